@@ -1,0 +1,35 @@
+//! Hughes's BST: the correct tree passes, and each fault is found and shrunk to its true minimum.
+
+use mica_examples::bst::faults::{FEWEST_CALLS, Faulty};
+use mica_examples::bst::{BstExpr, SortedList, Tree};
+use mica_fuzz::harness;
+
+#[test]
+fn the_correct_tree_passes() {
+    harness!(BstExpr, SortedList, Tree).check();
+}
+
+fn shrinks_to_the_minimum<const N: u8>() {
+    let fewest = FEWEST_CALLS[usize::from(N) - 1];
+    let failures: Vec<_> = (0..100)
+        .map(|seed| harness!(BstExpr, SortedList, Faulty<N>).cases(512).seed(seed).run().unwrap_err())
+        .collect();
+    let minimal = failures.iter().filter(|failure| failure.calls() == fewest).count();
+    let longest = failures.iter().max_by_key(|failure| failure.calls()).unwrap();
+    let mean = failures.iter().map(|failure| failure.cases_run()).sum::<u64>() as f64 / 100.0;
+    println!(
+        "fault {N}: {minimal} of 100 minimal, at most {} calls, found in {mean} programs",
+        longest.calls()
+    );
+    assert!(minimal >= 95 && longest.calls() <= fewest + 2, "{minimal} minimal; the longest:\n{longest}");
+}
+
+macro_rules! faults {
+    ($($name:ident $number:literal)*) => {$(
+        #[test]
+        fn $name() {
+            shrinks_to_the_minimum::<$number>();
+        }
+    )*};
+}
+faults!(fault_1 1 fault_2 2 fault_3 3 fault_4 4 fault_5 5 fault_6 6 fault_7 7 fault_8 8);

@@ -1,0 +1,74 @@
+//! The macros of [mica-fuzz](https://docs.rs/mica-fuzz). Depend on that crate, and not on this one.
+//!
+//! A trait becomes a model (`analyze`), the model is checked, and then it is expanded (`expand`), which
+//! cannot fail. After an error the trait and a stand-in for its enum are still emitted, so that the user
+//! sees one message.
+
+mod analyze;
+mod companion;
+mod expand;
+mod forward;
+mod inherit;
+mod model;
+mod options;
+mod runtime;
+mod signature;
+mod syntax;
+mod value;
+
+use proc_macro::TokenStream;
+
+/// Marks a trait `X` as a signature, and derives `XExpr`, the enum that names it in `harness!`.
+///
+/// Type parameters become `i32`, and associated types are abstract. `#[signature(K = String, Item = u8)]`
+/// makes either concrete. `#[signature(block_on = path)]` names the function that runs `async` methods.
+///
+/// | Attribute | On | Meaning |
+/// |---|---|---|
+/// | `#[mica(skip)]` | method | Never call it. |
+/// | `#[mica(weight = n)]` | method | Call it `n` times as often. |
+/// | `#[mica(requires = expr)]` | method | Call it only where `expr` holds on the reference. |
+/// | `#[mica(unordered)]` | method | Compare its result as a multiset. |
+/// | `#[mica(compare = path)]` | method | Compare its results with `path(&a, &b)`. |
+/// | `#[mica(invariant)]` | method | It must hold on each side after every change. |
+/// | `#[mica(range = a..=b)]` | argument | Keep its numbers or characters in this range. |
+/// | `#[mica(with = path)]` | argument | Make it with this function. |
+#[proc_macro_attribute]
+pub fn signature(options: TokenStream, item: TokenStream) -> TokenStream {
+    signature::expand(options.into(), item.into()).into()
+}
+
+/// On `impl X for Type`, where `X` is a signature: each method left out calls the method of that name on `Type`.
+///
+/// The impl must stand in a module, and not in a function. A required method that `Type` lacks is a
+/// compile error; a provided one keeps its default.
+#[proc_macro_attribute]
+pub fn forward(options: TokenStream, item: TokenStream) -> TokenStream {
+    forward::request(options.into(), item.into()).into()
+}
+
+/// Makes a struct or enum an argument type. Derive `Clone`, `Debug` and `PartialEq` with it.
+///
+/// Its fields may take `#[mica(range = a..=b)]`.
+#[proc_macro_derive(Value, attributes(mica))]
+pub fn value(item: TokenStream) -> TokenStream {
+    value::expand(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __forward(input: TokenStream) -> TokenStream {
+    forward::complete(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __inherit(input: TokenStream) -> TokenStream {
+    inherit::resume(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_derive(__Configured, attributes(__mica))]
+pub fn __configured(input: TokenStream) -> TokenStream {
+    signature::configured(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}

@@ -1,0 +1,108 @@
+//! Finds where two implementations of one trait disagree.
+//!
+//! Mark a trait with [`signature`](macro@signature). Mica derives well-typed programs over its methods, runs
+//! each on both types, and compares what a caller could see. A difference is shrunk to a few lines of Rust.
+//!
+//! ```
+//! use std::collections::{BTreeSet, HashSet};
+//!
+//! #[mica_fuzz::signature]
+//! trait Set<T> {
+//!     fn new() -> Self;
+//!     fn insert(&mut self, value: T) -> bool;
+//!     fn remove(&mut self, value: &T) -> bool;
+//!     fn is_subset(&self, other: &Self) -> bool;
+//!     fn len(&self) -> usize;
+//! }
+//!
+//! #[mica_fuzz::forward]
+//! impl Set<i32> for BTreeSet<i32> {}
+//! #[mica_fuzz::forward]
+//! impl Set<i32> for HashSet<i32> {}
+//!
+//! fn main() {
+//!     mica_fuzz::harness!(SetExpr, BTreeSet<i32>, HashSet<i32>).check();
+//! }
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | check under `cargo test`, with proptest | [`harness!`] |
+//! | fuzz with coverage, under `cargo fuzz` | [`fuzz_target!`] |
+//! | implement the trait by a type's own methods | [`forward`](macro@forward) |
+//! | pass your own types as arguments | [`Value`](derive@Value) |
+//! | keep a difference as a regression test | [`Failure::to_test`] |
+//! | drive proptest or libFuzzer yourself | [`Program`], [`programs`] |
+
+// The macros name this crate by its name, in its own tests too.
+#[cfg(test)]
+extern crate self as mica_fuzz;
+
+mod codec;
+mod coverage;
+mod harness;
+mod hash;
+mod limits;
+mod plan;
+mod program;
+#[cfg(test)]
+mod properties;
+mod random;
+mod report;
+mod rng;
+mod run;
+mod search;
+mod session;
+mod signature;
+mod stats;
+mod strategy;
+mod tuples;
+mod typed_program;
+mod value;
+
+pub use arbitrary;
+pub use harness::Harness;
+pub use mica_derive::{Value, forward, signature};
+pub use plan::argument::from_bytes;
+pub use plan::digest;
+pub use program::Literal;
+pub use report::Failure;
+pub use run::block_on;
+pub use signature::Signature;
+pub use stats::{MethodStats, Stats};
+pub use strategy::{Programs, programs};
+pub use typed_program::Program;
+pub use value::Value;
+
+/// What the macros expand to. It is not public API, and changes between releases.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::boxed::Box;
+    pub use std::marker::PhantomData;
+    pub use std::option::Option::{self, None, Some};
+    pub use std::string::{String, ToString};
+    pub use std::vec::Vec;
+
+    pub use arbitrary;
+    pub use mica_derive::{__Configured, __forward, __inherit};
+
+    pub use crate::{__unmarked, Literal, Signature, Value, block_on};
+
+    pub use crate::harness::harness;
+    pub use crate::plan::argument::*;
+    pub use crate::plan::closure::{Closure, ClosureType};
+    pub use crate::plan::iterator::*;
+    pub use crate::plan::ladder::{Outer, Supported, of};
+    pub use crate::plan::narrow::{Limit, RangeEnd, With};
+    pub use crate::plan::result::*;
+    pub use crate::program::Node;
+    pub use crate::report::Origin;
+    pub use crate::run::{Call, Dispatch, Machine, Slots, machine};
+    pub use crate::signature::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
+    pub use crate::typed_program::arbitrary_expression;
+    pub use crate::value::{Constructor, Data, Mode, Shape, UserType};
+
+    pub mod coverage {
+        pub use crate::coverage::{Input, cross, init, mutate, run};
+    }
+}

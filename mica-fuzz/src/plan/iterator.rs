@@ -1,0 +1,181 @@
+//! The plan for a returned iterator.
+
+use std::fmt::{self, Debug};
+
+use super::observe::same_multiset;
+use super::result::{At, Look, Viewed, debug_items};
+use super::{Class, Observe};
+use crate::limits;
+use crate::run::{Call, Disagreement};
+use crate::signature::{Drive, End, Move, View};
+
+/// How many items of an iterator a `compare` function is given.
+pub(crate) const COLLECTED: usize = 10_000;
+
+/// The items of an iterator, for a `compare` function.
+pub fn collect<I: IntoIterator>(items: I) -> Vec<I::Item> {
+    items.into_iter().take(COLLECTED).collect()
+}
+
+/// An iterator, and whether the order of its items is ignored.
+pub struct Iterate<P, const DOUBLE_ENDED: bool>(pub P, pub bool);
+
+impl<P: Viewed, const DOUBLE_ENDED: bool> Viewed for Iterate<P, DOUBLE_ENDED> {
+    const SLOTS: usize = P::SLOTS * View::KEPT_ITEMS;
+    const STEERS: usize = 1 + P::STEERS;
+    fn view(&self) -> View {
+        View::Iterator { item: Box::new(self.0.view()), unordered: self.1, double_ended: DOUBLE_ENDED }
+    }
+}
+
+impl<R: IntoIterator, P: Look<R::Item>> Look<R> for Iterate<P, false> {
+    type Seen = Walk<P::Seen>;
+    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
+        walk(&self.0, self.1, result.into_iter(), at, call, |iter, step| match step.nth {
+            None => iter.next(),
+            Some(skip) => iter.nth(skip),
+        })
+    }
+}
+
+impl<R: IntoIterator<IntoIter: DoubleEndedIterator>, P: Look<R::Item>> Look<R> for Iterate<P, true> {
+    type Seen = Walk<P::Seen>;
+    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
+        walk(&self.0, self.1, result.into_iter(), at, call, |iter, step| match (step.end, step.nth) {
+            (End::Front, None) => iter.next(),
+            (End::Front, Some(skip)) => iter.nth(skip),
+            (End::Back, None) => iter.next_back(),
+            (End::Back, Some(skip)) => iter.nth_back(skip),
+        })
+    }
+}
+
+/// The items that an iterator gave.
+pub struct Walk<T> {
+    items: Vec<T>,
+    stop: Stop,
+    unordered: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    /// It returned `None`.
+    Ended,
+    /// It was dropped after its single moves.
+    Dropped,
+    /// It gave as many items as Mica would take.
+    Capped,
+}
+
+/// How many items to take. The cap follows each side's own hint, so the sides may be cut at different places.
+fn cap((low, high): (usize, Option<usize>), weight: u64) -> usize {
+    const ENDLESS: usize = 64;
+    const UNKNOWN: usize = 256;
+    let by_weight = UNKNOWN + 2 * weight as usize;
+    match high {
+        Some(high) if high <= limits::WEIGHT as usize => by_weight.max(high + 1),
+        _ if low == usize::MAX => ENDLESS,
+        _ => by_weight,
+    }
+}
+
+fn walk<I: Iterator, P: Look<I::Item>>(
+    plan: &P,
+    unordered: bool,
+    mut iter: I,
+    at: At,
+    call: &mut Call<'_>,
+    make: impl Fn(&mut I, Move) -> Option<I::Item>,
+) -> Walk<P::Seen> {
+    let drive = Drive(call.steering(at.steer));
+    let inner = At { steer: at.steer + 1, ..at };
+    let cap = cap(iter.size_hint(), call.weight);
+    let rest = drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(Move { end, nth: None }, cap));
+    let mut stop = if drive.rest().is_some() { Stop::Capped } else { Stop::Dropped };
+    let mut hints = Hints::default();
+    let mut items = Vec::new();
+    for step in drive.moves().chain(rest) {
+        hints.note(iter.size_hint());
+        let Some(item) = make(&mut iter, step) else {
+            (stop, hints.overshoot) = (Stop::Ended, Some(step.nth.unwrap_or(0) as u128));
+            break;
+        };
+        hints.taken += 1 + step.nth.unwrap_or(0) as u128;
+        items.push(plan.look(item, inner.item::<P>(items.len(), false), call));
+    }
+    if let Some(how) = hints.lie() {
+        call.breach(Disagreement::SizeHint, how);
+    }
+    Walk { items, stop, unordered }
+}
+
+/// What an iterator's size hints have promised.
+#[derive(Default)]
+struct Hints {
+    taken: u128,
+    /// Once it has ended, how many items the last move may have skipped.
+    overshoot: Option<u128>,
+    /// The hints that promised the most and the fewest items in all, each with the items taken before it.
+    most: Option<(u128, Hint)>,
+    fewest: Option<(u128, Hint)>,
+}
+
+type Hint = (usize, Option<usize>);
+
+impl Hints {
+    fn note(&mut self, hint: Hint) {
+        let at_least = |(before, (low, _)): (u128, Hint)| before + low as u128;
+        let at_most =
+            |(before, (_, high)): (u128, Hint)| high.map_or(u128::MAX, |high| before + high as u128);
+        let now = (self.taken, hint);
+        self.most = self.most.filter(|&most| at_least(most) >= at_least(now)).or(Some(now));
+        self.fewest = self.fewest.filter(|&fewest| at_most(fewest) <= at_most(now)).or(Some(now));
+    }
+
+    fn lie(&self) -> Option<String> {
+        let too_few = self
+            .fewest
+            .filter(|(before, (_, high))| high.is_some_and(|high| before + (high as u128) < self.taken));
+        let most_left = self.overshoot.map_or(u128::MAX, |overshoot| self.taken + overshoot);
+        let too_many = self.most.filter(|(before, (low, _))| before + *low as u128 > most_left);
+        let (bound, total, (before, hint)) = match (too_few, too_many) {
+            (Some(lie), _) => (if self.overshoot == Some(0) { "" } else { "at least " }, self.taken, lie),
+            (_, lie) => (if self.overshoot == Some(0) { "" } else { "at most " }, most_left, lie?),
+        };
+        Some(format!(
+            "gave the size hint {hint:?} after {before} items, with {bound}{} to come",
+            total - before
+        ))
+    }
+}
+
+impl<T: Debug> Debug for Walk<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_items(&self.items, self.unordered, out)?;
+        out.write_str(if self.stop == Stop::Capped { " and more" } else { "" })
+    }
+}
+
+impl<T: Observe> Observe for Walk<T> {
+    fn same(&self, other: &Self) -> bool {
+        let (short, long) = if self.items.len() <= other.items.len() { (self, other) } else { (other, self) };
+        let cut = short.stop == Stop::Capped
+            || (long.stop == Stop::Capped && long.items.len() == short.items.len());
+        match (self.unordered, cut) {
+            // The first items of two orders say nothing about each other.
+            (true, true) => true,
+            (true, false) => same_multiset(&short.items, &long.items),
+            (false, true) => short.items[..].same(&long.items[..short.items.len()]),
+            (false, false) => short.items.same(&long.items),
+        }
+    }
+    fn numbers(&self, found: &mut Vec<i128>) {
+        self.items.numbers(found);
+        if self.unordered {
+            found.sort_unstable();
+        }
+    }
+    fn class(&self) -> Class {
+        self.items.class()
+    }
+}

@@ -1,0 +1,18 @@
+//! Plans: how the derived code turns data into arguments, and results into something to compare.
+//!
+//! The macro follows the syntax of a type only as far as it must, to references, closures and abstract
+//! types, and nests one plan for each layer. At a concrete type it lets a [`ladder`] decide by traits.
+
+pub mod argument;
+pub mod closure;
+mod closure_source;
+pub mod iterator;
+pub mod ladder;
+pub mod narrow;
+mod observe;
+pub mod result;
+
+pub use closure::digest;
+pub(crate) use closure::forget_parked_closures;
+pub(crate) use iterator::COLLECTED;
+pub use observe::{Class, Observe};

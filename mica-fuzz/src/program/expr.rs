@@ -1,0 +1,176 @@
+//! Expressions: one call, with nested calls for its operands.
+
+use std::fmt;
+
+use super::{Script, Step, repair};
+use crate::limits;
+use crate::signature::{Signature, Table};
+use crate::value::{Data, Mode, Value, Var};
+
+/// An argument in an expression that has no plain owned type: a closure, say, or a handle.
+#[derive(Clone)]
+pub struct Literal(Part);
+
+impl fmt::Debug for Literal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+/// An expression, apart from the enum that the macro derived for it.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// The name of the method.
+    pub method: &'static str,
+    /// The arguments, last first.
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug)]
+enum Part {
+    Operand(Node),
+    Data(Data),
+}
+
+impl Node {
+    /// A call of `method`. Give it its arguments from last to first.
+    pub fn new(method: &'static str) -> Self {
+        Self { method, parts: Vec::new() }
+    }
+
+    fn with(mut self, part: Part) -> Self {
+        self.parts.push(part);
+        self
+    }
+
+    /// Adds an operand.
+    pub fn with_operand(self, operand: &impl std::ops::Deref<Target: Signature>) -> Self {
+        self.with(Part::Operand(operand.to_node()))
+    }
+
+    /// Adds a plain argument.
+    pub fn with_value(self, value: &impl Value) -> Self {
+        self.with(Part::Data(value.to_data()))
+    }
+
+    /// Adds any other argument.
+    pub fn with_literal(self, literal: &Literal) -> Self {
+        self.with(literal.0.clone())
+    }
+
+    /// Takes the next argument, which is an operand.
+    pub fn operand<E: Signature>(&mut self) -> Box<E> {
+        match self.parts.pop() {
+            Some(Part::Operand(node)) => Box::new(E::from_node(node)),
+            part => unreachable!("a fault in Mica: {part:?} is not an operand"),
+        }
+    }
+
+    /// Takes the next argument, which is plain.
+    pub fn value<T: Value>(&mut self) -> T {
+        match self.parts.pop() {
+            Some(Part::Data(data)) => T::from_data(&data),
+            part => unreachable!("a fault in Mica: {part:?} is not a value"),
+        }
+    }
+
+    /// Takes the next argument, which is neither.
+    pub fn literal(&mut self) -> Literal {
+        Literal(self.parts.pop().expect("a fault in Mica: a call lacks an argument"))
+    }
+}
+
+/// The script that evaluates `node`: operands first, from left to right.
+pub(crate) fn flatten(table: &Table, node: &Node) -> Script {
+    let mut script = Script { steps: Vec::new(), probes: true };
+    append(table, node, &mut script.steps, 0);
+    repair(table, &mut script);
+    script
+}
+
+/// Appends the steps of `node`, the last of which is the call itself.
+fn append(table: &Table, node: &Node, steps: &mut Vec<Step>, depth: usize) -> Option<()> {
+    let index = table.find(node.method).filter(|_| depth <= limits::EXPRESSION_CALLS)?;
+    let method = &table.methods[index];
+    let mut args: Vec<_> = method.shapes().map(|shape| shape.simplest()).collect();
+    for (at, part) in node.parts.iter().rev().enumerate().take(args.len()) {
+        args[at] = match (part, method.operands[at]) {
+            (Part::Operand(inner), Some(wanted)) => {
+                append(table, inner, steps, depth + 1)?;
+                let step = steps.last()?;
+                let inner = &table.methods[step.method];
+                let changed = inner
+                    .operands
+                    .iter()
+                    .position(|o| o.is_some_and(|o| o.mode == Mode::Unique && o.kind == wanted.kind));
+                let made = inner.slots.iter().position(|&kind| kind == wanted.kind);
+                match (made, changed) {
+                    (None, Some(at)) => step.args[at].clone(),
+                    (slot, _) => Data::Var(Var { step: step.label, slot: slot.unwrap_or(0) as u8 }),
+                }
+            }
+            (Part::Data(data), None) => crate::codec::conformed(&method.info.params[at].shape, data),
+            _ => continue,
+        };
+    }
+    (steps.len() < limits::STEPS).then(|| steps.push(Step::new(steps.len() as u16, index, args)))
+}
+
+/// The largest expression in `script`, or the simplest of the signature if it has none.
+pub(crate) fn last_expression(table: &Table, script: &Script) -> Option<Node> {
+    // For each variable, the step that last built it; for each step, its operands' builders and its size.
+    let mut builder = std::collections::BTreeMap::new();
+    let mut trees: Vec<(Vec<Option<usize>>, usize)> = Vec::new();
+    for (at, step) in script.steps.iter().enumerate() {
+        let method = &table.methods[step.method];
+        let source =
+            |(arg, operand): (&Data, &Option<_>)| operand.and_then(|_| builder.get(&arg.var()).copied());
+        let sources: Vec<_> = step.args.iter().zip(&method.operands).map(source).collect();
+        let size = sources
+            .iter()
+            .flatten()
+            .fold(1, |size: usize, &source: &usize| size.saturating_add(trees[source].1));
+        trees.push((sources, size));
+        for slot in 0..method.slots.len() {
+            builder.insert(Var { step: step.label, slot: slot as u8 }, at);
+        }
+        for (position, (arg, operand)) in step.args.iter().zip(&method.operands).enumerate() {
+            let replaced = step.in_place && method.feedback == Some(position);
+            if size < limits::EXPRESSION_CALLS && operand.is_some_and(|o| o.mode == Mode::Unique || replaced)
+            {
+                builder.insert(arg.var(), at);
+            }
+        }
+    }
+    let rank = |&at: &usize| (trees[at].1, table.methods[script.steps[at].method].compares);
+    match (0..trees.len()).filter(|&at| trees[at].1 <= limits::EXPRESSION_CALLS).max_by_key(rank) {
+        Some(root) => Some(tree(table, script, &trees, root)),
+        None => {
+            let method = table.methods.iter().find(|method| method.operands.iter().all(Option::is_none))?;
+            let parts =
+                method.info.params.iter().rev().map(|param| Part::Data(param.shape.simplest())).collect();
+            Some(Node { method: method.info.name, parts })
+        }
+    }
+}
+
+fn tree(table: &Table, script: &Script, trees: &[(Vec<Option<usize>>, usize)], at: usize) -> Node {
+    let mut step = script.steps[at].clone();
+    let method = &table.methods[step.method];
+    step.fix_turn(method, 0);
+    for (shape, arg) in method.shapes().zip(&mut step.args) {
+        shape.visit_mut(arg, &mut |shape, data| {
+            if let Data::Earlier(earlier) = data {
+                *data = shape.numbered(earlier.offset.into());
+            }
+        });
+    }
+    let part = |(arg, source): (Data, &Option<usize>)| match source {
+        Some(source) => Part::Operand(tree(table, script, trees, *source)),
+        None => Part::Data(arg),
+    };
+    Node {
+        method: method.info.name,
+        parts: step.args.into_iter().zip(&trees[at].0).map(part).rev().collect(),
+    }
+}

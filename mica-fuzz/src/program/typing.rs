@@ -1,0 +1,235 @@
+//! What makes a script well typed, and how to make one so.
+//!
+//! An operand is a live variable of the right abstract type. A moved value is gone, a `&mut` operand
+//! aliases nothing, and a handle goes back only to the value that issued it.
+
+use super::{Script, Step};
+use crate::limits;
+use crate::signature::{Method, Table};
+use crate::value::{Data, Form, Kind, Mode, Operand, Shape, Var};
+
+/// The variables that are live at some point of a script, oldest first.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    live: Vec<Binding>,
+    /// The operands of the step being wired.
+    taken: Vec<(Binding, Mode)>,
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    var: Var,
+    kind: Kind,
+    /// For a `Self`, the variable that it began as. For a handle, that of its issuer, if it has one.
+    family: Option<Var>,
+}
+
+/// Which variable an operand should be.
+#[derive(Clone, Copy)]
+pub(crate) enum Pick {
+    /// This one if it fits, and otherwise the newest that does.
+    Prefer(Var),
+    /// Of those that fit, the one this far from the newest, going round if need be.
+    Back(usize),
+}
+
+impl Scope {
+    pub fn clear(&mut self) {
+        self.live.clear();
+    }
+
+    pub fn of_kind(&self, kind: Kind) -> impl DoubleEndedIterator<Item = Var> {
+        self.live.iter().filter(move |binding| binding.kind == kind).map(|binding| binding.var)
+    }
+
+    fn fits(&self, binding: &Binding, wanted: Operand) -> bool {
+        let shares = |mode| matches!(mode, Mode::Shared | Mode::Copy);
+        let aliases = |&(other, mode): &(Binding, Mode)| {
+            other.var == binding.var && !(shares(mode) && shares(wanted.mode))
+        };
+        if binding.kind != wanted.kind || self.taken.iter().any(aliases) {
+            return false;
+        }
+        let is_self = |(other, _): &&(Binding, Mode)| other.kind == Kind::SELF;
+        let host = self.taken.iter().rfind(is_self);
+        if binding.kind == Kind::SELF && host.is_some() {
+            return true;
+        }
+        let family =
+            host.map_or_else(|| self.taken.iter().find_map(|(other, _)| other.family), |(h, _)| h.family);
+        family.is_none() || binding.family.is_none() || family == binding.family
+    }
+
+    fn select(&self, wanted: Operand, pick: Pick) -> Option<Binding> {
+        let fitting = || self.live.iter().rev().filter(|binding| self.fits(binding, wanted)).copied();
+        match pick {
+            Pick::Prefer(var) => {
+                let found = self.live.binary_search_by_key(&var, |binding| binding.var).ok();
+                found
+                    .map(|at| self.live[at])
+                    .filter(|binding| self.fits(binding, wanted))
+                    .or_else(|| fitting().next())
+            }
+            Pick::Back(back) => {
+                fitting().nth(back).or_else(|| fitting().nth(back.checked_rem(fitting().count())?))
+            }
+        }
+    }
+
+    /// Gives each operand of `step` a variable that fits, and moves past the step. If there is none, it
+    /// returns the type that is missing and the scope stays as it was.
+    pub fn admit(
+        &mut self,
+        method: &Method,
+        step: &mut Step,
+        mut pick: impl FnMut(Var) -> Pick,
+    ) -> Result<(), Kind> {
+        self.taken.clear();
+        let mut missing = None;
+        let mut wire = |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var())) {
+            Some(binding) => {
+                *data = Data::Var(binding.var);
+                self.taken.push((binding, wanted.mode));
+            }
+            None => missing = missing.or(Some(wanted.kind)),
+        };
+        for (at, arg) in step.args.iter_mut().enumerate() {
+            if let Some(wanted) = method.operands[at] {
+                wire(wanted, arg);
+            } else if method.nests_operands {
+                method.info.params[at].shape.visit_mut(arg, &mut |shape: &Shape, data| {
+                    if let Form::Operand(wanted) = shape.form {
+                        wire(wanted, data);
+                    }
+                });
+            }
+        }
+        missing.map_or(Ok(()), Err)?;
+        self.advance(method, step);
+        Ok(())
+    }
+
+    /// Moves past a step that is known to be well typed.
+    pub fn pass(&mut self, method: &Method, step: &Step) {
+        self.taken.clear();
+        for (shape, arg) in method.shapes().zip(&step.args) {
+            shape.visit(arg, &mut |shape, data| {
+                if let Form::Operand(wanted) = shape.form
+                    && let Ok(at) = self.live.binary_search_by_key(&data.var(), |binding| binding.var)
+                {
+                    self.taken.push((self.live[at], wanted.mode));
+                }
+            });
+        }
+        self.advance(method, step);
+    }
+
+    fn advance(&mut self, method: &Method, step: &Step) {
+        let kept = method.feedback.filter(|_| step.in_place).map(|at| step.args[at].var());
+        for (binding, _) in self.taken.iter().filter(|(b, mode)| *mode == Mode::Move && Some(b.var) != kept) {
+            if let Some(at) = self.live.iter().rposition(|live| live.var == binding.var) {
+                self.live.remove(at);
+            }
+        }
+        let var = |slot: usize| Var { step: step.label, slot: slot as u8 };
+        if let Some(renewed) = kept.filter(|_| !method.inherits)
+            && let Some(binding) =
+                self.live.iter_mut().rfind(|live| live.var == renewed && live.kind == Kind::SELF)
+        {
+            binding.family = Some(var(0));
+        }
+        if method.slots.is_empty() || !step.defines() {
+            return;
+        }
+        let receiver = self.taken.iter().find(|(binding, _)| binding.kind == Kind::SELF);
+        let heir = method.slots.iter().position(|&kind| kind == Kind::SELF);
+        let heir_family = match receiver {
+            Some((binding, _)) if method.inherits => binding.family,
+            _ => heir.map(var),
+        };
+        let issuer = match receiver {
+            _ if heir.is_some() => heir_family,
+            Some((_, Mode::Move)) => None,
+            Some((binding, _)) => binding.family,
+            None => self.taken.iter().find_map(|(binding, _)| binding.family),
+        };
+        for (slot, &kind) in method.slots.iter().enumerate() {
+            let family = match kind {
+                Kind::SELF if Some(slot) == heir => heir_family,
+                Kind::SELF => Some(var(slot)),
+                _ => issuer,
+            };
+            self.live.push(Binding { var: var(slot), kind, family });
+        }
+    }
+}
+
+/// Makes any script well typed, by rewiring operands and dropping the steps that cannot have theirs.
+/// A well-typed script stays as it is.
+pub(crate) fn repair(table: &Table, script: &mut Script) {
+    const GONE: u16 = u16::MAX;
+    script.steps.truncate(limits::STEPS);
+    let mut positions = Positions::default();
+    let mut scope = Scope::default();
+    let mut kept: Vec<Step> = Vec::with_capacity(script.steps.len());
+    let mut loop_start = 0;
+    for mut step in script.steps.drain(..) {
+        let method = &table.methods[step.method];
+        let before = kept.last().map_or(1, |before| before.turns);
+        step.joined &= before > 1 && method.loops;
+        step.turns = match () {
+            () if step.joined => before,
+            () if method.loops => step.turns.clamp(1, limits::TURNS),
+            () => 1,
+        };
+        step.in_place = method.feedback.is_some() && (step.in_place || step.turns > 1);
+        if !step.joined {
+            loop_start = kept.len();
+        }
+        let looped = step.turns > 1;
+        for (shape, arg) in method.shapes().zip(&mut step.args) {
+            shape.visit_mut(arg, &mut |shape, data| match data {
+                Data::Var(var) => var.step = positions.get(var.step).unwrap_or(GONE),
+                Data::Stride(stride) if !looped => *data = shape.numbered(stride.start),
+                Data::Earlier(earlier) => {
+                    let yields = |&at: &u16| {
+                        usize::from(at) < loop_start && table.methods[kept[usize::from(at)].method].numbers
+                    };
+                    match positions.get(earlier.step).filter(yields) {
+                        Some(at) => earlier.step = at,
+                        None => *data = shape.numbered(earlier.offset.into()),
+                    }
+                }
+                _ => {}
+            });
+        }
+        let label = std::mem::replace(&mut step.label, kept.len() as u16);
+        if scope.admit(method, &mut step, Pick::Prefer).is_ok() {
+            positions.set(label, step.label);
+            kept.push(step);
+        }
+    }
+    script.steps = kept;
+}
+
+/// Where each label has ended up. Old and fresh labels each have a table, to keep both short.
+#[derive(Default)]
+struct Positions([Vec<Option<u16>>; 2]);
+
+impl Positions {
+    fn place(label: u16) -> (usize, usize) {
+        label.checked_sub(Step::FRESH).map_or((0, label.into()), |fresh| (1, fresh.into()))
+    }
+
+    fn get(&self, label: u16) -> Option<u16> {
+        let (table, at) = Self::place(label);
+        *self.0[table].get(at)?
+    }
+
+    fn set(&mut self, label: u16, position: u16) {
+        let (table, at) = Self::place(label);
+        let table = &mut self.0[table];
+        table.resize(table.len().max(at + 1), None);
+        table[at] = Some(position);
+    }
+}

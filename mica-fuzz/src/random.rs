@@ -1,0 +1,83 @@
+//! Random mode: proptest's runner draws the programs.
+
+use std::cell::RefCell;
+
+use proptest::prelude::{Rng as _, any};
+use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner, contextualize_config};
+
+use crate::report::Failure;
+use crate::search::{Budget, Generator};
+use crate::session::Session;
+
+/// Programs in a search, unless the user says otherwise.
+const CASES: u32 = 512;
+/// The work that each small program earns for each tier of larger ones.
+const WAGE: i64 = 150;
+
+/// What the user has set.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub cases: Option<u32>,
+    pub seed: Option<u64>,
+    pub max_size: Option<usize>,
+}
+
+/// The limit on loops, lists and strings: the harness's own, or else `MICA_MAX_SIZE`.
+pub(crate) fn max_size(options: Options) -> Result<usize, Failure> {
+    let from_environment = |text: std::ffi::OsString| {
+        let reason =
+            || Failure::unchecked(format!("MICA_MAX_SIZE is {text:?}, which is not a whole number"), &[]);
+        text.to_str().and_then(|text| text.trim().parse().ok()).ok_or_else(reason)
+    };
+    let set = options.max_size.map(Ok).or_else(|| std::env::var_os("MICA_MAX_SIZE").map(from_environment));
+    set.unwrap_or(Ok(crate::search::LARGEST))
+}
+
+pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Failure> {
+    let config =
+        contextualize_config(Config { cases: CASES, failure_persistence: None, ..Config::default() });
+    let seed = options.seed.unwrap_or_else(|| match config.rng_seed {
+        RngSeed::Fixed(seed) => seed,
+        // A seed that can be printed, and typed again.
+        RngSeed::Random => TestRunner::new(config.clone()).rng().next_u32().into(),
+    });
+    let cases = options.cases.unwrap_or(config.cases);
+    // Mica shrinks the program itself: proptest would only shrink the number that it was drawn from.
+    let mut runner =
+        TestRunner::new(Config { cases, rng_seed: RngSeed::Fixed(seed), max_shrink_iters: 0, ..config });
+    let generator = Generator::new(session.context.table);
+    let state = RefCell::new((&mut *session, generator, Budget::new(WAGE, max_size(options)?), None));
+    let outcome = runner.run(&any::<u64>(), |draw| {
+        let (session, generator, budget, finding) = &mut *state.borrow_mut();
+        let (grant, before) = (budget.grant(), session.interpreter.total_work);
+        *finding = session.judge(&generator.script(draw, grant.reach));
+        budget.charge(grant, session.interpreter.total_work - before);
+        if finding.is_some() { Err(TestCaseError::fail("a difference")) } else { Ok(()) }
+    });
+    match (state.into_inner().3, outcome) {
+        (Some(finding), _) => {
+            let how = match options.seed {
+                Some(_) => format!("Found in program {}. To find it again:\n\n    cargo test", session.cases),
+                None => format!(
+                    "Found in program {}. To find it again:\n\n    PROPTEST_RNG_SEED={seed} cargo test",
+                    session.cases
+                ),
+            };
+            let test = std::thread::current()
+                .name()
+                .filter(|name| {
+                    *name != "main" && name.chars().all(|c| c.is_alphanumeric() || "_:".contains(c))
+                })
+                .map(|name| format!(" {name}"));
+            Err(session.fail(finding, how + &test.unwrap_or_default()))
+        }
+        (None, Ok(())) => Ok(()),
+        (None, Err(TestError::Abort(reason) | TestError::Fail(reason, _))) => {
+            let reason = format!(
+                "A panic outside the two types stopped the search (seed {seed}): {reason}\nIt came from a `compare` or \
+                 `with` function, from the `PartialEq`, `Debug` or `Arbitrary` of an argument or result, or from Mica itself."
+            );
+            Err(Failure::unchecked(reason, &[]))
+        }
+    }
+}

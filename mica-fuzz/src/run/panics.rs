@@ -1,0 +1,70 @@
+//! Catches the panics of the code under test, in silence, and no others.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::Once;
+
+use super::{Outcome, Side};
+
+thread_local! {
+    /// The side whose code this thread is running.
+    static INSIDE: Cell<Option<Side>> = const { Cell::new(None) };
+    /// Where the last silenced panic was raised.
+    static LOCATION: Cell<Option<String>> = const { Cell::new(None) };
+}
+
+/// Unwinds out of building an argument that turns out to have no value.
+pub(super) struct Rejected;
+
+/// Why a call did not come to its end.
+pub(super) enum Unwound {
+    Panic(Side, Outcome),
+    Rejected,
+}
+
+/// Wraps the current panic hook, which under libFuzzer aborts the process.
+pub(super) fn install_hook() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        let previous = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if INSIDE.get().is_some() && can_unwind(info) {
+                let _ = LOCATION.try_with(|location| location.set(info.location().map(ToString::to_string)));
+            } else {
+                previous(info);
+            }
+        }));
+    });
+}
+
+/// A panic that ends in an abort must be heard. Stable Rust shows that flag only through `Debug`.
+fn can_unwind(info: &PanicHookInfo<'_>) -> bool {
+    !format!("{info:?}").contains("can_unwind: false")
+}
+
+#[inline]
+pub(super) fn set_inside(side: Option<Side>) {
+    INSIDE.set(side);
+}
+
+/// Runs `code`. A panic outside the code under test is Mica's own, or a comparison's, and goes on unwinding.
+#[inline]
+pub(super) fn catch(code: impl FnOnce()) -> Result<(), Unwound> {
+    panic::catch_unwind(AssertUnwindSafe(code)).map_err(explain)
+}
+
+#[cold]
+fn explain(payload: Box<dyn Any + Send>) -> Unwound {
+    let inside = INSIDE.take();
+    if payload.is::<Rejected>() {
+        return Unwound::Rejected;
+    }
+    let Some(side) = inside else { panic::resume_unwind(payload) };
+    let text = payload
+        .downcast_ref::<&str>()
+        .copied()
+        .or_else(|| payload.downcast_ref::<String>().map(String::as_str));
+    let message = text.unwrap_or("a value that is not a string").to_owned();
+    Unwound::Panic(side, Outcome::Panicked { message, location: LOCATION.take() })
+}

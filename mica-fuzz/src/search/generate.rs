@@ -1,0 +1,340 @@
+//! Draws well-typed scripts.
+
+use super::budget::SMALL;
+use super::draw::Draw;
+use crate::limits;
+use crate::program::{Pick, Scope, Script, Step};
+use crate::signature::{Method, Table, View};
+use crate::value::{Data, Earlier, Form, Kind, Mode, Shape};
+
+pub(crate) struct Generator {
+    pub(super) table: &'static Table,
+    pub(super) draw: Draw,
+    /// The steps drawn so far, after any that were taken as given.
+    pub(super) steps: Vec<Step>,
+    scope: Scope,
+    next_label: u16,
+    /// Each method's chance in this program, as a running total.
+    odds: Vec<usize>,
+    /// The percentage of operands that are the newest value that fits.
+    focus: usize,
+    /// The percentage of integers that are taken from an earlier result.
+    echo: usize,
+    /// The last loop, for a later one to go over again.
+    last_loop: Option<Step>,
+}
+
+impl Generator {
+    pub fn new(table: &'static Table) -> Self {
+        Self {
+            table,
+            draw: Draw::new(),
+            steps: Vec::new(),
+            scope: Scope::default(),
+            next_label: 0,
+            odds: Vec::new(),
+            focus: 0,
+            echo: 0,
+            last_loop: None,
+        }
+    }
+
+    /// Draws a script of 8 to 63 steps, or a few more. No loop, list or string in it is over `reach`.
+    pub fn script(&mut self, seed: u64, reach: usize) -> Script {
+        self.reset(seed, reach);
+        let large = reach > SMALL;
+        let length = if reach > 300 { self.draw.rng.between(8, 32) } else { self.draw.rng.between(8, 63) };
+        self.steps.reserve(length + 8);
+        let looping = large || self.draw.rng.percent(10);
+        let mut large_loops = if large { 1 + self.draw.rng.geometric().min(2) } else { 0 };
+        // A step can fail to be drawn, when only a method that the swarm left out would feed it.
+        for _ in 0..2 * length {
+            if self.steps.len() >= length {
+                break;
+            }
+            if large_loops > 0 && self.draw.rng.percent(35) {
+                large_loops -= usize::from(self.push_loop(reach));
+            } else if looping && self.draw.rng.percent(8) {
+                self.push_loop(reach.min(300));
+            } else {
+                let method = self.method();
+                self.push(method);
+            }
+        }
+        self.observe_last();
+        Script { steps: std::mem::take(&mut self.steps), probes: self.draw.rng.percent(90) }
+    }
+
+    fn reset(&mut self, seed: u64, reach: usize) {
+        self.draw.reset(seed, reach);
+        self.steps.clear();
+        self.scope.clear();
+        (self.next_label, self.last_loop) = (0, None);
+        let rng = &mut self.draw.rng;
+        self.focus = rng.pick(&[30, 50, 70, 90]);
+        self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
+        // Swarm: half of all programs leave some methods out and lean on others, or `clear` and `remove`
+        // would keep every value small.
+        let swarm = rng.percent(50);
+        let kept = rng.pick(&[40, 60, 80]).min(1200 / self.table.methods.len().max(1)).max(15);
+        let imperative = self.table.methods.iter().any(|method| method.mutates);
+        self.odds.clear();
+        let mut total = 0;
+        for method in &self.table.methods {
+            let lean = if !swarm {
+                2
+            } else if rng.percent(kept) {
+                rng.pick(&[1, 2, 4, 8])
+            } else {
+                0
+            };
+            total += usual_odds(method, imperative) * lean * method.info.weight as usize;
+            self.odds.push(total);
+        }
+    }
+
+    /// Prepares to draw steps that go in before `script.steps[at]`.
+    pub(super) fn resume(&mut self, seed: u64, reach: usize, script: &Script, at: usize) {
+        self.reset(seed, reach);
+        self.next_label = Step::FRESH;
+        for (position, step) in script.steps.iter().enumerate() {
+            let method = &self.table.methods[step.method];
+            for ((lane, shape), arg) in lanes(method).zip(&step.args) {
+                match arg {
+                    Data::Stride(stride) => self.draw.remember_stride(shape, **stride, step.turns, lane),
+                    _ => self.draw.remember(shape, arg, lane),
+                }
+            }
+            if position < at {
+                self.scope.pass(method, step);
+                self.draw.size += step.turns as usize;
+            }
+        }
+    }
+
+    pub(super) fn method(&mut self) -> usize {
+        let ticket = self.draw.rng.below(self.odds.last().copied().unwrap_or(0));
+        match self.odds.partition_point(|&total| total <= ticket) {
+            index if index < self.odds.len() => index,
+            _ => self.any_method(|_| true).unwrap_or(0),
+        }
+    }
+
+    /// Any method that passes `test`, whatever the swarm.
+    fn any_method(&mut self, test: impl Fn(&Method) -> bool) -> Option<usize> {
+        let fitting = || {
+            self.table.methods.iter().enumerate().filter(|(_, method)| method.info.weight > 0 && test(method))
+        };
+        fitting().nth(self.draw.rng.below(fitting().count())).map(|(index, _)| index)
+    }
+
+    /// A method that passes `test`, from the swarm if it has one.
+    fn method_that(&mut self, test: impl Fn(&Method) -> bool) -> Option<usize> {
+        let table = self.table;
+        (0..6)
+            .map(|_| self.method())
+            .find(|&index| test(&table.methods[index]))
+            .or_else(|| self.any_method(test))
+    }
+
+    pub(super) fn arguments(&mut self, index: usize) -> Vec<Data> {
+        let method = &self.table.methods[index];
+        let mut args = Vec::with_capacity(method.operands.len());
+        args.extend(lanes(method).map(|(lane, shape)| self.draw.value(shape, lane)));
+        args
+    }
+
+    /// Appends a call of method `index`, after whatever builds its operands.
+    pub(super) fn push(&mut self, index: usize) -> bool {
+        let mut step = Step::new(0, index, self.arguments(index));
+        if !self.draw.rng.percent(self.echo) {
+            return self.wire(&mut step, 0);
+        }
+        // The observer and the step should see the same value.
+        let focus = std::mem::replace(&mut self.focus, 100);
+        self.take_from_result(&mut step);
+        let wired = self.wire(&mut step, 0);
+        self.focus = focus;
+        wired
+    }
+
+    fn wire(&mut self, step: &mut Step, depth: usize) -> bool {
+        let method = &self.table.methods[step.method];
+        for _ in 0..=step.args.len() + 3 {
+            step.label = self.next_label;
+            let (rng, focus) = (&mut self.draw.rng, self.focus);
+            let mut first = true;
+            // A second operand is mostly another value, with a history of its own.
+            let pick = |_| match std::mem::take(&mut first) {
+                true if rng.percent(focus) => Pick::Back(0),
+                true if rng.percent(50) => Pick::Back(1 + rng.geometric()),
+                false if rng.percent(15) => Pick::Back(0),
+                _ => Pick::Back(1 + rng.below(12)),
+            };
+            match self.scope.admit(method, step, pick) {
+                Ok(()) => {
+                    self.draw.size += usize::from(method.builds()) * step.turns as usize;
+                    self.next_label += 1;
+                    self.steps.push(Step { args: std::mem::take(&mut step.args), ..*step });
+                    return true;
+                }
+                Err(kind) if depth < 4 && self.steps.len() < limits::STEPS / 2 => {
+                    self.supply(kind, depth + 1)
+                }
+                Err(_) => break,
+            }
+        }
+        false
+    }
+
+    /// Appends a call that makes a value of `kind` out of kinds that are easier to come by.
+    fn supply(&mut self, kind: Kind, depth: usize) {
+        let table = self.table;
+        let distance = table.distance[usize::from(kind.0)];
+        let makes = |method: &Method| method.slots.contains(&kind) && method.distance < distance;
+        // One that may return nothing leaves all later steps with nothing to work on.
+        let surely = |method: &Method| makes(method) && matches!(method.info.view, View::Abstract(_));
+        let preferred = if self.draw.rng.percent(70) { self.any_method(surely) } else { None };
+        let unweighted = || table.methods.iter().position(makes);
+        if let Some(index) = preferred.or_else(|| self.any_method(makes)).or_else(unweighted) {
+            let mut step = Step::new(0, index, self.arguments(index));
+            self.wire(&mut step, depth);
+        }
+    }
+
+    /// Makes one integer of `step` come from an observer, which is appended to run just before it.
+    fn take_from_result(&mut self, step: &mut Step) {
+        let method = &self.table.methods[step.method];
+        let mut places = Vec::new();
+        for (shape, arg) in method.shapes().zip(&mut step.args) {
+            shape.visit_open(arg, &mut |shape, _| {
+                places.push(if let Form::Int(int) = shape.resolved() { Some(int.is_index()) } else { None })
+            });
+        }
+        let mut place = self.draw.rng.below(places.len());
+        let Some(Some(is_index)) = places.get(place).copied() else { return };
+        // A position mostly comes from a count, and a key from inside a collection.
+        let matched = self.draw.rng.percent(80);
+        let observes = |method: &Method| method.numbers && !method.builds();
+        let Some(source) = self
+            .any_method(|m| observes(m) && (!matched || m.counts == is_index))
+            .or_else(|| self.any_method(observes))
+        else {
+            return;
+        };
+        let mut source = Step::new(0, source, self.arguments(source));
+        if !self.wire(&mut source, 0) {
+            return;
+        }
+        let rng = &mut self.draw.rng;
+        let anywhere = rng.word() as i16;
+        let pick = rng.pick(&[0, -1, 1, -2, anywhere, anywhere, anywhere]);
+        let offset = rng.pick(if is_index { &[0, 0, -1, -1, -1, 1, -2] } else { &[0, 0, 0, 0, 0, 1, -1] });
+        for (shape, arg) in method.shapes().zip(&mut step.args) {
+            shape.visit_open(arg, &mut |_, data| {
+                if place == 0 {
+                    *data = Data::Earlier(Earlier { step: source.label, pick, offset });
+                }
+                place = place.wrapping_sub(1);
+            });
+        }
+    }
+
+    /// Appends a loop of one or two calls, with at most `reach` turns.
+    pub(super) fn push_loop(&mut self, reach: usize) -> bool {
+        let changes = |method: &Method| method.loops && (method.mutates || method.feedback.is_some());
+        // Growing takes an argument more often than not, and there is nothing to drain at first.
+        let grows =
+            |method: &Method| changes(method) && method.operands[..method.inputs].iter().any(Option::is_none);
+        let first = self.last_loop.is_none() && self.draw.rng.percent(85);
+        let Some(index) =
+            first.then(|| self.method_that(grows)).flatten().or_else(|| self.method_that(changes))
+        else {
+            return false;
+        };
+        let again = self.last_loop.clone().filter(|_| self.draw.rng.percent(40));
+        let turns = match &again {
+            Some(last) if self.draw.rng.percent(60) => {
+                last.turns.saturating_add_signed(self.draw.rng.pick(&[0, 0, -1, 1, -2]))
+            }
+            Some(last) => last.turns / 2 + self.draw.rng.below(3) as u32,
+            None => self.draw.count(reach) as u32,
+        };
+        let turns = turns.clamp(2, reach.max(2) as u32);
+        let mut step = self.looped(index, turns, again.as_ref());
+        if !self.wire(&mut step, 0) {
+            return false;
+        }
+        self.last_loop = self.steps.last().cloned();
+        if let Some(index) =
+            self.draw.rng.percent(20).then(|| self.method_that(|method| method.loops)).flatten()
+        {
+            let like = self.last_loop.clone().filter(|_| self.draw.rng.percent(50));
+            let mut step = Step { joined: true, ..self.looped(index, turns, like.as_ref()) };
+            // Nothing may come between the two, so it gets no help in finding operands.
+            self.wire(&mut step, usize::MAX);
+        }
+        true
+    }
+
+    /// A looped call, whose strides are those of `like` where they fit.
+    fn looped(&mut self, index: usize, turns: u32, like: Option<&Step>) -> Step {
+        let method = &self.table.methods[index];
+        // Each turn pays for the arguments again, so they stay small.
+        let reach = std::mem::replace(&mut self.draw.reach, SMALL);
+        let mut args = self.arguments(index);
+        self.draw.reach = reach;
+        let mut strides = like.into_iter().flat_map(|step| &step.args).filter_map(|arg| match arg {
+            Data::Stride(stride) => Some(**stride),
+            _ => None,
+        });
+        for ((lane, shape), arg) in lanes(method).zip(&mut args) {
+            match shape.strides().then(|| strides.next()).flatten() {
+                Some(stride) => *arg = Data::Stride(Box::new(stride.reduced(shape.resolved()))),
+                None => self.draw.add_strides(shape, arg, turns, lane),
+            }
+        }
+        Step { turns, in_place: method.feedback.is_some(), ..Step::new(0, index, args) }
+    }
+
+    /// Ends with the observers that probes cannot stand in for: those that take arguments or consume.
+    fn observe_last(&mut self) {
+        let observes = |method: &Method| {
+            method.compares && !method.builds() && method.operands.iter().any(Option::is_some)
+        };
+        let consumes =
+            |method: &Method| method.operands.iter().flatten().any(|operand| operand.mode == Mode::Move);
+        for _ in 0..if self.table.probes.is_empty() { 6 } else { 2 } {
+            if let Some(index) =
+                self.any_method(|method| observes(method) && (method.inputs > 1 || consumes(method)))
+            {
+                self.push(index);
+            }
+        }
+    }
+}
+
+/// How often a method is drawn before the user's weight and the swarm have their say.
+fn usual_odds(method: &Method, imperative: bool) -> usize {
+    let takes_operand = method.operands.iter().any(Option::is_some);
+    let takes_data = method.operands.iter().any(Option::is_none);
+    match (method.builds(), takes_operand, takes_data) {
+        (true, false, true) if !imperative => 6,
+        (true, false, _) => 2,
+        (true, true, true) => 10,
+        (true, true, false) => 6,
+        (false, _, true) => 5,
+        // Probes run most of these anyway.
+        (false, _, false) if method.inputs <= 1 => 1,
+        (false, _, false) => 4,
+    }
+}
+
+/// Each argument's shape, with its position among those that are not operands.
+pub(super) fn lanes(method: &Method) -> impl Iterator<Item = (usize, &Shape)> {
+    method.shapes().zip(&method.operands).scan(0, |lane, (shape, operand)| {
+        let here = *lane;
+        *lane += usize::from(operand.is_none());
+        Some((here, shape))
+    })
+}

@@ -1,0 +1,404 @@
+//! Makes a failing script as small as it will go.
+
+use super::Mutator;
+use super::budget::SMALL;
+use super::edit::{self, Site};
+use super::simplify::{FEWEST_TURNS, Size, simpler, towards};
+use crate::program::{Script, Step, repair};
+use crate::rng::Rng;
+use crate::run::{Finding, Interpreter};
+use crate::signature::Table;
+use crate::value::{Data, Form, Stride, Var};
+
+/// The most candidates that one reduction tries.
+const ATTEMPTS: usize = 30_000;
+/// How many of them may go to the random walk, after each success of it.
+const WALK: usize = 2_500;
+/// Lists longer than this are simplified as a whole, and not item by item.
+const NODES_PER_STEP: usize = 200;
+
+/// Shrinks `finding` in this process.
+pub(crate) fn shrink(interpreter: &mut Interpreter, finding: Finding) -> Finding {
+    let (table, tallies) = (interpreter.table, interpreter.tallies.clone());
+    let mut findings = vec![finding];
+    // Numbers taken from earlier results follow the sizes down, so they are written out only afterwards.
+    for literal in [false, true] {
+        let Some(last) = findings.last().filter(|finding| finding.repeats) else { break };
+        let mut start = last.script.clone();
+        if literal {
+            start = interpreter.with_literals(&start);
+            if start == last.script {
+                break;
+            }
+            findings.extend(interpreter.judge(&start).filter(|finding| finding.repeats));
+        }
+        // With probes, dropping a call can show the fault through another observer. But probes can hide one too.
+        let before = interpreter.total_work;
+        let probes = interpreter.judge(&Script { probes: true, ..start.clone() }).is_some();
+        let limit = before + (1 << 26).max(200 * (interpreter.total_work - before));
+        let mut found = Vec::new();
+        let best = Reduction::new(table, start, &mut |candidate| {
+            if interpreter.total_work > limit {
+                return None;
+            }
+            let finding =
+                interpreter.judge(&Script { probes, ..candidate }).filter(|finding| finding.repeats)?;
+            let script = finding.script.clone();
+            found = vec![finding];
+            Some(script)
+        })
+        .run();
+        findings.extend(interpreter.judge(&best).filter(|finding| finding.repeats).or(found.pop()));
+    }
+    interpreter.tallies = tallies;
+    findings.swap_remove(findings.len() - 1)
+}
+
+/// A search for the smallest script that passes a test.
+pub(crate) struct Reduction<'t> {
+    table: &'static Table,
+    best: Script,
+    size: Size,
+    /// Given a candidate that still fails, returns it or another that does.
+    test: &'t mut dyn FnMut(Script) -> Option<Script>,
+    attempts: usize,
+}
+
+impl<'t> Reduction<'t> {
+    pub fn new(
+        table: &'static Table,
+        failing: Script,
+        test: &'t mut dyn FnMut(Script) -> Option<Script>,
+    ) -> Self {
+        Self { table, size: Size::of(table, &failing), best: failing, test, attempts: 0 }
+    }
+
+    pub fn run(mut self) -> Script {
+        self.descend();
+        while self.walk() {
+            self.descend();
+        }
+        self.best
+    }
+
+    /// The smaller scripts that one edit makes of `script`, boldest first, for a caller that runs the test itself.
+    pub fn candidates(table: &'static Table, script: &Script) -> Vec<Script> {
+        let (size, mut candidates) = (Size::of(table, script), Vec::new());
+        let mut collect = |candidate: Script| {
+            if candidates.len() < 2000 && Size::of(table, &candidate) < size {
+                candidates.push(candidate);
+            }
+            None
+        };
+        Reduction::new(table, script.clone(), &mut collect).descend();
+        candidates
+    }
+
+    fn descend(&mut self) {
+        loop {
+            let before = self.size.clone();
+            self.try_edit(edit::prune);
+            self.remove_steps();
+            self.shorten_loops();
+            self.rewire();
+            self.renumber();
+            self.simplify_arguments();
+            self.reshape_loops();
+            if self.size == before {
+                break;
+            }
+        }
+    }
+
+    fn failing(&mut self, candidate: Script) -> Option<Script> {
+        self.attempts += 1;
+        (self.attempts <= ATTEMPTS && !candidate.steps.is_empty()).then(|| (self.test)(candidate))?
+    }
+
+    fn adopt(&mut self, failing: Script) -> bool {
+        let size = Size::of(self.table, &failing);
+        let smaller = size < self.size;
+        if smaller {
+            (self.best, self.size) = (failing, size);
+        }
+        smaller
+    }
+
+    /// Tries the best script with `change` made to it, and keeps the outcome if it is smaller.
+    fn try_edit(&mut self, change: impl FnOnce(&Table, &mut Script)) -> bool {
+        if self.attempts > ATTEMPTS {
+            return false;
+        }
+        let mut candidate = self.best.clone();
+        change(self.table, &mut candidate);
+        repair(self.table, &mut candidate);
+        candidate != self.best && self.failing(candidate).is_some_and(|failing| self.adopt(failing))
+    }
+
+    fn remove_steps(&mut self) {
+        let mut run = self.best.steps.len().div_ceil(2);
+        while run > 0 {
+            let mut start = 0;
+            while start + run <= self.best.steps.len() {
+                let bypasses = if run == 1 { self.best.steps[start].operands().len().clamp(1, 3) } else { 1 };
+                if !(0..bypasses).any(|bypass| {
+                    self.try_edit(|table, script| edit::remove(table, script, start..start + run, bypass))
+                }) {
+                    start += if run > 2 { run } else { 1 };
+                }
+            }
+            run = if run == 3 { 2 } else { run / 2 };
+        }
+    }
+
+    fn loop_at(&self, start: usize) -> Option<u32> {
+        self.best.steps.get(start).filter(|step| step.turns > 1 && !step.joined).map(|step| step.turns)
+    }
+
+    fn shorten_loops(&mut self) {
+        for start in 0..self.best.steps.len() {
+            // Turns come off the end, and then off the front, where the last ones are the ones that matter.
+            for from_front in [false, true] {
+                while let Some(turns) = self.loop_at(start) {
+                    let mut fewer = towards(1, turns.into(), false).into_iter().map(|fewer| fewer as u32);
+                    let cut = |table: &Table, script: &mut Script, fewer| {
+                        for at in script.group(start).filter(|_| from_front) {
+                            let method = &table.methods[script.steps[at].method];
+                            script.steps[at].skip_turns(method, turns - fewer);
+                        }
+                        edit::set_turns(table, script, start, fewer);
+                    };
+                    if !fewer.any(|fewer| self.try_edit(|table, script| cut(table, script, fewer))) {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Merges calls into loops, shortens a loop along with another, and writes out the shortest loops.
+    fn reshape_loops(&mut self) {
+        for first in 0..self.best.steps.len() {
+            for other in (0..self.best.steps.len()).rev().filter(|&other| other != first) {
+                let (Some(turns), Some(step)) = (self.loop_at(first), self.best.steps.get(other)) else {
+                    continue;
+                };
+                let (more, alike) = (step.turns, step.method == self.best.steps[first].method);
+                let absorb = |table: &Table, script: &mut Script| {
+                    edit::set_turns(table, script, first, turns + more);
+                    edit::remove(table, script, other..other + 1, 0);
+                };
+                if (alike || more > 1) && self.try_edit(absorb) {
+                    continue;
+                }
+                while let Some((turns, more)) =
+                    self.loop_at(first).zip(self.loop_at(other)).filter(|_| first < other)
+                {
+                    let least = turns.min(more);
+                    let mut cuts =
+                        towards(1, least.into(), false).into_iter().map(|left| least - left as u32);
+                    let cut = |table: &Table, script: &mut Script, by| {
+                        edit::set_turns(table, script, other, more - by);
+                        edit::set_turns(table, script, first, turns - by);
+                    };
+                    if !cuts.any(|by| self.try_edit(|table, script| cut(table, script, by))) {
+                        break;
+                    }
+                }
+            }
+            for step in [0, 1] {
+                self.try_edit(|table, script| roll(table, script, first, step));
+            }
+        }
+        // Written out, the calls of a short loop can be removed one by one.
+        let mut unrolled = self.best.clone();
+        unroll(self.table, &mut unrolled);
+        if let Some(failing) = (unrolled != self.best).then(|| self.failing(unrolled)).flatten() {
+            let (rolled, size) = (std::mem::replace(&mut self.best, failing), self.size.clone());
+            self.size = Size::of(self.table, &self.best);
+            self.remove_steps();
+            if self.size.calls >= size.calls && self.size > size {
+                (self.best, self.size) = (rolled, size);
+            }
+        }
+    }
+
+    /// Tries each earlier variable for each operand, and drops what is then unused.
+    fn rewire(&mut self) {
+        for step in (0..self.best.steps.len()).rev() {
+            if step >= self.best.steps.len() {
+                continue;
+            }
+            self.try_edit(|_, script| script.steps[step].in_place = false);
+            let operands = |best: &Script| {
+                (step < best.steps.len())
+                    .then(|| edit::sites(self.table, best, step, |_, data| matches!(data, Data::Var(_))))
+            };
+            for site in operands(&self.best).unwrap_or_default() {
+                let defines =
+                    |step: &&Step| step.defines() && !self.table.methods[step.method].slots.is_empty();
+                let sources: Vec<_> = self
+                    .best
+                    .steps
+                    .iter()
+                    .take(step)
+                    .filter(defines)
+                    .map(|step| step.label)
+                    .take(24)
+                    .collect();
+                sources.into_iter().any(|source| {
+                    self.try_edit(|table, script| {
+                        if let Some((_, Data::Var(var))) = edit::at(table, script, site) {
+                            *var = Var { step: source, slot: 0 };
+                        }
+                        repair(table, script);
+                        edit::prune(table, script);
+                    })
+                });
+            }
+        }
+    }
+
+    /// Replaces the integers by 0, 1, 2 and so on, in the same order and with the same ties.
+    fn renumber(&mut self) {
+        self.try_edit(|table, script| {
+            let mut numbers = Vec::new();
+            edit::each(table, script, |shape, data| {
+                if let (Form::Int(_), Data::Int(value)) = (shape.resolved(), data) {
+                    numbers.push(*value);
+                }
+            });
+            numbers.sort_unstable();
+            numbers.dedup();
+            edit::each(table, script, |shape, data| {
+                if let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data) {
+                    *value = int.wrap(numbers.partition_point(|number| number < value) as i128);
+                }
+            });
+        });
+    }
+
+    fn simplify_arguments(&mut self) {
+        for step in 0..self.best.steps.len() {
+            for node in 0..NODES_PER_STEP {
+                while self.simplify(Site { step, node }) == Some(true) {}
+            }
+        }
+    }
+
+    /// Whether the data at `site` became simpler, or `None` if there is none.
+    fn simplify(&mut self, site: Site) -> Option<bool> {
+        let table = self.table;
+        let (shape, data) =
+            edit::at(table, &mut self.best, site).map(|(shape, data)| (shape, data.clone()))?;
+        let mut twins = 0;
+        self.best.steps.iter().for_each(|step| step.visit(&mut |other| twins += usize::from(*other == data)));
+        let improved = simpler(shape, &data).filter(|to| *to != data).any(|to| {
+            let together = |table: &Table, script: &mut Script| {
+                if matches!(data, Data::Stride(_)) {
+                    edit::each(table, script, |other, value| match &to {
+                        Data::Stride(to) if *value == data => {
+                            *value = Data::Stride(Box::new(to.reduced(other.resolved())))
+                        }
+                        _ => {}
+                    });
+                } else {
+                    edit::replace_equal(table, script, shape.resolved(), &data, &to);
+                }
+            };
+            (twins > 1 && self.try_edit(together))
+                || self.try_edit(|table, script| {
+                    edit::at(table, script, site).into_iter().for_each(|(_, data)| *data = to.clone())
+                })
+        });
+        Some(improved)
+    }
+
+    /// Wanders among failing scripts of about the same length, looking for one that a call can be taken from.
+    /// No single edit leads from some small scripts to a smaller one. Returns whether it found one.
+    fn walk(&mut self) -> bool {
+        let calls = self.size.calls;
+        if !(3..=24).contains(&calls) {
+            return false;
+        }
+        let (mut rng, mut mutator) = (Rng::new(calls as u64), Mutator::new(self.table));
+        let (mut here, end) =
+            (self.best.clone(), ATTEMPTS.min(self.attempts + WALK.min(100 * calls * calls)));
+        while self.attempts < end {
+            let mut next = here.clone();
+            for _ in 0..=rng.below(2) {
+                mutator.nudge(&mut next, rng.word(), SMALL);
+            }
+            if next.calls() > calls + 2 {
+                self.attempts += 1;
+                continue;
+            }
+            let Some(mut next) = self.failing(next) else { continue };
+            edit::prune(self.table, &mut next);
+            for at in (0..next.steps.len()).rev() {
+                let mut shorter = next.clone();
+                if at < shorter.steps.len() {
+                    edit::remove(self.table, &mut shorter, at..at + 1, rng.below(2));
+                    next = self
+                        .failing(shorter)
+                        .filter(|failing| failing.calls() < next.calls())
+                        .unwrap_or(next);
+                }
+            }
+            let Some(next) = self.failing(next) else { continue };
+            if next.calls() < calls {
+                return self.adopt(next);
+            }
+            if next.calls() <= calls + 1 {
+                here = next;
+            }
+        }
+        false
+    }
+}
+
+/// Turns a run of calls of one method on one value into a loop whose numbers go up by `step`.
+fn roll(table: &Table, script: &mut Script, start: usize, step: i128) {
+    let Some(first) = script.steps.get(start).filter(|first| first.turns == 1) else { return };
+    let method = &table.methods[first.method];
+    let last = script.steps.len() - 1;
+    let turns = script.steps[start..last]
+        .iter()
+        .take_while(|next| next.method == first.method && next.turns == 1)
+        .count();
+    if turns < FEWEST_TURNS as usize || !method.loops {
+        return;
+    }
+    let first = &mut script.steps[start];
+    first.turns = turns as u32;
+    for (shape, arg) in method.shapes().zip(&mut first.args).filter(|_| step != 0) {
+        shape.visit_open(arg, &mut |shape, data| {
+            if shape.strides() {
+                *data = Data::Stride(Box::new(Stride { start: 0, step }));
+            }
+        });
+    }
+    if let Some(at) = method.feedback {
+        let (label, target) = (first.label, first.args[at].var());
+        edit::redirect(&mut script.steps[start + 1..], |var| if var.step == label { target } else { var });
+    }
+    edit::remove(table, script, start + 1..start + turns, 0);
+}
+
+fn unroll(table: &Table, script: &mut Script) {
+    const MOST: u32 = 24;
+    let mut steps = Vec::new();
+    for body in script.groups().map(|group| &script.steps[group]) {
+        if !(2..=MOST).contains(&body[0].turns) {
+            steps.extend_from_slice(body);
+            continue;
+        }
+        for (turn, step) in (0..body[0].turns).flat_map(|turn| body.iter().map(move |step| (turn, step))) {
+            let mut step = step.clone();
+            step.fix_turn(&table.methods[step.method], turn);
+            steps.push(step);
+        }
+    }
+    script.steps = steps;
+    repair(table, script);
+}

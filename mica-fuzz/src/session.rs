@@ -1,0 +1,80 @@
+//! One pair of types under test: what both modes do with a script once they have one.
+
+use crate::codec::inspect;
+use crate::program::Script;
+use crate::report::{Context, Discovery, Failure};
+use crate::run::{Disagreement, Finding, Interpreter, Machine};
+use crate::search::shrink;
+use crate::stats::Stats;
+
+pub(crate) struct Session {
+    pub context: Context,
+    pub interpreter: Interpreter,
+    /// The programs run so far.
+    pub cases: u64,
+}
+
+impl Session {
+    /// Fails if no search over this signature could show anything.
+    pub fn new(context: Context, machine: Box<dyn Machine>) -> Result<Self, Failure> {
+        match context.table.defect(context.paired) {
+            Some(defect) => Err(Failure::unchecked(defect, &[])),
+            None => Ok(Self {
+                context,
+                interpreter: Interpreter::new(context.table, machine, context.paired),
+                cases: 0,
+            }),
+        }
+    }
+
+    /// Runs one program.
+    pub fn judge(&mut self, script: &Script) -> Option<Finding> {
+        self.cases += 1;
+        self.interpreter.judge(script)
+    }
+
+    /// Shrinks a finding into a failure. `how` ends its report.
+    pub fn fail(&mut self, finding: Finding, how: String) -> Failure {
+        const REPEATS: usize = 3;
+        let calls = finding.script.calls();
+        let mut finding = shrink(&mut self.interpreter, finding);
+        if !finding.repeats {
+            finding.script = self.interpreter.with_literals(&finding.script);
+        }
+        for _ in 0..if finding.repeats { REPEATS } else { 0 } {
+            // Only a traced run knows what one side returned when the other panicked.
+            match self.interpreter.run_traced(&finding.script) {
+                Some(traced)
+                    if traced.about == Disagreement::Panic && finding.difference.about == traced.about =>
+                {
+                    finding.difference = *traced;
+                }
+                Some(_) => {}
+                None => finding.repeats = false,
+            }
+        }
+        Failure::found(self.context, finding, Discovery { cases: self.cases, calls, how })
+    }
+
+    /// Decodes a stored input. Returns it with a warning for each part that was lost, or refuses it.
+    pub fn open(&self, bytes: &[u8]) -> Result<(Script, Vec<String>), Failure> {
+        let input = inspect(self.context.table, bytes);
+        let losses: Vec<_> = input.losses.iter().map(ToString::to_string).collect();
+        if input.refused {
+            let reason = format!(
+                "This input cannot be run against `{}`: {}",
+                self.context.table.info.name,
+                losses.join("; ")
+            );
+            return Err(Failure::unchecked(reason, bytes));
+        }
+        Ok((
+            input.script,
+            losses.into_iter().map(|loss| format!("this input may not do what it did: {loss}")).collect(),
+        ))
+    }
+
+    pub fn stats(&self, warnings: Vec<String>) -> Stats {
+        Stats::new(self.context.table, &self.interpreter.tallies, self.cases, warnings)
+    }
+}
