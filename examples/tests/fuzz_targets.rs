@@ -19,7 +19,7 @@ fn cargo_fuzz(verb: &str, target: &str) -> Command {
         )
     });
     let mut command = scratch::command("cargo", repository());
-    command.args(["fuzz", verb, "-s", "none", "--target-dir", "target/fuzz", target]);
+    command.args(["fuzz", verb, "-s", "none", "--target-dir", "target/scratch", target]);
     command
 }
 

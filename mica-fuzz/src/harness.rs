@@ -8,7 +8,7 @@ use crate::program::Script;
 use crate::random::{self, Options};
 use crate::report::{Context, Failure, Origin};
 use crate::run::{Dispatch, Machine};
-use crate::session::Session;
+use crate::session::{Provenance, Session};
 use crate::stats::{self, Stats};
 use crate::{Program, Signature};
 
@@ -133,12 +133,12 @@ impl<E: Signature> Harness<E> {
     pub fn replay(&self, bytes: &[u8]) -> Result<Stats, Failure> {
         let session = self.session()?;
         let (script, warnings) = session.open(bytes)?;
-        run_one(session, &script, warnings)
+        run_one(session, &script, Provenance::Stored, warnings)
     }
 
     /// Runs one program. For an expression, pass `&expression.into()`.
     pub fn evaluate(&self, program: &Program<E>) -> Result<Stats, Failure> {
-        run_one(self.session()?, &program.script, Vec::new())
+        run_one(self.session()?, &program.script, Provenance::Given, Vec::new())
     }
 
     pub(crate) fn session(&self) -> Result<Session, Failure> {
@@ -146,8 +146,13 @@ impl<E: Signature> Harness<E> {
     }
 }
 
-fn run_one(mut session: Session, script: &Script, warnings: Vec<String>) -> Result<Stats, Failure> {
-    match session.judge(script) {
+fn run_one(
+    mut session: Session,
+    script: &Script,
+    provenance: Provenance,
+    warnings: Vec<String>,
+) -> Result<Stats, Failure> {
+    match session.judge(script, provenance) {
         Some(finding) => Err(session.fail(
             finding,
             "Found in a given program. Add the test from `Failure::to_test`, then:\n\n    cargo test".into(),

@@ -6,8 +6,8 @@ use proptest::prelude::{Rng as _, any};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner, contextualize_config};
 
 use crate::report::Failure;
-use crate::search::{Budget, Generator};
-use crate::session::Session;
+use crate::search::{Budget, Generator, SMALL};
+use crate::session::{Provenance, Session};
 
 /// Programs in a search, unless the user says otherwise.
 const CASES: u32 = 512;
@@ -50,7 +50,8 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
     let outcome = runner.run(&any::<u64>(), |draw| {
         let (session, generator, budget, finding) = &mut *state.borrow_mut();
         let (grant, before) = (budget.grant(), session.interpreter.total_work);
-        *finding = session.judge(&generator.script(draw, grant.reach));
+        let provenance = if grant.reach > SMALL { Provenance::DrawnLarge } else { Provenance::Drawn };
+        *finding = session.judge(&generator.script(draw, grant.reach), provenance);
         budget.charge(grant, session.interpreter.total_work - before);
         if finding.is_some() { Err(TestCaseError::fail("a difference")) } else { Ok(()) }
     });

@@ -7,6 +7,21 @@ use crate::run::{Disagreement, Finding, Interpreter, Machine};
 use crate::search::shrink;
 use crate::stats::Stats;
 
+/// Where a program came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Provenance {
+    /// Random mode, among ordinary programs.
+    Drawn,
+    /// Random mode, with leave for long loops and lists.
+    DrawnLarge,
+    /// Coverage mode.
+    Mutated,
+    /// A corpus file, an artifact or a saved failure.
+    Stored,
+    /// `Harness::evaluate`.
+    Given,
+}
+
 pub(crate) struct Session {
     pub context: Context,
     pub interpreter: Interpreter,
@@ -28,7 +43,7 @@ impl Session {
     }
 
     /// Runs one program.
-    pub fn judge(&mut self, script: &Script) -> Option<Finding> {
+    pub fn judge(&mut self, script: &Script, _provenance: Provenance) -> Option<Finding> {
         self.cases += 1;
         self.interpreter.judge(script)
     }

@@ -18,6 +18,14 @@ pub(crate) struct Tally {
     pub classes: [u64; Class::COUNT],
 }
 
+impl Tally {
+    /// Counts a result that both sides agreed on.
+    #[inline]
+    pub fn note(&mut self, class: Class) {
+        self.classes[class as usize] += 1;
+    }
+}
+
 /// What a check that passed has tested.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stats {

@@ -39,6 +39,7 @@ pub(crate) struct Discovery {
 pub struct Failure(Box<Cause>);
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "it is always boxed")]
 enum Cause {
     Found { context: Context, finding: Finding, discovery: Discovery, bytes: Vec<u8> },
     Unchecked { reason: String, bytes: Vec<u8> },

@@ -310,6 +310,7 @@ impl Interpreter {
         runs: [bool; 2],
     ) -> Result<(), Unwound> {
         self.state.runs = runs;
+        panics::set_method(Some(&self.table.methods[method]));
         let inputs = self.table.methods[method].inputs;
         let mut call = Call { args, inputs, step, weight, state: &mut self.state };
         panics::catch(|| self.machine.call(method, &mut call))
@@ -322,7 +323,7 @@ impl Interpreter {
         match self.attempt(method, args, step, weight, [true, self.paired]) {
             Ok(()) if !self.state.rejected => match self.state.difference.take() {
                 None => {
-                    self.tallies[method].classes[self.state.class as usize] += 1;
+                    self.tallies[method].note(self.state.class);
                     Ok(true)
                 }
                 Some(difference) => Err(Box::new(difference)),
@@ -384,6 +385,7 @@ impl Interpreter {
     ) -> Result<(), Box<Difference>> {
         let kinds = only.map_or(0..self.table.info.kinds.len() as u8, |kind| kind.0..kind.0 + 1);
         let mut outcomes = [Outcome::Finished, Outcome::Finished];
+        panics::set_method(None);
         for (side, outcome) in Side::BOTH.into_iter().zip(&mut outcomes) {
             for kind in kinds.clone().rev() {
                 while let Err(Unwound::Panic(_, panic)) = panics::catch(|| {

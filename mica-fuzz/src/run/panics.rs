@@ -6,10 +6,13 @@ use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::Once;
 
 use super::{Outcome, Side};
+use crate::signature::Method;
 
 thread_local! {
     /// The side whose code this thread is running.
     static INSIDE: Cell<Option<Side>> = const { Cell::new(None) };
+    /// The method that it is calling, or `None` while it drops values.
+    static METHOD: Cell<Option<&'static Method>> = const { Cell::new(None) };
     /// Where the last silenced panic was raised.
     static LOCATION: Cell<Option<String>> = const { Cell::new(None) };
 }
@@ -41,6 +44,12 @@ pub(super) fn install_hook() {
 /// A panic that ends in an abort must be heard. Stable Rust shows that flag only through `Debug`.
 fn can_unwind(info: &PanicHookInfo<'_>) -> bool {
     !format!("{info:?}").contains("can_unwind: false")
+}
+
+/// Notes that a call of `method` is about to be made.
+#[inline]
+pub(super) fn set_method(method: Option<&'static Method>) {
+    METHOD.set(method);
 }
 
 #[inline]
