@@ -6,13 +6,11 @@ use proptest::prelude::{Rng as _, any};
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner, contextualize_config};
 
 use crate::report::Failure;
-use crate::search::{Budget, Generator, SMALL};
+use crate::search::{Budget, Generator, OPENINGS, SMALL};
 use crate::session::{Provenance, Session};
 
 /// Programs in a search, unless the user says otherwise.
 const CASES: u32 = 512;
-/// The work that each small program earns for each tier of larger ones.
-const WAGE: i64 = 150;
 
 /// What the user has set.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,12 +44,14 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
     let mut runner =
         TestRunner::new(Config { cases, rng_seed: RngSeed::Fixed(seed), max_shrink_iters: 0, ..config });
     let generator = Generator::new(session.context.table);
-    let state = RefCell::new((&mut *session, generator, Budget::new(WAGE, max_size(options)?), None));
+    let state = RefCell::new((&mut *session, generator, Budget::new(max_size(options)?), None));
     let outcome = runner.run(&any::<u64>(), |draw| {
         let (session, generator, budget, finding) = &mut *state.borrow_mut();
         let (grant, before) = (budget.grant(), session.interpreter.total_work);
         let provenance = if grant.reach > SMALL { Provenance::DrawnLarge } else { Provenance::Drawn };
-        *finding = session.judge(&generator.script(draw, grant.reach), provenance);
+        let opens = session.cases < OPENINGS as u64 && grant.reach <= SMALL;
+        let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.reach) };
+        *finding = session.judge(&script, provenance);
         budget.charge(grant, session.interpreter.total_work - before);
         if finding.is_some() { Err(TestCaseError::fail("a difference")) } else { Ok(()) }
     });

@@ -254,7 +254,9 @@ fn read_bare(table: &Table, bytes: &[u8]) -> Script {
                 earlier.step = (steps.len() as u16).wrapping_sub(1 + earlier.step % 4);
             }
         });
-        if scope.admit(method, &mut step, |var| Pick::Back((var.step as u8).leading_ones() as usize)).is_ok()
+        if scope
+            .admit(method, &mut step, |var, _| Pick::Back((var.step as u8).leading_ones() as usize))
+            .is_ok()
         {
             steps.push(step);
         }

@@ -1,5 +1,6 @@
 //! Coverage mode: libFuzzer steers, through our mutator and crossover.
 
+mod counters;
 mod steering;
 
 use std::cell::RefCell;

@@ -2,20 +2,22 @@
 
 use std::time::{Duration, Instant};
 
+use super::counters::{self, Mask};
 use crate::codec::{Purpose, decode, encode};
+use crate::limits;
 use crate::program::Script;
 use crate::run::Finding;
-use crate::search::{Budget, Grant, Mutator, SMALL};
+use crate::search::{Budget, Grant, Idea, Mutator, SMALL};
 use crate::session::{Provenance, Session};
 use crate::signature::Table;
 
 /// `libfuzzer_sys::fuzzer_mutate`.
 pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
-/// The nanoseconds that each small program earns for each tier of larger ones.
-const WAGE: i64 = 15_000;
-/// Programs stop growing at the size where one would take about this long, so that none looks like a hang.
-const PATIENCE: Duration = Duration::from_millis(400);
+/// A new program gives up its loops after this long, so that none looks like a hang.
+const PATIENCE: Duration = Duration::from_millis(500);
+/// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
+const LESSONS: [(u64, u64); 4] = [(48, 12), (512, 48), (4096, 200), (32_768, 800)];
 
 pub(super) struct Steering {
     table: &'static Table,
@@ -25,6 +27,8 @@ pub(super) struct Steering {
     /// coverage, and its comparisons out of the tables that the next mutation reads.
     last: (Vec<u8>, Script),
     grant: Option<Grant>,
+    mask: Mask,
+    mutations: u64,
 }
 
 impl Steering {
@@ -32,9 +36,11 @@ impl Steering {
         Self {
             table,
             mutator: Mutator::new(table),
-            budget: Budget::new(WAGE, max_size),
+            budget: Budget::new(max_size),
             last: Default::default(),
             grant: None,
+            mask: Mask::default(),
+            mutations: 0,
         }
     }
 
@@ -50,10 +56,24 @@ impl Steering {
 
     /// Runs the input that is ready.
     pub fn run(&mut self, session: &mut Session) -> Option<Finding> {
-        let (start, provenance) =
-            (Instant::now(), if self.grant.is_some() { Provenance::Mutated } else { Provenance::Stored });
-        let finding = session.judge(&self.last.1, provenance);
-        self.account(start.elapsed());
+        let (grant, before) = (self.grant.take(), session.interpreter.total_work);
+        // A stored input always runs to its end, so the clock cannot change what a replay shows.
+        session.interpreter.deadline =
+            grant.filter(|grant| grant.reach > SMALL).map(|_| Instant::now() + PATIENCE);
+        session.interpreter.states = Idea::Counters.used().then_some(counters::reached);
+        let finding = session
+            .judge(&self.last.1, if grant.is_some() { Provenance::Mutated } else { Provenance::Stored });
+        let late = session.interpreter.deadline.take().is_some_and(|deadline| Instant::now() > deadline);
+        if let Some(grant) = grant {
+            let work = session.interpreter.total_work - before;
+            self.budget.charge(grant, work % limits::WORK);
+            if late {
+                // It would be slow each time that the corpus is loaded.
+                counters::wipe_all();
+                self.budget.most = self.budget.most.min(grant.reach * 2 / 3).max(SMALL);
+            }
+        }
+        self.mask.wipe();
         finding
     }
 
@@ -65,6 +85,10 @@ impl Steering {
         seed: u32,
         lend: LibFuzzerMutate,
     ) -> usize {
+        self.mutations += 1;
+        if let Some(&(_, length)) = LESSONS.iter().find(|(before, _)| *before == self.mutations) {
+            self.mask.learn(self.table, length);
+        }
         let mut script = self.script(&data[..size]);
         // Only `cargo fuzz tmin` asks for less than it gives.
         if max_size < size {
@@ -83,19 +107,6 @@ impl Steering {
         self.mutator.cross(&mut script, &other, seed.into());
         self.afford(&mut script);
         self.write(script, out)
-    }
-
-    fn account(&mut self, took: Duration) {
-        let Some(grant) = self.grant.take() else { return };
-        self.budget.charge(grant, took.as_nanos() as u64);
-        if grant.reach > SMALL {
-            // Assume that the time grows with the square of the size.
-            let size = self.last.1.calls();
-            if size >= 500 {
-                let affordable = size as f64 * PATIENCE.div_duration_f64(took).sqrt();
-                self.budget.most = self.budget.most.min((affordable as usize).max(300));
-            }
-        }
     }
 
     fn script(&mut self, bytes: &[u8]) -> Script {

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use crate::limits;
 use crate::signature::Method;
-use crate::value::{Data, Stride, Var};
+use crate::value::{Data, Form, Operand, Stride, Var};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -87,6 +87,24 @@ impl Step {
                     **stride = Stride { start: stride.at(turn), ..**stride }.reduced(shape.resolved());
                 }
             });
+        }
+    }
+}
+
+impl Method {
+    /// Visits each operand among `args`, from left to right.
+    #[inline]
+    pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
+        for (at, (arg, operand)) in args.iter().zip(&self.operands).enumerate() {
+            if let Some(operand) = operand {
+                visitor(arg.var(), *operand);
+            } else if self.nests_operands {
+                self.info.params[at].shape.visit(arg, &mut |shape, data| {
+                    if let Form::Operand(operand) = shape.form {
+                        visitor(data.var(), operand);
+                    }
+                });
+            }
         }
     }
 }

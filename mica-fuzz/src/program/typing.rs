@@ -82,17 +82,18 @@ impl Scope {
         &mut self,
         method: &Method,
         step: &mut Step,
-        mut pick: impl FnMut(Var) -> Pick,
+        mut pick: impl FnMut(Var, Kind) -> Pick,
     ) -> Result<(), Kind> {
         self.taken.clear();
         let mut missing = None;
-        let mut wire = |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var())) {
-            Some(binding) => {
-                *data = Data::Var(binding.var);
-                self.taken.push((binding, wanted.mode));
-            }
-            None => missing = missing.or(Some(wanted.kind)),
-        };
+        let mut wire =
+            |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var(), wanted.kind)) {
+                Some(binding) => {
+                    *data = Data::Var(binding.var);
+                    self.taken.push((binding, wanted.mode));
+                }
+                None => missing = missing.or(Some(wanted.kind)),
+            };
         for (at, arg) in step.args.iter_mut().enumerate() {
             if let Some(wanted) = method.operands[at] {
                 wire(wanted, arg);
@@ -112,15 +113,11 @@ impl Scope {
     /// Moves past a step that is known to be well typed.
     pub fn pass(&mut self, method: &Method, step: &Step) {
         self.taken.clear();
-        for (shape, arg) in method.shapes().zip(&step.args) {
-            shape.visit(arg, &mut |shape, data| {
-                if let Form::Operand(wanted) = shape.form
-                    && let Ok(at) = self.live.binary_search_by_key(&data.var(), |binding| binding.var)
-                {
-                    self.taken.push((self.live[at], wanted.mode));
-                }
-            });
-        }
+        method.each_operand(&step.args, |var, wanted| {
+            if let Ok(at) = self.live.binary_search_by_key(&var, |binding| binding.var) {
+                self.taken.push((self.live[at], wanted.mode));
+            }
+        });
         self.advance(method, step);
     }
 
@@ -204,7 +201,7 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
             });
         }
         let label = std::mem::replace(&mut step.label, kept.len() as u16);
-        if scope.admit(method, &mut step, Pick::Prefer).is_ok() {
+        if scope.admit(method, &mut step, |var, _| Pick::Prefer(var)).is_ok() {
             positions.set(label, step.label);
             kept.push(step);
         }

@@ -1,15 +1,20 @@
 //! Runs a script on both sides in lockstep, up to the first difference.
 
 use std::ops::Range;
+use std::time::Instant;
 
 use super::call::CallState;
+use super::log::Log;
 use super::panics::{self, Unwound};
+use super::probes::Probes;
+use super::weights::{Load, Weights};
 use super::{Call, Difference, Disagreement, Machine, Outcome, Side};
 use crate::limits;
+use crate::plan::Class;
 use crate::program::{Script, Step};
 use crate::signature::{Method, Table};
 use crate::stats::Tally;
-use crate::value::{Data, Earlier, Form, Kind, Mode, Var};
+use crate::value::{Data, Kind, Mode, Var};
 
 pub(crate) struct Interpreter {
     pub table: &'static Table,
@@ -23,51 +28,22 @@ pub(crate) struct Interpreter {
     /// For each step outside a loop, what each side returned, if tracing was asked for.
     pub trace: Vec<[Option<String>; 2]>,
     pub(super) log: Log,
-    state: CallState,
-    /// For each variable, its weight, or 0 if it holds nothing.
-    weights: Vec<u64>,
-    /// The calls and argument items of this run.
-    fed: u64,
+    /// Told of each state that edge coverage could not tell from others.
+    pub states: Option<fn(usize)>,
+    /// When a loop gives up, in coverage mode. Nothing else depends on the clock.
+    pub deadline: Option<Instant>,
+    pub(super) state: CallState,
+    pub(super) weights: Weights,
+    pub(super) probes: Probes,
+    /// What a probe last gave for a count, such as a length.
+    pub(super) size: u64,
     work: u64,
-    /// The variables changed since they were last probed.
-    changed: Vec<(Var, Kind)>,
-    /// The arguments of each probe.
-    probe_args: Vec<Vec<Data>>,
-}
-
-/// What a run really did.
-#[derive(Default)]
-pub(super) struct Log {
-    /// For each step, the turns that it completed, counting one that showed a difference.
-    pub done: Vec<u32>,
-    pub probed: Vec<Probed>,
-    /// For each step that a later one takes a number from, the numbers in its result.
-    pub numbers: Vec<Option<Vec<i128>>>,
-    /// Whether both sides panicked in some call.
-    pub tainted: bool,
-    /// The step whose own call showed the difference.
-    pub culprit: Option<usize>,
-}
-
-/// A probe that was made after `turns` turns of the group that starts at `group`.
-#[derive(Clone, Copy)]
-pub(super) struct Probed {
-    pub group: usize,
-    pub turns: u32,
-    pub probe: usize,
-    pub var: Var,
+    /// The arguments of a call, with its strides and earlier results worked out.
+    resolved: Vec<Data>,
 }
 
 /// Whether a call was made and returned on both sides. An `Err` ends the run.
 type Flow = Result<bool, Box<Difference>>;
-
-impl Log {
-    pub fn earlier(&self, earlier: Earlier) -> i128 {
-        let numbers = self.numbers[usize::from(earlier.step)].as_deref().unwrap_or_default();
-        let at = isize::from(earlier.pick).checked_rem_euclid(numbers.len() as isize);
-        at.map_or(0, |at| numbers[at as usize]).wrapping_add(earlier.offset.into())
-    }
-}
 
 impl Interpreter {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
@@ -81,11 +57,13 @@ impl Interpreter {
             trace: Vec::new(),
             log: Log::default(),
             state: CallState::default(),
-            weights: Vec::new(),
-            fed: 0,
+            states: None,
+            deadline: None,
+            weights: Weights::default(),
+            probes: Probes::new(table),
+            size: 0,
             work: 0,
-            changed: Vec::new(),
-            probe_args: table.probes.iter().map(|probe| probe.args.clone()).collect(),
+            resolved: Vec::new(),
         }
     }
 
@@ -101,124 +79,104 @@ impl Interpreter {
     /// Runs `script`, which is well typed.
     pub(super) fn run(&mut self, script: &Script) -> Option<Box<Difference>> {
         self.begin(script);
-        let ran = script.groups().try_for_each(|group| self.run_group(script, group));
+        let ran = script
+            .groups()
+            .try_for_each(|group| self.run_group(script, group))
+            .and_then(|()| self.last_look(script));
         self.total_work += self.work;
         let dropped = self.on_each_side(|machine, side, kind| machine.bank_of(side, kind).clear(), None);
         ran.err().or(dropped.err())
     }
 
     fn begin(&mut self, script: &Script) {
-        let (steps, log) = (script.steps.len(), &mut self.log);
+        let steps = script.steps.len();
         for kind in 0..self.table.info.kinds.len() {
             for side in Side::BOTH {
                 self.machine.bank_of(side, Kind(kind as u8)).prepare(steps, self.table.width);
             }
         }
         crate::plan::forget_parked_closures();
-        self.weights.clear();
-        self.weights.resize(steps * self.table.width, 0);
-        self.changed.clear();
-        log.done.clear();
-        log.done.resize(steps, 0);
-        log.probed.clear();
-        log.numbers.clear();
-        log.numbers.resize(steps, None);
-        for step in &script.steps {
-            step.visit(&mut |data| {
-                if let Data::Earlier(earlier) = data {
-                    log.numbers[usize::from(earlier.step)] = Some(Vec::new());
-                }
-            });
-        }
-        (log.tainted, log.culprit, self.fed, self.work) = (false, None, 0, 0);
+        self.weights.begin(steps, self.table.width);
+        self.log.begin(script);
+        self.probes.changed.clear();
+        (self.size, self.work) = (0, 0);
     }
 
     /// Runs a loop or a single step. A loop ends at the first call that is left out or panics.
+    #[inline]
     fn run_group(&mut self, script: &Script, group: Range<usize>) -> Result<(), Box<Difference>> {
-        let turns = script.steps[group.start].turns;
+        let (start, body) = (group.start, &script.steps[group.clone()]);
         let mut next_probe = 1;
-        let mut resolved = Vec::new();
-        for turn in 0..turns {
-            for step in &script.steps[group.clone()] {
-                if !self.run_step(step, turn, &mut resolved)? {
-                    return self.probe(script, group.start, turn);
+        'turns: for turn in 0..body[0].turns {
+            for step in body {
+                if !self.run_step(step, turn)? {
+                    break 'turns;
                 }
             }
             let done = turn + 1;
-            if done >= next_probe || done == turns {
+            if done >= next_probe && done < body[0].turns && script.probes {
                 // Probing a value costs about its weight, so heavy ones wait longer. Structures
                 // change shape at powers of two, so those turns are never passed over.
-                let heaviest = self.changed.iter().map(|&(var, _)| self.weights[self.index(var)]).max();
+                let heaviest = self.probes.changed.iter().map(|&(var, _)| self.weights.get(var)).max();
                 let power = done.next_power_of_two();
                 next_probe = (done + 1 + (heaviest.unwrap_or(0) / 8) as u32).min(power.max(done + 2) - 1);
-                self.probe(script, group.start, done)?;
+                self.probe(start, done)?;
+            }
+            if done % 64 == 0 && self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                self.work += limits::WORK;
             }
         }
-        Ok(())
-    }
-
-    fn index(&self, var: Var) -> usize {
-        usize::from(var.step) * self.table.width + usize::from(var.slot)
-    }
-
-    fn run_step(&mut self, step: &Step, turn: u32, resolved: &mut Vec<Data>) -> Flow {
-        let method = &self.table.methods[step.method];
-        let at = usize::from(step.label);
-        let mut load = Load::default();
-        step.args.iter().for_each(|arg| self.weigh(arg, &mut load));
-        let mut args = &step.args[..];
-        if load.computed {
-            resolved.clone_from(&step.args);
-            self.resolve(method, resolved, turn);
-            args = resolved;
+        // The log cannot place a probe in the middle of a turn.
+        if !(script.probes && self.log.is_level(group)) {
+            self.probes.changed.clear();
         }
+        self.probe(start, self.log.done[start])
+    }
+
+    #[inline]
+    fn run_step(&mut self, step: &Step, turn: u32) -> Flow {
+        let load = self.weights.load(&step.args);
+        if !load.computed {
+            return self.make(step, &step.args, load);
+        }
+        let mut resolved = std::mem::take(&mut self.resolved);
+        resolved.clone_from(&step.args);
+        self.resolve(&self.table.methods[step.method], &mut resolved, turn);
+        let flow = self.make(step, &resolved, load);
+        self.resolved = resolved;
+        flow
+    }
+
+    /// Makes the call of `step`, unless an operand is missing or a limit is reached.
+    fn make(&mut self, step: &Step, args: &[Data], mut load: Load) -> Flow {
+        let (method, at) = (&self.table.methods[step.method], usize::from(step.label));
         if method.allocates {
             load.add_allocation(method, args);
         }
-        let weight = load.operands.saturating_add(load.items + 1);
-        let limit = if load.count > 1 { limits::combined_weight(self.fed) } else { limits::WEIGHT };
-        if load.absent || (weight > limit && method.builds()) || self.work > limits::WORK {
+        if !self.weights.admits(method, &load) || self.work > limits::WORK {
             return Ok(false);
         }
-        self.state.harvesting = self.log.numbers[at].is_some();
-        let flow = self.call(step.method, args, step.label, weight);
-        self.state.harvesting = false;
+        self.state.harvesting = matches!(self.log.numbers.get(at), Some(Some(_)));
+        let flow = self.call(step.method, args, step.label, load.weight());
+        if std::mem::take(&mut self.state.harvesting) {
+            self.log.numbers[at] = Some(std::mem::take(&mut self.state.numbers));
+        }
         if self.state.tracing {
             self.trace[at] = std::mem::take(&mut self.state.shown);
         }
-        if let Some(numbers) = &mut self.log.numbers[at] {
-            *numbers = std::mem::take(&mut self.state.numbers);
+        if !matches!(flow, Ok(true)) {
+            self.log.done[at] += u32::from(flow.is_err());
+            self.log.culprit = flow.is_err().then_some(at);
+            return flow;
         }
-        match flow {
-            Ok(false) => return flow,
-            Ok(true) => self.log.done[at] += 1,
-            Err(_) => {
-                self.log.done[at] += 1;
-                self.log.culprit = Some(at);
-                return flow;
-            }
-        }
+        self.log.done[at] += 1;
         self.tallies[step.method].calls += 1;
-        self.fed += load.items + 1;
-        if method.builds() { self.record_changes(method, step, weight) } else { Ok(true) }
-    }
-
-    fn weigh(&self, data: &Data, load: &mut Load) {
-        match data {
-            Data::Int(_) => {}
-            Data::Var(var) => {
-                let weight = self.weights[self.index(*var)];
-                load.operands += weight;
-                load.count += 1;
-                load.absent |= weight == 0;
-            }
-            Data::Text(text) => load.items += text.len() as u64,
-            Data::Stride(_) | Data::Earlier(_) => load.computed = true,
-            Data::List(items) | Data::Variant(_, items) => {
-                load.items += items.len() as u64;
-                items.iter().for_each(|item| self.weigh(item, load));
-            }
+        self.weights.feed(&load);
+        if let Some(reached) = self.states {
+            let size = (self.size + 1).ilog2() as usize;
+            reached((step.method * Class::COUNT + self.state.class as usize) * 19 + size);
         }
+        self.record_changes(method, step, load.weight())
     }
 
     fn resolve(&self, method: &Method, args: &mut [Data], turn: u32) {
@@ -232,21 +190,15 @@ impl Interpreter {
     }
 
     /// Gives `weight` to each value that the call made or changed, and marks it for probing.
+    #[inline]
     fn record_changes(&mut self, method: &Method, step: &Step, weight: u64) -> Flow {
-        for (arg, operand) in step.args.iter().zip(&method.operands) {
-            if let Some(operand) = operand.filter(|operand| operand.mode == Mode::Unique) {
-                self.mark(arg.var(), operand.kind, weight);
-            }
-        }
-        if method.nests_operands {
-            for (shape, arg) in method.shapes().zip(&step.args) {
-                shape.visit(arg, &mut |shape, data| match shape.form {
-                    Form::Operand(operand) if operand.mode == Mode::Unique => {
-                        self.mark(data.var(), operand.kind, weight)
-                    }
-                    _ => {}
-                });
-            }
+        method.each_operand(&step.args, |var, operand| match operand.mode {
+            Mode::Unique => self.mark(var, operand.kind, weight),
+            Mode::Move => self.weights.set(var, 0),
+            Mode::Shared | Mode::Copy => {}
+        });
+        if method.slots.is_empty() {
+            return Ok(true);
         }
         if let Some(at) = method.feedback.filter(|_| step.in_place) {
             let (to, from, kind) = (step.args[at].var(), Var { step: step.label, slot: 0 }, method.slots[0]);
@@ -268,39 +220,13 @@ impl Interpreter {
         Ok(true)
     }
 
+    #[inline]
     fn mark(&mut self, var: Var, kind: Kind, weight: u64) {
-        let index = self.index(var);
-        self.weights[index] = weight;
-        if !self.changed.contains(&(var, kind)) {
-            self.changed.push((var, kind));
-        }
+        self.weights.set(var, weight);
+        self.probes.mark(var, kind);
     }
 
-    /// Runs the observers that take no argument on each value that has changed.
-    fn probe(&mut self, script: &Script, group: usize, turns: u32) -> Result<(), Box<Difference>> {
-        // After a loop that broke off, a moved value may be missing; the log could not place a probe there.
-        if !script.probes || self.log.done[group] != turns || !self.log.is_level(script.group(group)) {
-            self.changed.clear();
-        }
-        while let Some((var, kind)) = self.changed.pop() {
-            let weight = self.weights[self.index(var)];
-            for (at, probe) in
-                self.table.probes.iter().enumerate().filter(|(_, probe)| probe.kind == kind && weight > 0)
-            {
-                let mut args = std::mem::take(&mut self.probe_args[at]);
-                args[0] = Data::Var(var);
-                let flow = self.call(probe.method, &args, 0, weight);
-                self.probe_args[at] = args;
-                if !matches!(flow, Ok(false)) {
-                    self.tallies[probe.method].probes += 1;
-                    self.log.probed.push(Probed { group, turns, probe: at, var });
-                }
-                flow?;
-            }
-        }
-        Ok(())
-    }
-
+    #[inline]
     fn attempt(
         &mut self,
         method: usize,
@@ -317,17 +243,18 @@ impl Interpreter {
     }
 
     /// Makes one call on both sides.
-    fn call(&mut self, method: usize, args: &[Data], step: u16, weight: u64) -> Flow {
+    #[inline]
+    pub(super) fn call(&mut self, method: usize, args: &[Data], step: u16, weight: u64) -> Flow {
         self.work += limits::work(weight);
         self.state.filled.clear();
         match self.attempt(method, args, step, weight, [true, self.paired]) {
-            Ok(()) if !self.state.rejected => match self.state.difference.take() {
-                None => {
-                    self.tallies[method].note(self.state.class);
-                    Ok(true)
-                }
-                Some(difference) => Err(Box::new(difference)),
-            },
+            Ok(()) if !self.state.rejected && self.state.difference.is_none() => {
+                self.tallies[method].note(self.state.class);
+                Ok(true)
+            }
+            Ok(()) if !self.state.rejected => {
+                self.state.difference.take().map_or(Ok(true), |found| Err(Box::new(found)))
+            }
             result => self.interrupted(result.err(), method, args, step, weight),
         }
     }
@@ -348,12 +275,11 @@ impl Interpreter {
         let returned = |shown: &mut Option<String>| shown.take().map_or(Outcome::Finished, Outcome::Returned);
         if unwound.is_some() && !in_precondition {
             // What the call took by value went with it.
-            for (arg, _) in
-                args.iter().zip(&method.operands).filter(|(_, o)| o.is_some_and(|o| o.mode == Mode::Move))
-            {
-                let index = self.index(arg.var());
-                self.weights[index] = 0;
-            }
+            method.each_operand(args, |var, operand| {
+                if operand.mode == Mode::Move {
+                    self.weights.set(var, 0);
+                }
+            });
         }
         let outcomes = match unwound.filter(|_| !in_precondition) {
             None | Some(Unwound::Rejected) => {
@@ -403,38 +329,6 @@ impl Interpreter {
         match outcomes.each_ref().map(|outcome| matches!(outcome, Outcome::Finished)) {
             [true, true] | [false, false] => Ok(()),
             _ => Err(Box::new(Difference { about: Disagreement::Drop, outcomes })),
-        }
-    }
-}
-
-impl Log {
-    /// Whether every step of the group has completed the same number of turns.
-    fn is_level(&self, group: Range<usize>) -> bool {
-        self.done[group.start] == self.done[group.end - 1]
-    }
-}
-
-/// What goes into a call.
-#[derive(Default)]
-struct Load {
-    /// The weights of its operands, summed.
-    operands: u64,
-    count: u32,
-    /// Whether an operand holds nothing, because the call that would define it gave `None` or was left out.
-    absent: bool,
-    items: u64,
-    /// Whether an argument is a stride or an earlier result.
-    computed: bool,
-}
-
-impl Load {
-    fn add_allocation(&mut self, method: &Method, args: &[Data]) {
-        for (shape, arg) in method.shapes().zip(args) {
-            if matches!(shape.form, Form::Int(int) if int.allocates) {
-                let amount = (arg.int() as u128).min(limits::WEIGHT.into()) as u64;
-                let each = if method.multiplies { self.operands + self.items } else { 1 };
-                self.items += amount * each;
-            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::{Call, Side};
-use crate::signature::Signature;
+use crate::signature::{Signature, Table};
 use crate::value::{Kind, Var};
 
 /// The derived dispatch of a signature to `Reference` and `Candidate`.
@@ -116,4 +116,22 @@ pub fn machine<L: Banks + 'static, R: Banks + 'static>(
     methods: &[Lockstep<L, R>],
 ) -> Box<dyn Machine> {
     Box::new(Pair { reference, candidate, methods: methods.to_vec() })
+}
+
+/// A machine whose every call returns at once, having defined all its variables.
+pub(crate) fn idle_machine(table: &'static Table) -> Box<dyn Machine> {
+    struct Idle(&'static Table, Slots<()>);
+
+    impl Machine for Idle {
+        fn call(&self, method: usize, call: &mut Call<'_>) {
+            for slot in 0..self.0.methods[method].slots.len() {
+                call.define(slot as u8);
+            }
+        }
+
+        fn bank(&mut self, _: bool, _: Kind) -> &mut dyn Bank {
+            &mut self.1
+        }
+    }
+    Box::new(Idle(table, Slots::new(0)))
 }

@@ -1,7 +1,7 @@
 //! Rewrites a script as the calls that a run of it really made.
 
 use super::Interpreter;
-use super::interpreter::Probed;
+use super::log::Probed;
 use crate::program::{Script, Step, repair};
 use crate::value::Data;
 
@@ -36,6 +36,7 @@ impl Interpreter {
             let partial = done.iter().take_while(|&&turns| turns > whole).count();
             self.push_turns(&mut steps, &body[..partial], whole, whole + 1);
         }
+        steps.extend(probes.map(|probed| self.probe_step(probed)));
         if let Some(last) = steps.last_mut().filter(|_| log.culprit.is_some()) {
             last.in_place = false;
         }

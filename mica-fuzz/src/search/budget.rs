@@ -4,7 +4,14 @@
 //! is drawn when its account is in credit. So the large ones are rare in number but get a steady share.
 
 /// The largest loop, list or string that each tier draws, and the small programs that go before its first.
-const TIERS: [(usize, i64); 5] = [(70, 4), (300, 32), (1_100, 200), (5_000, 1_000), (70_000, 50_000)];
+const TIERS: [(usize, i64); 5] =
+    [(70, OPENINGS as i64), (300, 32), (1_100, 200), (5_000, 1_000), (70_000, 50_000)];
+
+/// How many programs of the likeliest kind go first.
+pub(crate) const OPENINGS: usize = 12;
+
+/// The work that one small program pays into each account.
+const WAGE: i64 = 150;
 
 /// What an ordinary program may draw.
 pub(crate) const SMALL: usize = 12;
@@ -14,8 +21,6 @@ pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].0;
 
 pub(crate) struct Budget {
     accounts: [i64; TIERS.len()],
-    /// What one small program pays into each account.
-    wage: i64,
     /// No size is over this.
     pub most: usize,
 }
@@ -29,9 +34,8 @@ pub(crate) struct Grant {
 }
 
 impl Budget {
-    /// `wage` is in the unit that programs will be charged in.
-    pub fn new(wage: i64, most: usize) -> Self {
-        Self { accounts: TIERS.map(|(_, delay)| -delay * wage), wage, most }
+    pub fn new(most: usize) -> Self {
+        Self { accounts: TIERS.map(|(_, delay)| -delay * WAGE), most }
     }
 
     pub fn grant(&self) -> Grant {
@@ -42,8 +46,8 @@ impl Budget {
     pub fn charge(&mut self, grant: Grant, cost: u64) {
         match grant.tier {
             // However cheap large programs turn out to be, most programs stay small.
-            Some(tier) => self.accounts[tier] -= (cost as i64).max(12 * self.wage),
-            None => self.accounts.iter_mut().for_each(|account| *account += self.wage),
+            Some(tier) => self.accounts[tier] -= (cost as i64).max(12 * WAGE),
+            None => self.accounts.iter_mut().for_each(|account| *account += WAGE),
         }
     }
 }

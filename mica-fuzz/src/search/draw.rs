@@ -1,6 +1,7 @@
 //! Draws arguments: earlier ones again, their neighbours, boundary values, and small or random ones.
 
 use super::budget::SMALL;
+use super::idea::Idea;
 use crate::limits;
 use crate::rng::Rng;
 use crate::value::{CharForm, Data, FloatForm, Form, IntForm, Shape, Stride, Var};
@@ -84,6 +85,8 @@ struct Mood {
     reuse: usize,
     small: usize,
     negative: usize,
+    /// Whether numbers after a call's first are mostly new, as the values of a map should be.
+    payloads: bool,
     /// How many different small numbers there are.
     spread: usize,
     alphabet: &'static [char],
@@ -109,7 +112,8 @@ impl Draw {
     pub fn reset(&mut self, seed: u64, reach: usize) {
         let mut rng = Rng::new(seed);
         self.mood = Mood {
-            reuse: rng.pick(&[25, 40, 50, 65]),
+            reuse: if Idea::Reuse.used() { rng.pick(&[25, 40, 50, 65]) } else { 0 },
+            payloads: rng.percent(50),
             small: rng.pick(&[20, 60, 85, 100]),
             negative: rng.pick(&[0, 0, 25, 50]),
             spread: rng.pick(&[4, 8, 8, 16, 16, 40, 130]),
@@ -121,6 +125,12 @@ impl Draw {
         self.texts.clear();
         self.compounds.clear();
         (self.rng, self.reach, self.size, self.nodes) = (rng, reach, 0, limits::NODES / 2);
+    }
+
+    /// Keeps to a few keys, so that they meet often, and to values that differ.
+    pub fn keep_plain(&mut self) {
+        self.mood =
+            Mood { reuse: self.mood.reuse.min(30), small: 90, spread: 12, payloads: true, ..self.mood };
     }
 
     /// Makes what is in `data` available for reuse.
@@ -308,6 +318,11 @@ impl Draw {
 
     pub fn int(&mut self, int: &IntForm, lane: usize) -> i128 {
         let lane = lane_of(int, lane);
+        if self.mood.payloads && lane != 0 && lane != INDEX && !int.allocates && self.rng.percent(75) {
+            let value = int.wrap(int.simplest().wrapping_add(self.rng.below(100) as i128));
+            self.ints[lane].push(value);
+            return value;
+        }
         if self.rng.percent(self.mood.reuse) {
             let from = if self.rng.percent(88) { lane } else { self.rng.below(LANES) };
             if let Some(&earlier) = self.rng.choose(&self.ints[from]) {
@@ -373,6 +388,9 @@ impl Draw {
     }
 
     fn boundary(&mut self, int: &IntForm) -> i128 {
+        if !Idea::Boundaries.used() {
+            return int.wrap(self.rng.wide());
+        }
         let near = self.rng.pick(&[0, 0, 0, 1, 1, 2]);
         match self.rng.below(12) {
             0..3 => int.max.wrapping_sub(near),

@@ -44,6 +44,16 @@ pub(super) fn redirect(steps: &mut [Step], mut to: impl FnMut(Var) -> Var) {
     }
 }
 
+/// Turns `a = a.insert(1)` into `let b = a.insert(1)`, and later uses of `a` into uses of `b`.
+pub(super) fn bind_result(table: &Table, script: &mut Script, at: usize) {
+    let step = &mut script.steps[at];
+    if let Some(operand) = table.methods[step.method].feedback.filter(|_| step.in_place && step.turns == 1) {
+        let (old, new) = (step.args[operand].var(), Var { step: step.label, slot: 0 });
+        step.in_place = false;
+        redirect(&mut script.steps[at + 1..], |var| if var == old { new } else { var });
+    }
+}
+
 /// Inserts steps whose labels are fresh.
 pub(super) fn insert(table: &Table, script: &mut Script, at: usize, steps: impl IntoIterator<Item = Step>) {
     script.steps.splice(at..at, steps);

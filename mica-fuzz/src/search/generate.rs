@@ -2,6 +2,8 @@
 
 use super::budget::SMALL;
 use super::draw::Draw;
+use super::heads::Heads;
+use super::idea::Idea;
 use crate::limits;
 use crate::program::{Pick, Scope, Script, Step};
 use crate::signature::{Method, Table, View};
@@ -16,10 +18,14 @@ pub(crate) struct Generator {
     next_label: u16,
     /// Each method's chance in this program, as a running total.
     odds: Vec<usize>,
-    /// The percentage of operands that are the newest value that fits.
-    focus: usize,
+    heads: Heads,
+    /// The percentage of new versions that replace the old, so that a call that is left out loses nothing.
+    in_place: usize,
     /// The percentage of integers that are taken from an earlier result.
     echo: usize,
+    /// Whether some method takes `&mut`, and whether some method takes two values.
+    imperative: bool,
+    combines: bool,
     /// The last loop, for a later one to go over again.
     last_loop: Option<Step>,
 }
@@ -33,7 +39,10 @@ impl Generator {
             scope: Scope::default(),
             next_label: 0,
             odds: Vec::new(),
-            focus: 0,
+            heads: Heads::default(),
+            in_place: 0,
+            imperative: table.methods.iter().any(|method| method.mutates),
+            combines: table.methods.iter().any(combines),
             echo: 0,
             last_loop: None,
         }
@@ -42,10 +51,28 @@ impl Generator {
     /// Draws a script of 8 to 63 steps, or a few more. No loop, list or string in it is over `reach`.
     pub fn script(&mut self, seed: u64, reach: usize) -> Script {
         self.reset(seed, reach);
+        let length = self.draw.rng.between(8, if reach > 300 { 32 } else { 63 });
+        let looping = reach > SMALL || self.draw.rng.percent(10);
+        self.fill(length, looping)
+    }
+
+    /// Draws the kind of script that finds most faults, to open a search with: every method, a few keys.
+    pub fn opening(&mut self, seed: u64) -> Script {
+        self.reset(seed, SMALL);
+        self.draw.keep_plain();
+        self.set_odds(false);
+        self.heads.reset(if self.combines { 3 } else { 1 }, 30);
+        let length = self.draw.rng.between(48, 63);
+        Script { probes: Idea::Probes.used(), ..self.fill(length, false) }
+    }
+
+    fn fill(&mut self, length: usize, looping: bool) -> Script {
+        let reach = self.draw.reach;
         let large = reach > SMALL;
-        let length = if reach > 300 { self.draw.rng.between(8, 32) } else { self.draw.rng.between(8, 63) };
         self.steps.reserve(length + 8);
-        let looping = large || self.draw.rng.percent(10);
+        for _ in 0..self.heads.wanted {
+            self.supply(Kind::SELF, 0);
+        }
         let mut large_loops = if large { 1 + self.draw.rng.geometric().min(2) } else { 0 };
         // A step can fail to be drawn, when only a method that the swarm left out would feed it.
         for _ in 0..2 * length {
@@ -62,7 +89,10 @@ impl Generator {
             }
         }
         self.observe_last();
-        Script { steps: std::mem::take(&mut self.steps), probes: self.draw.rng.percent(90) }
+        Script {
+            steps: std::mem::take(&mut self.steps),
+            probes: self.draw.rng.percent(92) && Idea::Probes.used(),
+        }
     }
 
     fn reset(&mut self, seed: u64, reach: usize) {
@@ -71,13 +101,19 @@ impl Generator {
         self.scope.clear();
         (self.next_label, self.last_loop) = (0, None);
         let rng = &mut self.draw.rng;
-        self.focus = rng.pick(&[30, 50, 70, 90]);
+        let wanted = rng.pick(if self.combines { &[1, 2, 2, 2, 3, 3] } else { &[1, 1, 1, 1, 1, 2] });
+        self.heads.reset(wanted, rng.pick(&[0, 30, 60, 85]));
+        self.in_place = rng.pick(&[0, 50, 90]);
         self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
-        // Swarm: half of all programs leave some methods out and lean on others, or `clear` and `remove`
-        // would keep every value small.
-        let swarm = rng.percent(50);
+        let swarm = rng.percent(50) && Idea::Swarm.used();
+        self.set_odds(swarm);
+    }
+
+    /// With `swarm`, the program leaves some methods out and leans on others. Otherwise `clear` and
+    /// `remove` would keep every value small.
+    fn set_odds(&mut self, swarm: bool) {
+        let rng = &mut self.draw.rng;
         let kept = rng.pick(&[40, 60, 80]).min(1200 / self.table.methods.len().max(1)).max(15);
-        let imperative = self.table.methods.iter().any(|method| method.mutates);
         self.odds.clear();
         let mut total = 0;
         for method in &self.table.methods {
@@ -88,7 +124,7 @@ impl Generator {
             } else {
                 0
             };
-            total += usual_odds(method, imperative) * lean * method.info.weight as usize;
+            total += usual_odds(method, self.imperative) * lean * method.info.weight as usize;
             self.odds.push(total);
         }
     }
@@ -97,6 +133,7 @@ impl Generator {
     pub(super) fn resume(&mut self, seed: u64, reach: usize, script: &Script, at: usize) {
         self.reset(seed, reach);
         self.next_label = Step::FRESH;
+        self.heads.wanted = 3;
         for (position, step) in script.steps.iter().enumerate() {
             let method = &self.table.methods[step.method];
             for ((lane, shape), arg) in lanes(method).zip(&step.args) {
@@ -107,6 +144,7 @@ impl Generator {
             }
             if position < at {
                 self.scope.pass(method, step);
+                self.heads.follow(method, step, &mut self.draw.rng);
                 self.draw.size += step.turns as usize;
             }
         }
@@ -147,34 +185,36 @@ impl Generator {
     /// Appends a call of method `index`, after whatever builds its operands.
     pub(super) fn push(&mut self, index: usize) -> bool {
         let mut step = Step::new(0, index, self.arguments(index));
-        if !self.draw.rng.percent(self.echo) {
-            return self.wire(&mut step, 0);
+        let method = &self.table.methods[index];
+        step.in_place =
+            method.feedback.is_some() && method.inputs > 1 && self.draw.rng.percent(self.in_place);
+        self.heads.turn(&mut self.draw.rng);
+        if self.draw.rng.percent(self.echo) && Idea::Results.used() {
+            self.take_from_result(&mut step);
         }
-        // The observer and the step should see the same value.
-        let focus = std::mem::replace(&mut self.focus, 100);
-        self.take_from_result(&mut step);
-        let wired = self.wire(&mut step, 0);
-        self.focus = focus;
-        wired
+        self.wire(&mut step, 0)
     }
 
     fn wire(&mut self, step: &mut Step, depth: usize) -> bool {
         let method = &self.table.methods[step.method];
         for _ in 0..=step.args.len() + 3 {
             step.label = self.next_label;
-            let (rng, focus) = (&mut self.draw.rng, self.focus);
-            let mut first = true;
-            // A second operand is mostly another value, with a history of its own.
-            let pick = |_| match std::mem::take(&mut first) {
-                true if rng.percent(focus) => Pick::Back(0),
-                true if rng.percent(50) => Pick::Back(1 + rng.geometric()),
-                false if rng.percent(15) => Pick::Back(0),
-                _ => Pick::Back(1 + rng.below(12)),
+            let (rng, heads, mut position) = (&mut self.draw.rng, &self.heads, 0);
+            let pick = |_, kind| match kind {
+                Kind::SELF => {
+                    position += 1;
+                    heads.pick(position - 1, rng)
+                }
+                _ if rng.percent(40) => Pick::Back(rng.geometric()),
+                _ => Pick::Back(rng.below(32)),
             };
             match self.scope.admit(method, step, pick) {
                 Ok(()) => {
                     self.draw.size += usize::from(method.builds()) * step.turns as usize;
                     self.next_label += 1;
+                    if !method.slots.is_empty() {
+                        self.heads.follow(method, step, &mut self.draw.rng);
+                    }
                     self.steps.push(Step { args: std::mem::take(&mut step.args), ..*step });
                     return true;
                 }
@@ -246,6 +286,10 @@ impl Generator {
         // Growing takes an argument more often than not, and there is nothing to drain at first.
         let grows =
             |method: &Method| changes(method) && method.operands[..method.inputs].iter().any(Option::is_none);
+        if !Idea::Loops.used() {
+            return false;
+        }
+        self.heads.turn(&mut self.draw.rng);
         let first = self.last_loop.is_none() && self.draw.rng.percent(85);
         let Some(index) =
             first.then(|| self.method_that(grows)).flatten().or_else(|| self.method_that(changes))
@@ -314,15 +358,24 @@ impl Generator {
     }
 }
 
+fn combines(method: &Method) -> bool {
+    method.nests_operands
+        || method.operands.iter().flatten().filter(|operand| operand.kind == Kind::SELF).count() > 1
+}
+
 /// How often a method is drawn before the user's weight and the swarm have their say.
 fn usual_odds(method: &Method, imperative: bool) -> usize {
     let takes_operand = method.operands.iter().any(Option::is_some);
     let takes_data = method.operands.iter().any(Option::is_none);
     match (method.builds(), takes_operand, takes_data) {
         (true, false, true) if !imperative => 6,
-        (true, false, _) => 2,
-        (true, true, true) => 10,
-        (true, true, false) => 6,
+        (true, false, true) => 3,
+        (true, false, false) => 1,
+        // What takes more, as `insert` does beside `remove`, mostly adds more.
+        (true, true, true) if method.inputs > 2 => 16,
+        (true, true, true) => 9,
+        (true, true, false) if combines(method) => 10,
+        (true, true, false) => 5,
         (false, _, true) => 5,
         // Probes run most of these anyway.
         (false, _, false) if method.inputs <= 1 => 1,

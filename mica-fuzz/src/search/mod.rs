@@ -4,11 +4,14 @@ mod budget;
 mod draw;
 mod edit;
 mod generate;
+mod heads;
+mod idea;
 mod mutate;
 mod shrink;
 mod simplify;
 
-pub(crate) use budget::{Budget, Grant, LARGEST, SMALL};
+pub(crate) use budget::{Budget, Grant, LARGEST, OPENINGS, SMALL};
 pub(crate) use generate::Generator;
+pub(crate) use idea::Idea;
 pub(crate) use mutate::Mutator;
 pub(crate) use shrink::{Reduction, shrink};

@@ -1,9 +1,10 @@
 //! Random changes to a script that keep it well typed.
 
 use super::Generator;
-use super::budget::SMALL;
+use super::budget::{OPENINGS, SMALL};
 use super::edit::{self, Site};
 use super::generate::lanes;
+use super::idea::Idea;
 use super::simplify::simpler;
 use crate::codec::{conformed, text_from};
 use crate::limits;
@@ -23,29 +24,38 @@ pub(crate) struct Mutator {
     generator: Generator,
     rng: Rng,
     reach: usize,
+    /// The mutations so far.
+    turns: usize,
 }
 
 impl Mutator {
     pub fn new(table: &'static Table) -> Self {
-        Self { table, generator: Generator::new(table), rng: Rng::new(0), reach: SMALL }
+        Self { table, generator: Generator::new(table), rng: Rng::new(0), reach: SMALL, turns: 0 }
     }
 
     /// One step of coverage-guided search. No loop that it adds is over `reach`.
     pub fn mutate(&mut self, script: &mut Script, seed: u64, reach: usize, lend: Lend<'_>) {
         (self.rng, self.reach) = (Rng::new(seed), reach);
         let roll = self.rng.below(100);
-        if script.steps.len() < 2 || roll < if reach > SMALL { 60 } else { 12 } {
+        self.turns += 1;
+        if self.turns <= OPENINGS && reach <= SMALL {
+            *script = self.generator.opening(self.rng.word());
+            return;
+        }
+        // Early on the corpus has little to build on, and a fresh script finds more than a changed one.
+        let fresh = 10 + 60 * 300 / (300 + self.turns);
+        if script.steps.len() < 2 || self.rng.percent(if reach > SMALL { 65 } else { fresh }) {
             *script = self.generator.script(self.rng.word(), reach);
             return;
         }
         match roll {
             _ if reach > SMALL => self.add_loop(script),
             _ if script.steps.len() > LONG => self.remove(script),
-            0..42 => self.lend(script, lend),
+            0..42 if Idea::Lend.used() => self.lend(script, lend),
             42..58 => self.add_calls(script, 12),
             58..61 => self.add_loop(script),
             61..65 => self.duplicate(script),
-            65 => script.probes = !script.probes,
+            65 if Idea::Probes.used() => script.probes = !script.probes,
             66..72 => self.remove(script),
             _ => self.small_change(script),
         }
@@ -81,6 +91,9 @@ impl Mutator {
     /// Splices a run of `other`'s steps into `script`. They go on with the values that they find there.
     pub fn cross(&mut self, script: &mut Script, other: &Script, seed: u64) {
         self.rng = Rng::new(seed);
+        if !Idea::Crossover.used() {
+            return self.nudge(script, seed, SMALL);
+        }
         let start = self.rng.below(other.steps.len());
         let end =
             if self.rng.percent(50) { other.steps.len() } else { self.rng.between(start, other.steps.len()) };

@@ -13,7 +13,7 @@ use crate::value::{Data, Form, Stride, Var};
 /// The most candidates that one reduction tries.
 const ATTEMPTS: usize = 30_000;
 /// How many of them may go to the random walk, after each success of it.
-const WALK: usize = 2_500;
+const WALK: usize = 5_000;
 /// Lists longer than this are simplified as a whole, and not item by item.
 const NODES_PER_STEP: usize = 200;
 
@@ -97,6 +97,9 @@ impl<'t> Reduction<'t> {
     fn descend(&mut self) {
         loop {
             let before = self.size.clone();
+            self.try_edit(|table, script| {
+                (0..script.steps.len()).for_each(|at| edit::bind_result(table, script, at))
+            });
             self.try_edit(edit::prune);
             self.remove_steps();
             self.shorten_loops();
@@ -229,7 +232,7 @@ impl<'t> Reduction<'t> {
             if step >= self.best.steps.len() {
                 continue;
             }
-            self.try_edit(|_, script| script.steps[step].in_place = false);
+            self.try_edit(|table, script| edit::bind_result(table, script, step));
             let operands = |best: &Script| {
                 (step < best.steps.len())
                     .then(|| edit::sites(self.table, best, step, |_, data| matches!(data, Data::Var(_))))
@@ -322,8 +325,7 @@ impl<'t> Reduction<'t> {
             return false;
         }
         let (mut rng, mut mutator) = (Rng::new(calls as u64), Mutator::new(self.table));
-        let (mut here, end) =
-            (self.best.clone(), ATTEMPTS.min(self.attempts + WALK.min(100 * calls * calls)));
+        let (mut here, end) = (self.best.clone(), ATTEMPTS.min(self.attempts + WALK.min(calls.pow(5) / 4)));
         while self.attempts < end {
             let mut next = here.clone();
             for _ in 0..=rng.below(2) {

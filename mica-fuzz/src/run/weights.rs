@@ -1,0 +1,109 @@
+//! The weight of each value: the calls and argument items that went into it, summed over its ancestry.
+//!
+//! It stands in for a size that Mica cannot see, so that `concat(&x, &x)` in a loop does not exhaust memory.
+
+use crate::limits;
+use crate::signature::Method;
+use crate::value::{Data, Form, Var};
+
+#[derive(Default)]
+pub(super) struct Weights {
+    /// For each variable, its weight, or 0 if it holds nothing.
+    of: Vec<u64>,
+    width: usize,
+    /// The calls and argument items of this run.
+    fed: u64,
+}
+
+/// What goes into a call.
+#[derive(Default)]
+pub(super) struct Load {
+    /// The weights of its operands, summed.
+    operands: u64,
+    count: u32,
+    /// Whether an operand holds nothing, because the call that would define it gave `None` or was left out.
+    absent: bool,
+    items: u64,
+    /// Whether an argument is a stride or an earlier result.
+    pub computed: bool,
+}
+
+impl Load {
+    /// The weight of what the call makes or changes.
+    #[inline]
+    pub fn weight(&self) -> u64 {
+        self.operands.saturating_add(self.items + 1)
+    }
+
+    pub fn add_allocation(&mut self, method: &Method, args: &[Data]) {
+        for (shape, arg) in method.shapes().zip(args) {
+            if matches!(shape.form, Form::Int(int) if int.allocates) {
+                let amount = (arg.int() as u128).min(limits::WEIGHT.into()) as u64;
+                let each = if method.multiplies { self.operands + self.items } else { 1 };
+                self.items += amount * each;
+            }
+        }
+    }
+}
+
+impl Weights {
+    pub fn begin(&mut self, steps: usize, width: usize) {
+        self.of.clear();
+        self.of.resize(steps * width, 0);
+        (self.width, self.fed) = (width, 0);
+    }
+
+    #[inline]
+    pub fn get(&self, var: Var) -> u64 {
+        self.of[usize::from(var.step) * self.width + usize::from(var.slot)]
+    }
+
+    #[inline]
+    pub fn set(&mut self, var: Var, weight: u64) {
+        self.of[usize::from(var.step) * self.width + usize::from(var.slot)] = weight;
+    }
+
+    #[inline]
+    pub fn load(&self, args: &[Data]) -> Load {
+        let mut load = Load::default();
+        for arg in args {
+            self.add(arg, &mut load);
+        }
+        load
+    }
+
+    #[inline]
+    fn add(&self, data: &Data, load: &mut Load) {
+        match data {
+            Data::Int(_) => {}
+            Data::Var(var) => {
+                let weight = self.get(*var);
+                load.operands += weight;
+                load.count += 1;
+                load.absent |= weight == 0;
+            }
+            Data::Text(text) => load.items += text.len() as u64,
+            Data::Stride(_) | Data::Earlier(_) => load.computed = true,
+            Data::List(items) | Data::Variant(_, items) => self.add_items(items, load),
+        }
+    }
+
+    #[inline(never)]
+    fn add_items(&self, items: &[Data], load: &mut Load) {
+        load.items += items.len() as u64;
+        items.iter().for_each(|item| self.add(item, load));
+    }
+
+    /// Whether to make a call with this load.
+    #[inline]
+    pub fn admits(&self, method: &Method, load: &Load) -> bool {
+        let limit = if load.count > 1 { limits::combined_weight(self.fed) } else { limits::WEIGHT };
+        !load.absent && (load.weight() <= limit || !method.builds())
+    }
+
+    /// Counts a call that was made.
+    #[inline]
+    pub fn feed(&mut self, load: &Load) {
+        self.fed += load.items + 1;
+    }
+}

@@ -1,0 +1,104 @@
+//! The few values that a program is working on.
+//!
+//! Left to choose among all earlier results, a program over a persistent type would make many small
+//! relatives of one value. Following a few lines of descent makes values that are large and unlike.
+
+use crate::program::{Pick, Step};
+use crate::rng::Rng;
+use crate::signature::{Method, View};
+use crate::value::{Kind, Mode, Var};
+
+#[derive(Default)]
+pub(super) struct Heads {
+    vars: Vec<Var>,
+    /// How many to keep.
+    pub wanted: usize,
+    /// The percentage of calls that stay with the head of the call before.
+    pub loyalty: usize,
+    /// The head that is being worked on.
+    current: usize,
+    /// A value that may not exist, as the one in an `Option<Self>`, and the calls that it still gets.
+    /// As a head, it would waste the rest of the program whenever it did not.
+    guest: Option<(Var, usize)>,
+}
+
+impl Heads {
+    pub fn reset(&mut self, wanted: usize, loyalty: usize) {
+        self.vars.clear();
+        (self.wanted, self.loyalty, self.current, self.guest) = (wanted, loyalty, 0, None);
+    }
+
+    pub fn lacking(&self) -> bool {
+        self.vars.len() < self.wanted
+    }
+
+    /// Chooses the head for the next call.
+    pub fn turn(&mut self, rng: &mut Rng) {
+        self.guest = self.guest.and_then(|(var, calls)| Some((var, calls.checked_sub(1)?)));
+        if self.vars.len() > 1 && !rng.percent(self.loyalty) {
+            self.current = rng.below(self.vars.len());
+        }
+    }
+
+    /// The operand of type `Self` at this position among those of the call.
+    pub fn pick(&self, position: usize, rng: &mut Rng) -> Pick {
+        let count = self.vars.len();
+        match (position, self.guest, rng.below(100)) {
+            (0, Some((guest, _)), _) => Pick::Prefer(guest),
+            _ if count == 0 => Pick::Back(rng.geometric()),
+            (0, _, _) | (_, _, 0..8) => Pick::Prefer(self.vars[self.current]),
+            (_, _, 8..85) if count > 1 => {
+                Pick::Prefer(self.vars[(self.current + 1 + rng.below(count - 1)) % count])
+            }
+            _ => Pick::Back(rng.below(12)),
+        }
+    }
+
+    /// Follows what a call made.
+    pub fn follow(&mut self, method: &Method, step: &Step, rng: &mut Rng) {
+        let mut made =
+            method.slots.iter().enumerate().filter(|(_, kind)| **kind == Kind::SELF && step.defines());
+        let Some((first, _)) = made.next() else { return };
+        let others: Vec<_> = made.map(|(slot, _)| slot).collect();
+        let slot = if rng.percent(50) { first } else { *rng.choose(&others).unwrap_or(&first) };
+        let var = Var { step: step.label, slot: slot as u8 };
+        let operands = || {
+            step.args
+                .iter()
+                .zip(&method.operands)
+                .filter_map(|(arg, operand)| operand.map(|o| (arg.var(), o)))
+        };
+        let receiver = operands().find(|(_, operand)| operand.kind == Kind::SELF);
+        let consumed =
+            |head: &Var| operands().any(|(var, operand)| var == *head && operand.mode == Mode::Move);
+        let certain = !method
+            .info
+            .view
+            .any(&|view| !matches!(view, View::Abstract(_) | View::Tuple(_) | View::Leaf { .. }));
+        if let Some(at) = self.vars.iter().position(consumed) {
+            self.vars[at] = var;
+            self.vars.retain(|head| !consumed(head));
+            self.current = at.min(self.vars.len() - 1);
+        } else if let Some((guest, _)) =
+            self.guest.as_mut().filter(|(guest, _)| receiver.is_some_and(|(var, _)| var == *guest))
+        {
+            *guest = var;
+        } else if self.vars.is_empty() || (self.lacking() && (certain || receiver.is_none())) {
+            self.current = self.vars.len();
+            self.vars.push(var);
+        } else if !certain || rng.percent(if receiver.is_none() && method.inputs == 0 { 60 } else { 8 }) {
+            self.guest = Some((var, 1 + rng.geometric()));
+        } else {
+            // A copy or a half stands beside its source. A new version takes its place.
+            let beside = receiver.is_none()
+                || method.mutates
+                || method.inputs == 1
+                || (operands().count() > 1 && rng.percent(50));
+            if beside && self.vars.len() == 1 && receiver.is_some() {
+                self.vars.push(var);
+            }
+            self.current = if beside { (self.current + 1) % self.vars.len() } else { self.current };
+            self.vars[self.current] = var;
+        }
+    }
+}
