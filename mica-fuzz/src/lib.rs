@@ -43,6 +43,7 @@ mod coverage;
 mod harness;
 mod hash;
 mod limits;
+mod observations;
 mod plan;
 mod program;
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! One pair of types under test: what both modes do with a script once they have one.
 
 use crate::codec::inspect;
+use crate::observations::Recorder;
 use crate::program::Script;
 use crate::report::{Context, Discovery, Failure};
 use crate::run::{Disagreement, Finding, Interpreter, Machine};
@@ -27,6 +28,8 @@ pub(crate) struct Session {
     pub interpreter: Interpreter,
     /// The programs run so far.
     pub cases: u64,
+    /// Present only if `MICA_OBSERVE` is set.
+    recorder: Option<Box<Recorder>>,
 }
 
 impl Session {
@@ -38,14 +41,18 @@ impl Session {
                 context,
                 interpreter: Interpreter::new(context.table, machine, context.paired),
                 cases: 0,
+                recorder: Recorder::from_environment(context),
             }),
         }
     }
 
     /// Runs one program.
-    pub fn judge(&mut self, script: &Script, _provenance: Provenance) -> Option<Finding> {
+    pub fn judge(&mut self, script: &Script, provenance: Provenance) -> Option<Finding> {
         self.cases += 1;
-        self.interpreter.judge(script)
+        match &mut self.recorder {
+            None => self.interpreter.judge(script),
+            Some(recorder) => recorder.judge(&mut self.interpreter, script, provenance),
+        }
     }
 
     /// Shrinks a finding into a failure. `how` ends its report.
@@ -68,7 +75,12 @@ impl Session {
                 None => finding.repeats = false,
             }
         }
-        Failure::found(self.context, finding, Discovery { cases: self.cases, calls, how })
+        let recording = self.recorder.as_mut().map(|recorder| (recorder, finding.clone()));
+        let failure = Failure::found(self.context, finding, Discovery { cases: self.cases, calls, how });
+        if let Some((recorder, finding)) = recording {
+            recorder.failed(&finding, &failure);
+        }
+        failure
     }
 
     /// Decodes a stored input. Returns it with a warning for each part that was lost, or refuses it.
@@ -81,6 +93,9 @@ impl Session {
                 self.context.table.info.name,
                 losses.join("; ")
             );
+            if let Some(recorder) = &self.recorder {
+                recorder.refused(&reason);
+            }
             return Err(Failure::unchecked(reason, bytes));
         }
         Ok((

@@ -1,5 +1,8 @@
 //! What a check that passed has tested.
 
+use std::cmp::Reverse;
+use std::fmt;
+
 use crate::plan::Class;
 use crate::signature::Table;
 
@@ -24,9 +27,61 @@ impl Tally {
     pub fn note(&mut self, class: Class) {
         self.classes[class as usize] += 1;
     }
+
+    /// What was counted after `earlier`.
+    pub fn since(&self, earlier: &Self) -> Self {
+        Self {
+            calls: self.calls - earlier.calls,
+            probes: self.probes - earlier.probes,
+            panics: self.panics - earlier.panics,
+            rejected: self.rejected - earlier.rejected,
+            classes: std::array::from_fn(|class| self.classes[class] - earlier.classes[class]),
+        }
+    }
+
+    /// Each kind of result that was seen, with its count, commonest first.
+    pub fn results(&self) -> Vec<(&'static str, u64)> {
+        let counts = KINDS.iter().map(|&(class, name)| (name, self.classes[class as usize]));
+        let mut seen: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
+        seen.sort_by_key(|&(_, count)| Reverse(count));
+        seen
+    }
 }
 
-/// What a check that passed has tested.
+/// The name of every class but `Other`, which tells nothing.
+const KINDS: [(Class, &str); Class::COUNT - 1] = [
+    (Class::True, "true"),
+    (Class::False, "false"),
+    (Class::Some, "Some"),
+    (Class::None, "None"),
+    (Class::Ok, "Ok"),
+    (Class::Err, "Err"),
+    (Class::NonZero, "non-zero"),
+    (Class::Zero, "zero"),
+    (Class::NonEmpty, "non-empty"),
+    (Class::Empty, "empty"),
+    (Class::Less, "Less"),
+    (Class::Equal, "Equal"),
+    (Class::Greater, "Greater"),
+];
+
+/// What a check that passed has tested. `Display` gives a table with a row for each method.
+///
+/// ```
+/// # use std::collections::{BTreeSet, HashSet};
+/// #[mica_fuzz::signature]
+/// trait Set {
+///     fn new() -> Self;
+///     fn contains(&self, value: &u8) -> bool;
+/// }
+/// # #[mica_fuzz::forward] impl Set for BTreeSet<u8> {}
+/// # #[mica_fuzz::forward] impl Set for HashSet<u8> {}
+/// # fn main() {
+/// let stats = mica_fuzz::harness!(SetExpr, BTreeSet<u8>, HashSet<u8>).run().unwrap();
+/// // Nothing inserts, so this check has shown little.
+/// assert!(stats.to_string().contains("always false"));
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stats {
     cases: u64,
@@ -101,6 +156,53 @@ impl MethodStats {
     /// The calls that were not made, because their precondition did not hold.
     pub fn rejected(&self) -> u64 {
         self.tally.rejected
+    }
+
+    /// The spread of its results, from calls and probes: each kind that was seen and how often, commonest
+    /// first. A method with one kind only, such as a `find` that was always `None`, has been tested little.
+    ///
+    /// The kinds are `true` and `false`; `Some` and `None`; `Ok` and `Err`; `zero` and `non-zero`; `empty`
+    /// and `non-empty`; `Less`, `Equal` and `Greater`. A result of any other type has none.
+    pub fn results(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        self.tally.results().into_iter()
+    }
+
+    fn spread(&self) -> String {
+        let results = self.tally.results();
+        let total: u64 = results.iter().map(|&(_, count)| count).sum();
+        // Rounding must not make a rare kind look absent, or a common one look alone.
+        let share = |&(kind, count): &(&str, u64)| match 100.0 * count as f64 / total as f64 {
+            _ if count == total => format!("always {kind}"),
+            ..1.0 => format!("{kind} <1%"),
+            percent if percent > 99.0 => format!("{kind} >99%"),
+            percent => format!("{kind} {percent:.0}%"),
+        };
+        results.iter().map(share).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl fmt::Display for Stats {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let totals = [(self.cases, "program"), (self.calls(), "call"), (self.probes(), "probe")];
+        let totals =
+            totals.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+        out.write_str(&totals.join(", "))?;
+
+        let heading = ["method", "calls", "probes", "agreed panics", "rejected", "results"].map(String::from);
+        let row = |method: &MethodStats| {
+            let [calls, probes, panics, rejected] =
+                [method.calls(), method.probes(), method.agreed_panics(), method.rejected()]
+                    .map(|count| count.to_string());
+            [method.name.to_owned(), calls, probes, panics, rejected, method.spread()]
+        };
+        let rows: Vec<_> = std::iter::once(heading).chain(self.methods.iter().map(row)).collect();
+        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let widths: [usize; 5] = std::array::from_fn(width);
+        for row in &rows {
+            let counts: String = (1..5).map(|at| format!("  {:>1$}", row[at], widths[at])).collect();
+            write!(out, "\n{}", format!("{:2$}{counts}  {}", row[0], row[5], widths[0]).trim_end())?;
+        }
+        self.warnings.iter().try_for_each(|warning| write!(out, "\nwarning: {warning}"))
     }
 }
 

@@ -3,6 +3,7 @@
 mod call;
 mod difference;
 mod executor;
+mod history;
 mod interpreter;
 mod log;
 mod machine;
@@ -16,6 +17,7 @@ pub use call::Call;
 pub(crate) use call::reject;
 pub(crate) use difference::{Difference, Disagreement, Outcome, Side};
 pub use executor::block_on;
+pub(crate) use history::History;
 pub(crate) use interpreter::Interpreter;
 pub(crate) use machine::idle_machine;
 pub use machine::{Dispatch, Machine, Slots, machine};

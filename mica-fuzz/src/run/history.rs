@@ -1,0 +1,34 @@
+//! Which calls of a script were really made.
+
+use super::Interpreter;
+use crate::program::Script;
+use crate::value::Var;
+
+/// Which calls of a script were really made.
+pub(crate) struct History {
+    /// For each step, the turns that it completed.
+    pub done: Vec<u32>,
+    /// Each probe, in order: the first step of the group that it followed, its method and its operand.
+    pub probes: Vec<(usize, usize, Var)>,
+}
+
+impl History {
+    /// Every call of `script`, and no probe.
+    pub fn whole(script: &Script) -> Self {
+        Self { done: script.steps.iter().map(|step| step.turns).collect(), probes: Vec::new() }
+    }
+}
+
+impl Interpreter {
+    /// The history of `script`, which [`judge`](Self::judge) has just passed. `panicked` says whether a call
+    /// of it panicked on both sides.
+    ///
+    /// There is none if it showed a difference that the oracle dismissed: the last run is then that of
+    /// another script, which lacks the calls that panicked.
+    pub fn history(&self, script: &Script, panicked: bool) -> Option<History> {
+        let log = &self.log;
+        let probes = log.probed.iter().map(|at| (at.group, self.table.probes[at.probe].method, at.var));
+        (log.tainted == panicked && log.done.len() == script.steps.len())
+            .then(|| History { done: log.done.clone(), probes: probes.collect() })
+    }
+}
