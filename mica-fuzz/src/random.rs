@@ -52,6 +52,7 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
         let opens = session.cases < OPENINGS as u64 && grant.reach <= SMALL;
         let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.reach) };
         *finding = session.judge(&script, provenance);
+        generator.recycle(script);
         budget.charge(grant, session.interpreter.total_work - before);
         if finding.is_some() { Err(TestCaseError::fail("a difference")) } else { Ok(()) }
     });

@@ -9,6 +9,7 @@ impl Rng {
         Self(seed)
     }
 
+    #[inline]
     pub fn word(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x2d35_8dcc_aa6c_78a5);
         let product = (self.0 as u128).wrapping_mul((self.0 ^ 0x8bb8_4b93_962e_acc9) as u128);
@@ -20,6 +21,7 @@ impl Rng {
     }
 
     /// A number in `0..bound`, or 0 when that is empty.
+    #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         ((self.word() as u128).wrapping_mul(bound as u128) >> 64) as usize
     }
@@ -28,6 +30,7 @@ impl Rng {
         low + self.below(high.saturating_sub(low) + 1)
     }
 
+    #[inline]
     pub fn percent(&mut self, chance: usize) -> bool {
         self.below(100) < chance
     }

@@ -78,11 +78,42 @@ impl Scope {
 
     /// Gives each operand of `step` a variable that fits, and moves past the step. If there is none, it
     /// returns the type that is missing and the scope stays as it was.
+    #[inline]
     pub fn admit(
         &mut self,
         method: &Method,
         step: &mut Step,
         mut pick: impl FnMut(Var, Kind) -> Pick,
+    ) -> Result<(), Kind> {
+        // The usual call borrows one value, and leaves the scope as it is.
+        if let Some((at, wanted)) =
+            method.sole.filter(|(_, wanted)| wanted.mode != Mode::Move && method.slots.is_empty())
+        {
+            self.taken.clear();
+            let binding = match pick(step.args[at].var(), wanted.kind) {
+                Pick::Prefer(var)
+                    if self
+                        .live
+                        .iter()
+                        .rev()
+                        .take(4)
+                        .any(|live| live.var == var && live.kind == wanted.kind) =>
+                {
+                    var
+                }
+                other => self.select(wanted, other).ok_or(wanted.kind)?.var,
+            };
+            step.args[at] = Data::Var(binding);
+            return Ok(());
+        }
+        self.admit_any(method, step, &mut pick)
+    }
+
+    fn admit_any(
+        &mut self,
+        method: &Method,
+        step: &mut Step,
+        pick: &mut dyn FnMut(Var, Kind) -> Pick,
     ) -> Result<(), Kind> {
         self.taken.clear();
         let mut missing = None;

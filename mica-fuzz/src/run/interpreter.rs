@@ -14,7 +14,7 @@ use crate::plan::Class;
 use crate::program::{Script, Step};
 use crate::signature::{Method, Table};
 use crate::stats::Tally;
-use crate::value::{Data, Kind, Mode, Var};
+use crate::value::{Data, Kind, Mode, Operand, Var};
 
 pub(crate) struct Interpreter {
     pub table: &'static Table,
@@ -43,7 +43,7 @@ pub(crate) struct Interpreter {
 }
 
 /// Whether a call was made and returned on both sides. An `Err` ends the run.
-type Flow = Result<bool, Box<Difference>>;
+pub(super) type Flow = Result<bool, Box<Difference>>;
 
 impl Interpreter {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
@@ -79,10 +79,7 @@ impl Interpreter {
     /// Runs `script`, which is well typed.
     pub(super) fn run(&mut self, script: &Script) -> Option<Box<Difference>> {
         self.begin(script);
-        let ran = script
-            .groups()
-            .try_for_each(|group| self.run_group(script, group))
-            .and_then(|()| self.last_look(script));
+        let ran = self.run_steps(script);
         self.total_work += self.work;
         let dropped = self.on_each_side(|machine, side, kind| machine.bank_of(side, kind).clear(), None);
         ran.err().or(dropped.err())
@@ -102,9 +99,25 @@ impl Interpreter {
         (self.size, self.work) = (0, 0);
     }
 
-    /// Runs a loop or a single step. A loop ends at the first call that is left out or panics.
-    #[inline]
-    fn run_group(&mut self, script: &Script, group: Range<usize>) -> Result<(), Box<Difference>> {
+    fn run_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
+        for (at, step) in script.steps.iter().enumerate() {
+            if step.turns == 1 {
+                let done = self.run_step(step, 0)?;
+                if !script.probes {
+                    self.probes.changed.clear();
+                } else if !self.probes.changed.is_empty() {
+                    self.probe(at, done.into())?;
+                }
+            } else if !step.joined {
+                self.run_loop(script, script.group(at))?;
+            }
+        }
+        self.last_look(script)
+    }
+
+    /// A loop ends at the first call that is left out or panics.
+    #[inline(never)]
+    fn run_loop(&mut self, script: &Script, group: Range<usize>) -> Result<(), Box<Difference>> {
         let (start, body) = (group.start, &script.steps[group.clone()]);
         let mut next_probe = 1;
         'turns: for turn in 0..body[0].turns {
@@ -133,15 +146,14 @@ impl Interpreter {
         self.probe(start, self.log.done[start])
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_step(&mut self, step: &Step, turn: u32) -> Flow {
         let load = self.weights.load(&step.args);
         if !load.computed {
             return self.make(step, &step.args, load);
         }
         let mut resolved = std::mem::take(&mut self.resolved);
-        resolved.clone_from(&step.args);
-        self.resolve(&self.table.methods[step.method], &mut resolved, turn);
+        self.resolve(step, &mut resolved, turn);
         let flow = self.make(step, &resolved, load);
         self.resolved = resolved;
         flow
@@ -150,8 +162,8 @@ impl Interpreter {
     /// Makes the call of `step`, unless an operand is missing or a limit is reached.
     fn make(&mut self, step: &Step, args: &[Data], mut load: Load) -> Flow {
         let (method, at) = (&self.table.methods[step.method], usize::from(step.label));
-        if method.allocates {
-            load.add_allocation(method, args);
+        if method.allocates | method.doubles {
+            load.add_growth(method, args);
         }
         if !self.weights.admits(method, &load) || self.work > limits::WORK {
             return Ok(false);
@@ -176,15 +188,32 @@ impl Interpreter {
             let size = (self.size + 1).ilog2() as usize;
             reached((step.method * Class::COUNT + self.state.class as usize) * 19 + size);
         }
-        self.record_changes(method, step, load.weight())
+        match method.sole {
+            Some((_, Operand { mode: Mode::Shared, .. })) if method.slots.is_empty() => Ok(true),
+            _ => self.record_changes(method, step, load.weight()),
+        }
     }
 
-    fn resolve(&self, method: &Method, args: &mut [Data], turn: u32) {
-        for (shape, arg) in method.shapes().zip(args) {
-            shape.visit_mut(arg, &mut |shape, data| match data {
-                Data::Stride(stride) => *data = shape.numbered(stride.at(turn)),
-                Data::Earlier(earlier) => *data = shape.numbered(self.log.earlier(*earlier)),
-                _ => {}
+    fn resolve(&self, step: &Step, resolved: &mut Vec<Data>, turn: u32) {
+        let number = |data: &Data| match data {
+            Data::Stride(stride) => Some(stride.at(turn)),
+            Data::Earlier(earlier) => Some(self.log.earlier(*earlier)),
+            _ => None,
+        };
+        resolved.clear();
+        for (param, arg) in self.table.methods[step.method].info.params.iter().zip(&step.args) {
+            resolved.push(match (number(arg), arg) {
+                (Some(number), _) => param.shape.numbered(number),
+                (_, Data::Var(var)) => Data::Var(*var),
+                _ => {
+                    let mut arg = arg.clone();
+                    param.shape.visit_mut(&mut arg, &mut |shape, data| {
+                        if let Some(number) = number(data) {
+                            *data = shape.numbered(number);
+                        }
+                    });
+                    arg
+                }
             });
         }
     }
@@ -226,7 +255,7 @@ impl Interpreter {
         self.probes.mark(var, kind);
     }
 
-    #[inline]
+    #[inline(always)]
     fn attempt(
         &mut self,
         method: usize,
@@ -243,7 +272,7 @@ impl Interpreter {
     }
 
     /// Makes one call on both sides.
-    #[inline]
+    #[inline(always)]
     pub(super) fn call(&mut self, method: usize, args: &[Data], step: u16, weight: u64) -> Flow {
         self.work += limits::work(weight);
         self.state.filled.clear();

@@ -48,12 +48,14 @@ impl Log {
         self.probed.clear();
         self.numbers.clear();
         for step in &script.steps {
-            step.visit(&mut |data| {
-                if let Data::Earlier(earlier) = data {
-                    self.numbers.resize(script.steps.len(), None);
-                    self.numbers[usize::from(earlier.step)] = Some(Vec::new());
-                }
-            });
+            for arg in step.args.iter().filter(|arg| !matches!(arg, Data::Int(_) | Data::Var(_))) {
+                arg.visit(&mut |data| {
+                    if let Data::Earlier(earlier) = data {
+                        self.numbers.resize(script.steps.len(), None);
+                        self.numbers[usize::from(earlier.step)] = Some(Vec::new());
+                    }
+                });
+            }
         }
         (self.tainted, self.culprit) = (false, None);
     }

@@ -1,5 +1,6 @@
 //! Probes: after a change, the observers that take no argument run, though the script does not call them.
 
+use super::interpreter::Flow;
 use super::log::Probed;
 use super::{Difference, Interpreter};
 use crate::program::Script;
@@ -12,8 +13,6 @@ const LAST_LOOKS: usize = 4;
 pub(super) struct Probes {
     /// The variables changed since they were last probed.
     pub changed: Vec<(Var, Kind)>,
-    /// The arguments of each probe.
-    args: Vec<Vec<Data>>,
     /// Whether one value can come from another, and so share its insides.
     values_share: bool,
 }
@@ -25,11 +24,7 @@ impl Probes {
             let made = method.slots.iter().filter(|&&kind| kind == Kind::SELF).count();
             (own + made > 1 && !method.inherits) || method.nests_operands
         });
-        Self {
-            changed: Vec::new(),
-            args: table.probes.iter().map(|probe| probe.args.clone()).collect(),
-            values_share,
-        }
+        Self { changed: Vec::new(), values_share }
     }
 
     #[inline]
@@ -42,19 +37,18 @@ impl Probes {
 
 impl Interpreter {
     /// Probes each value that has changed, after `turns` turns of the group that starts at `group`.
-    #[inline]
     pub(super) fn probe(&mut self, group: usize, turns: u32) -> Result<(), Box<Difference>> {
         while let Some((var, kind)) = self.probes.changed.pop() {
             let weight = self.weights.get(var);
             for (at, probe) in
                 self.table.probes.iter().enumerate().filter(|(_, probe)| probe.kind == kind && weight > 0)
             {
-                let mut args = std::mem::take(&mut self.probes.args[at]);
-                args[0] = Data::Var(var);
                 let measures = self.states.is_some() && self.table.methods[probe.method].counts;
                 self.state.harvesting = measures;
-                let flow = self.call(probe.method, &args, 0, weight);
-                self.probes.args[at] = args;
+                let flow = match &probe.args[1..] {
+                    [] => self.call(probe.method, &[Data::Var(var)], 0, weight),
+                    steering => self.call_steered(probe.method, var, steering, weight),
+                };
                 if measures {
                     self.state.harvesting = false;
                     self.size = self.state.numbers.pop().unwrap_or(0) as u64;
@@ -67,6 +61,11 @@ impl Interpreter {
             }
         }
         Ok(())
+    }
+
+    #[inline(never)]
+    fn call_steered(&mut self, method: usize, var: Var, steering: &[Data], weight: u64) -> Flow {
+        self.call(method, &[&[Data::Var(var)], steering].concat(), 0, weight)
     }
 
     /// Probes some of the values that are left, in case a change to one has reached another.

@@ -35,7 +35,11 @@ impl Load {
         self.operands.saturating_add(self.items + 1)
     }
 
-    pub fn add_allocation(&mut self, method: &Method, args: &[Data]) {
+    /// Adds what the call makes beyond what it is given.
+    pub fn add_growth(&mut self, method: &Method, args: &[Data]) {
+        if method.doubles {
+            (self.operands, self.count) = (2 * self.operands, 2 * self.count);
+        }
         for (shape, arg) in method.shapes().zip(args) {
             if matches!(shape.form, Form::Int(int) if int.allocates) {
                 let amount = (arg.int() as u128).min(limits::WEIGHT.into()) as u64;
@@ -98,7 +102,7 @@ impl Weights {
     #[inline]
     pub fn admits(&self, method: &Method, load: &Load) -> bool {
         let limit = if load.count > 1 { limits::combined_weight(self.fed) } else { limits::WEIGHT };
-        !load.absent && (load.weight() <= limit || !method.builds())
+        !load.absent && (load.weight() <= limit || !(method.builds() || method.allocates))
     }
 
     /// Counts a call that was made.

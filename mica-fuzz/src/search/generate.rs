@@ -7,7 +7,7 @@ use super::idea::Idea;
 use crate::limits;
 use crate::program::{Pick, Scope, Script, Step};
 use crate::signature::{Method, Table, View};
-use crate::value::{Data, Earlier, Form, Kind, Mode, Shape};
+use crate::value::{Data, Earlier, Form, Kind, Mode, Shape, Var};
 
 pub(crate) struct Generator {
     pub(super) table: &'static Table,
@@ -15,6 +15,8 @@ pub(crate) struct Generator {
     /// The steps drawn so far, after any that were taken as given.
     pub(super) steps: Vec<Step>,
     scope: Scope,
+    /// Empty argument lists, to save allocating them.
+    spare: Vec<Vec<Data>>,
     next_label: u16,
     /// Each method's chance in this program, as a running total.
     odds: Vec<usize>,
@@ -37,6 +39,7 @@ impl Generator {
             draw: Draw::new(),
             steps: Vec::new(),
             scope: Scope::default(),
+            spare: Vec::new(),
             next_label: 0,
             odds: Vec::new(),
             heads: Heads::default(),
@@ -64,6 +67,15 @@ impl Generator {
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
         let length = self.draw.rng.between(48, 63);
         Script { probes: Idea::Probes.used(), ..self.fill(length, false) }
+    }
+
+    /// Takes back the memory of a script that is done with.
+    pub fn recycle(&mut self, mut script: Script) {
+        for mut step in script.steps.drain(..) {
+            step.args.clear();
+            self.spare.push(step.args);
+        }
+        self.steps = script.steps;
     }
 
     fn fill(&mut self, length: usize, looping: bool) -> Script {
@@ -152,7 +164,7 @@ impl Generator {
 
     pub(super) fn method(&mut self) -> usize {
         let ticket = self.draw.rng.below(self.odds.last().copied().unwrap_or(0));
-        match self.odds.partition_point(|&total| total <= ticket) {
+        match self.odds.iter().filter(|&&total| total <= ticket).count() {
             index if index < self.odds.len() => index,
             _ => self.any_method(|_| true).unwrap_or(0),
         }
@@ -177,8 +189,16 @@ impl Generator {
 
     pub(super) fn arguments(&mut self, index: usize) -> Vec<Data> {
         let method = &self.table.methods[index];
-        let mut args = Vec::with_capacity(method.operands.len());
-        args.extend(lanes(method).map(|(lane, shape)| self.draw.value(shape, lane)));
+        let mut args = self.spare.pop().unwrap_or_default();
+        let mut lane = 0;
+        for param in &method.info.params {
+            args.push(match &param.shape.form {
+                Form::Operand(_) => Data::Var(Var::default()),
+                Form::Int(int) => Data::Int(self.draw.int(int, lane)),
+                _ => self.draw.value(&param.shape, lane),
+            });
+            lane += usize::from(!matches!(param.shape.form, Form::Operand(_)));
+        }
         args
     }
 

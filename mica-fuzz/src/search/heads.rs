@@ -33,6 +33,7 @@ impl Heads {
     }
 
     /// Chooses the head for the next call.
+    #[inline]
     pub fn turn(&mut self, rng: &mut Rng) {
         self.guest = self.guest.and_then(|(var, calls)| Some((var, calls.checked_sub(1)?)));
         if self.vars.len() > 1 && !rng.percent(self.loyalty) {
@@ -41,9 +42,10 @@ impl Heads {
     }
 
     /// The operand of type `Self` at this position among those of the call.
+    #[inline]
     pub fn pick(&self, position: usize, rng: &mut Rng) -> Pick {
         let count = self.vars.len();
-        match (position, self.guest, rng.below(100)) {
+        match (position, self.guest, if position == 0 { 0 } else { rng.below(100) }) {
             (0, Some((guest, _)), _) => Pick::Prefer(guest),
             _ if count == 0 => Pick::Back(rng.geometric()),
             (0, _, _) | (_, _, 0..8) => Pick::Prefer(self.vars[self.current]),

@@ -40,6 +40,10 @@ pub struct Method {
     pub(crate) allocates: bool,
     /// Whether that argument multiplies the size of the receiver.
     pub(crate) multiplies: bool,
+    /// Whether its name says that it may double its receiver.
+    pub(crate) doubles: bool,
+    /// The position of its operand, if it has just one.
+    pub(crate) sole: Option<(usize, Operand)>,
 }
 
 /// An observer that takes one operand by `&` and nothing else, so that it can run after every change.
@@ -94,6 +98,8 @@ impl Method {
             operands[at].is_some_and(|operand| operand.mode == Mode::Move) && feedback != Some(at)
         };
         let orphans = has_handles && feedback.is_some() && slots == [Kind::SELF] && !inherits;
+        let placed: Vec<_> =
+            operands.iter().enumerate().filter_map(|(at, operand)| Some((at, (*operand)?))).collect();
         let allocates = info.params.iter().any(|p| matches!(p.shape.form, Form::Int(int) if int.allocates));
         let writes_back = |param: &Param| matches!(param.role, Role::Output | Role::Visitor { .. });
         Self {
@@ -110,6 +116,10 @@ impl Method {
             counts: matches!(info.view, View::Leaf { name: "usize", .. }),
             distance: None,
             multiplies: allocates && info.name.contains("repeat"),
+            doubles: ["from_within", "double", "duplicate", "twice", "square"]
+                .iter()
+                .any(|part| info.name.contains(part)),
+            sole: if let ([only], false) = (&placed[..], nests_operands) { Some(*only) } else { None },
             allocates,
             inputs,
             operands,
