@@ -1,0 +1,157 @@
+//! Runs child processes under limits, and measures their CPU time.
+
+use std::io::{self, BufRead, BufReader};
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Context, Result};
+
+/// The address space of a child, in bytes.
+const MEMORY: u64 = 4 << 30;
+
+/// A command for a harness, free of the variables that would change its search.
+pub fn command(binary: &Path) -> Command {
+    let mut command = Command::new(binary);
+    for (name, _) in std::env::vars_os() {
+        if ["MICA_", "PROPTEST_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {
+            command.env_remove(name);
+        }
+    }
+    command.env("RUST_BACKTRACE", "0");
+    command
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// It exited with 0.
+    Finished,
+    /// It printed a line that we waited for.
+    Marked,
+    OutOfTime,
+    Failed,
+}
+
+pub struct Run {
+    pub end: End,
+    /// User and system time.
+    pub seconds: f64,
+    /// Standard output and standard error.
+    pub output: String,
+}
+
+impl Run {
+    /// The figure that a worker printed as `name=figure`.
+    pub fn figure<T: FromStr>(&self, name: &str) -> Result<T> {
+        figure(&self.output, name)
+    }
+}
+
+pub fn figure<T: FromStr>(text: &str, name: &str) -> Result<T> {
+    let value = text.split_whitespace().find_map(|word| word.strip_prefix(name)?.strip_prefix('='));
+    value.and_then(|value| value.parse().ok()).with_context(|| format!("no figure `{name}` in:\n{text}"))
+}
+
+/// Runs `command` in an empty folder, for `limit` seconds of CPU time or until a line holds one of `marks`.
+pub fn run(mut command: Command, limit: u32, marks: &[&str]) -> Result<Run> {
+    let folder = tempfile::tempdir()?;
+    let (reader, writer) = io::pipe()?;
+    command.current_dir(&folder).stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+    // SAFETY: between fork and exec, the closure only makes system calls.
+    unsafe { command.pre_exec(move || confine(limit)) };
+    let mut child = command.spawn().with_context(|| format!("cannot run {command:?}"))?;
+    // It holds the writing ends, which would keep the pipe open.
+    drop(command);
+    let (mut output, mut marked) = (String::new(), false);
+    for line in BufReader::new(reader).split(b'\n') {
+        let line = String::from_utf8_lossy(&line?).into_owned();
+        if !marked && marks.iter().any(|mark| line.contains(mark)) {
+            child.kill()?;
+            marked = true;
+        }
+        output += &line;
+        output.push('\n');
+    }
+    let (status, seconds) = wait(child.id())?;
+    let killed =
+        libc::WIFSIGNALED(status) && [libc::SIGKILL, libc::SIGXCPU].contains(&libc::WTERMSIG(status));
+    let end = match status {
+        _ if marked => End::Marked,
+        0 => End::Finished,
+        // The kernel counts towards the limit in ticks, so its sum differs a little from this one.
+        _ if killed && seconds > 0.8 * f64::from(limit) => End::OutOfTime,
+        _ => End::Failed,
+    };
+    Ok(Run { end, seconds, output })
+}
+
+/// Runs a worker that must finish.
+pub fn finish(command: Command, limit: u32) -> Result<Run> {
+    let shown = format!("{command:?}");
+    let run = run(command, limit, &[])?;
+    anyhow::ensure!(run.end == End::Finished, "{shown} ended as {:?}:\n{}", run.end, run.output);
+    Ok(run)
+}
+
+fn confine(seconds: u32) -> io::Result<()> {
+    let limits = [(libc::RLIMIT_CPU, seconds.into()), (libc::RLIMIT_CORE, 0), (libc::RLIMIT_AS, MEMORY)];
+    for (resource, most) in limits {
+        // SAFETY: the pointer is to a live `rlimit`.
+        let failed =
+            unsafe { libc::setrlimit(resource, &libc::rlimit { rlim_cur: most, rlim_max: most }) } != 0;
+        // macOS refuses to limit the address space.
+        if failed && resource != libc::RLIMIT_AS {
+            return Err(io::Error::last_os_error());
+        }
+    }
+    Ok(())
+}
+
+/// A child's wait status and CPU time. `Child::wait` does not give the second.
+fn wait(id: u32) -> io::Result<(i32, f64)> {
+    // SAFETY: `rusage` is all integers.
+    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+    // SAFETY: both pointers are to live values of the right types.
+    if unsafe { libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage) } < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    Ok((status, seconds(usage.ru_utime) + seconds(usage.ru_stime)))
+}
+
+/// Maps `tasks` on `jobs` threads, and keeps their order.
+pub fn in_parallel<T: Sync, R: Send>(jobs: u32, tasks: &[T], act: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        claimed.map_while(|at| Some((at, act(tasks.get(at)?)))).collect::<Vec<_>>()
+    };
+    let mut results: Vec<_> = std::thread::scope(|scope| {
+        let threads: Vec<_> = (0..tasks.len().min(jobs as usize)).map(|_| scope.spawn(work)).collect();
+        threads.into_iter().flat_map(|thread| thread.join().expect("a job panicked")).collect()
+    });
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shell(script: &str, marks: &[&str]) -> End {
+        let mut command = Command::new("sh");
+        command.args(["-c", script]);
+        run(command, 1, marks).unwrap().end
+    }
+
+    #[test]
+    fn tells_the_ends_apart() {
+        assert_eq!(shell("true", &[]), End::Finished);
+        assert_eq!(shell("exit 3", &[]), End::Failed);
+        assert_eq!(shell("kill -9 $$", &[]), End::Failed);
+        assert_eq!(shell("while :; do :; done", &[]), End::OutOfTime);
+        assert_eq!(shell("echo found >&2; while :; do :; done", &["found"]), End::Marked);
+    }
+}

@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::bst::{BstExpr, SortedList, faults};
+
+mica_fuzz::fuzz_target!(BstExpr, SortedList, faults::Chosen);

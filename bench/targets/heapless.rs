@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::heapless::*;
+
+mica_fuzz::fuzz_target!(BoundedExpr, Model, Subject);

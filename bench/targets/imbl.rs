@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::imbl::*;
+
+mica_fuzz::fuzz_target!(SequenceExpr, Model, Subject);

@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::lock::*;
+
+mica_fuzz::fuzz_target!(LockExpr, Model, Subject);

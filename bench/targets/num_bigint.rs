@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::num_bigint::*;
+
+mica_fuzz::fuzz_target!(SumExpr, Model, Subject);

@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::roaring_advance::*;
+
+mica_fuzz::fuzz_target!(TreemapExpr, Model, Subject);

@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::tinyvec_remove::*;
+
+mica_fuzz::fuzz_target!(ArrayExpr, Model, Subject);

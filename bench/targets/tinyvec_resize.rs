@@ -1,0 +1,5 @@
+#![no_main]
+
+use signatures::tinyvec_resize::*;
+
+mica_fuzz::fuzz_target!(SpillingExpr, Model, Subject);
