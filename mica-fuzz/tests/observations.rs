@@ -179,6 +179,10 @@ fn observing_changes_nothing_and_its_counts_add_up_to_the_stats() {
     let stats = against!(RIGHT).cases(200).run().unwrap();
     ran.says(&format!("{stats:?}"));
     assert_eq!(cases.len(), 200);
+    assert_eq!(
+        cases.iter().map(|case| case["features"]["calls"].as_u64().unwrap()).sum::<u64>(),
+        stats.calls()
+    );
     for (at, method) in stats.methods().iter().enumerate() {
         let sum = |field: &str| -> u64 {
             let pointer = format!("/metadata/mica/methods/{at}/{field}");

@@ -69,7 +69,8 @@ pub fn concerns(checks: &[Check<'_>], damage: &[Damage], test_failed: bool) -> V
     if !damage.is_empty() {
         let lines = listed(damage.iter().map(|damage| format!("`{}:{}`", damage.file, damage.line)));
         let text = format!("Skipped {}: {lines}", counted(damage.len(), "damaged line"));
-        concerns.push(Concern { level: Level::Note, text, advice: "", place: None });
+        let advice = "They are in none of the figures, and one may have been a failure.";
+        concerns.push(Concern { level: Level::Note, text, advice, place: None });
     }
     concerns.sort_by_key(|concern| concern.level);
     concerns
@@ -125,11 +126,12 @@ fn of_programs(check: &Check<'_>, raise: &mut dyn FnMut(Part, String, &'static s
         let text = format!("Only {} of programs are distinct", percent(check.distinct, programs));
         raise(Part::Samples, text, "The trait allows few programs, or the same ones were run twice.");
     }
-    // A method that never returned has been named already.
+    // A method that never returned has been named already. One that may panic or be rejected, as `pop`
+    // after `new` would, is not expected to follow every other.
     let pairs = check.possible_pairs();
     let missing = |(pair, count): &([usize; 2], u64)| {
         let [first, then] = pair.map(|at| &check.methods[at]);
-        (*count == 0 && first.returned() > 0 && then.returned() > 0)
+        (*count == 0 && first.returned() > 0 && then.returned() > 0 && then.panics + then.rejected == 0)
             .then(|| format!("`{}` then `{}`", first.method.name, then.method.name))
     };
     let missing = listed(pairs.iter().filter_map(missing));

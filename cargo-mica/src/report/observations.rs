@@ -148,6 +148,9 @@ fn parse(line: &[u8]) -> Result<Option<Case>, String> {
     }
     let case: Case = serde_json::from_value(value).map_err(|error| format!("{:.200}", error.to_string()))?;
     let details = &case.metadata.mica;
+    if details.methods.iter().any(|method| method.name.is_empty()) {
+        return Err("one of its `methods` has no name".to_owned());
+    }
     if details.pairs.iter().flatten().any(|&method| method >= details.methods.len()) {
         return Err("one of its `pairs` names a method that it does not list".to_owned());
     }

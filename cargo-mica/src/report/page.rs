@@ -52,7 +52,7 @@ impl Page<'_> {
                     @if self.concerns.iter().all(|concern| concern.level == Level::Note) {
                         li.good {
                             span.tag { "Passed" }
-                            div { "No program failed, every method was called, and no weak spot stands out." }
+                            div { "No program on this page failed, every method was called, and no weak spot stands out." }
                         }
                     }
                     @for concern in self.concerns {
@@ -171,7 +171,7 @@ fn figures(at: usize, check: &Check<'_>) -> Markup {
 
         @if !pairs.is_empty() {
             h3 id=(anchor(at, Part::Pairs)) { "Pairs of methods" }
-            p.nil { "Programs that called the column’s method on a value that the row’s method had made or last changed." }
+            p.nil { "Programs in which the column’s method returned, on a value that the row’s method had made or last changed." }
             (charts::pairs(check))
         }
 
@@ -208,7 +208,7 @@ fn failure(case: &Case, times: u64) -> Markup {
                         b { (name) } " " (side.did)
                     }
                     @if !side.value.is_empty() {
-                        pre { code { (before) @if !unlike.is_empty() { mark { (unlike) } } (after) } }
+                        pre { code { (visible(before)) @if !unlike.is_empty() { mark { (visible(unlike)) } } (visible(after)) } }
                     }
                 }
             } }
@@ -222,6 +222,14 @@ fn failure(case: &Case, times: u64) -> Markup {
             }
         }
     }
+}
+
+/// A browser would drop a control character, or reorder text around it, and two values would look alike.
+fn visible(text: &str) -> String {
+    let hidden = |c: char| {
+        (c.is_control() && c != '\n') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
 /// The start that `text` shares with `other`, the whole words that differ, and the shared end.
@@ -241,7 +249,12 @@ fn split_at_difference<'a>(text: &'a str, other: &str) -> [&'a str; 3] {
 
 #[cfg(test)]
 mod tests {
-    use super::split_at_difference;
+    use super::{split_at_difference, visible};
+
+    #[test]
+    fn control_characters_are_spelled_out() {
+        assert_eq!(visible("é\0\r\n\u{202e}"), "é\\u{0}\\r\n\\u{202e}");
+    }
 
     #[test]
     fn the_mark_covers_the_words_that_differ() {

@@ -14,7 +14,7 @@ pub struct Check<'a> {
     /// The programs that differ as source.
     pub distinct: u64,
     pub methods: Vec<Totals<'a>>,
-    /// For two positions in `methods`, the programs that called the second on what the first had left.
+    /// For two positions in `methods`, the programs in which the second returned on what the first had left.
     pub pairs: HashMap<[usize; 2], u64>,
     /// Each different failure, with how many programs shrank to it.
     pub failures: Vec<(&'a Case, u64)>,

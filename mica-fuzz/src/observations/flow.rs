@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::program::{Script, Step};
+use crate::program::Step;
 use crate::run::History;
 use crate::signature::{Method, Table, View};
 use crate::value::{Form, Kind, Mode, Operand, Var};
@@ -11,7 +11,7 @@ use crate::value::{Form, Kind, Mode, Operand, Var};
 pub(super) struct Flow {
     /// The longest chain of calls in which each works on what the one before left. A loop counts once.
     pub depth: usize,
-    /// Each method that made or last changed a value, with a method that was then called on it.
+    /// Each method that made or last changed a value, with a method that was then called on it and returned.
     pub pairs: BTreeSet<(usize, usize)>,
     /// The last call whose result was compared, or failing that the last probe.
     pub observer: Option<usize>,
@@ -25,7 +25,8 @@ struct Writer {
 }
 
 impl Flow {
-    pub fn of(table: &Table, script: &Script, history: &History) -> Self {
+    pub fn of(table: &Table, history: &History) -> Self {
+        let script = &history.script;
         let (mut flow, mut writers) = (Self::default(), BTreeMap::new());
         let mut probes = history.probes.iter().peekable();
         for group in script.groups() {

@@ -99,11 +99,11 @@ impl Recorder {
         let (history, verdict) = match interpreter.history(script, run.total(|tally| tally.panics) > 0) {
             Some(history) => (history, self.verdict(script, &run)),
             None => (
-                History { done: vec![0; script.steps.len()], probes: Vec::new() },
+                History { done: vec![0; script.steps.len()], ..History::whole(script) },
                 Verdict::Discarded("it differed only after a call that panicked on both sides".to_owned()),
             ),
         };
-        self.write(script, &history, &run, verdict, Sink::is_last(claimed));
+        self.write(&history, &run, verdict, Sink::is_last(claimed));
         None
     }
 
@@ -112,14 +112,14 @@ impl Recorder {
         let run = self.failing.take().unwrap_or_else(|| self.no_run());
         let headline = failure.to_string().lines().next().unwrap_or_default().to_owned();
         let verdict = Verdict::Failed { headline, details: self.describe(finding, failure) };
-        self.write(&finding.script, &History::whole(&finding.script), &run, verdict, false);
+        self.write(&History::whole(&finding.script), &run, verdict, false);
     }
 
     /// Writes a stored input that cannot be run.
     pub fn refused(&self, reason: &str) {
         if let Some(claimed) = self.sink.claim() {
-            let (script, verdict) = (Script::default(), Verdict::Discarded(clipped(reason.to_owned())));
-            self.write(&script, &History::whole(&script), &self.no_run(), verdict, Sink::is_last(claimed));
+            let verdict = Verdict::Discarded(clipped(reason.to_owned()));
+            self.write(&History::whole(&Script::default()), &self.no_run(), verdict, Sink::is_last(claimed));
         }
     }
 
@@ -149,9 +149,14 @@ impl Recorder {
     }
 
     /// `last` says that later programs of this check will be left out.
-    fn write(&self, script: &Script, history: &History, run: &Run, verdict: Verdict, last: bool) {
-        let table = self.context.table;
-        let flow = Flow::of(table, script, history);
+    fn write(&self, history: &History, run: &Run, verdict: Verdict, last: bool) {
+        let (table, script) = (self.context.table, &history.script);
+        let flow = Flow::of(table, history);
+        // The counts of a failure are those of the program before it was shrunk.
+        let calls = match verdict {
+            Verdict::Failed { .. } => script.calls() as u64,
+            _ => run.total(|tally| tally.calls + tally.panics),
+        };
         let methods =
             table.methods.iter().zip(&run.tallies).map(|(method, tally)| method_counts(method, tally));
         let mut metadata = vec![
@@ -182,7 +187,7 @@ impl Recorder {
             ("status", status.into()),
             ("status_reason", reason.into()),
             ("representation", clipped(source).into()),
-            ("features", self.features(script, history, &flow, run)),
+            ("features", self.features(history, &flow, run, calls)),
             ("coverage", Json::Null),
             ("arguments", Json::object([])),
             ("how_generated", run.made_by().into()),
@@ -192,14 +197,14 @@ impl Recorder {
         self.sink.append(&format!("{observation}\n"), priority);
     }
 
-    fn features(&self, script: &Script, history: &History, flow: &Flow, run: &Run) -> Json {
-        let table = self.context.table;
-        let made = || script.steps.iter().zip(&history.done).filter(|&(_, &turns)| turns > 0);
-        let methods: std::collections::BTreeSet<_> = made().map(|(step, _)| step.method).collect();
+    fn features(&self, history: &History, flow: &Flow, run: &Run, calls: u64) -> Json {
+        let (table, script) = (self.context.table, &history.script);
+        let made = script.steps.iter().zip(&history.done).filter(|&(_, &turns)| turns > 0);
+        let methods: std::collections::BTreeSet<_> = made.map(|(step, _)| step.method).collect();
         let observed = flow.observer.map(|method| flow::type_name(table, &table.methods[method].info.view));
         Json::object([
             ("depth", flow.depth.into()),
-            ("calls", made().map(|(_, &turns)| u64::from(turns)).sum::<u64>().into()),
+            ("calls", calls.into()),
             ("steps", script.steps.len().into()),
             ("distinct_methods", methods.len().into()),
             ("observed_type", observed.as_deref().unwrap_or("nothing").into()),

@@ -2,10 +2,12 @@
 
 use super::Interpreter;
 use crate::program::Script;
-use crate::value::Var;
+use crate::value::{Data, Var};
 
 /// Which calls of a script were really made.
 pub(crate) struct History {
+    /// The script, with each number that it took from an earlier result written out.
+    pub script: Script,
     /// For each step, the turns that it completed.
     pub done: Vec<u32>,
     /// Each probe, in order: the first step of the group that it followed, its method and its operand.
@@ -15,7 +17,11 @@ pub(crate) struct History {
 impl History {
     /// Every call of `script`, and no probe.
     pub fn whole(script: &Script) -> Self {
-        Self { done: script.steps.iter().map(|step| step.turns).collect(), probes: Vec::new() }
+        Self {
+            script: script.clone(),
+            done: script.steps.iter().map(|step| step.turns).collect(),
+            probes: Vec::new(),
+        }
     }
 }
 
@@ -28,7 +34,25 @@ impl Interpreter {
     pub fn history(&self, script: &Script, panicked: bool) -> Option<History> {
         let log = &self.log;
         let probes = log.probed.iter().map(|at| (at.group, self.table.probes[at.probe].method, at.var));
-        (log.tainted == panicked && log.done.len() == script.steps.len())
-            .then(|| History { done: log.done.clone(), probes: probes.collect() })
+        (log.tainted == panicked && log.done.len() == script.steps.len()).then(|| History {
+            script: self.resolved(script),
+            done: log.done.clone(),
+            probes: probes.collect(),
+        })
+    }
+
+    /// `script`, which has just run, with each number that it took from an earlier result written out.
+    pub(super) fn resolved(&self, script: &Script) -> Script {
+        let mut script = script.clone();
+        for step in &mut script.steps {
+            for (shape, arg) in self.table.methods[step.method].shapes().zip(&mut step.args) {
+                shape.visit_mut(arg, &mut |shape, data| {
+                    if let Data::Earlier(earlier) = data {
+                        *data = shape.numbered(self.log.earlier(*earlier));
+                    }
+                });
+            }
+        }
+        script
     }
 }
