@@ -5,8 +5,12 @@ use self::Term::{Alt, Concat, Empty, Literal, Star, Void};
 use super::Regex;
 
 /// A syntax tree, matched by taking its derivative with respect to each letter in turn.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Expression(Rc<Term>);
+pub struct Expression {
+    term: Rc<Term>,
+    /// Its operators and operands as it was written. Were `a**` to count as `a*`, a loop of `star` would
+    /// pass every bound, and a faulty automaton could grow without end.
+    size: usize,
+}
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Term {
@@ -14,92 +18,98 @@ enum Term {
     Empty,
     Literal(char),
     /// A flat set of two or more. Without that, derivatives would grow with the length of the text.
-    Alt(BTreeSet<Expression>),
-    Concat(Expression, Expression),
-    Star(Expression),
+    Alt(BTreeSet<Rc<Term>>),
+    Concat(Rc<Term>, Rc<Term>),
+    Star(Rc<Term>),
 }
 
-impl Expression {
-    fn any_of(choices: impl IntoIterator<Item = Self>) -> Self {
-        let mut flat = BTreeSet::new();
-        for choice in choices {
-            match &*choice.0 {
-                Void => {}
-                Alt(inner) => flat.extend(inner.iter().cloned()),
-                _ => flat.extend([choice]),
-            }
+fn alt(choices: impl IntoIterator<Item = Rc<Term>>) -> Rc<Term> {
+    let mut flat = BTreeSet::new();
+    for choice in choices {
+        match &*choice {
+            Void => {}
+            Alt(inner) => flat.extend(inner.iter().cloned()),
+            _ => flat.extend([choice]),
         }
-        if flat.len() > 1 { Self(Rc::new(Alt(flat))) } else { flat.pop_first().unwrap_or_else(Self::void) }
     }
+    if flat.len() > 1 { Rc::new(Alt(flat)) } else { flat.pop_first().unwrap_or_else(|| Rc::new(Void)) }
+}
 
-    /// What may follow `letter` in a match.
-    fn derivative(&self, letter: char) -> Self {
-        match &*self.0 {
-            Literal(own) if *own == letter => Self::empty(),
-            Void | Empty | Literal(_) => Self::void(),
-            Alt(choices) => Self::any_of(choices.iter().map(|choice| choice.derivative(letter))),
-            Concat(first, second) => {
-                let within = first.derivative(letter).concat(second);
-                if first.accepts_empty() { within.alt(&second.derivative(letter)) } else { within }
-            }
-            Star(inner) => inner.derivative(letter).concat(self),
+fn concat(first: &Rc<Term>, second: &Rc<Term>) -> Rc<Term> {
+    match (&**first, &**second) {
+        (Void, _) | (_, Empty) => first.clone(),
+        (_, Void) | (Empty, _) => second.clone(),
+        _ => Rc::new(Concat(first.clone(), second.clone())),
+    }
+}
+
+fn star(inner: &Rc<Term>) -> Rc<Term> {
+    match **inner {
+        Void | Empty => Rc::new(Empty),
+        Star(_) => inner.clone(),
+        _ => Rc::new(Star(inner.clone())),
+    }
+}
+
+/// Whether `term` matches the empty string.
+fn nullable(term: &Rc<Term>) -> bool {
+    match &**term {
+        Void | Literal(_) => false,
+        Empty | Star(_) => true,
+        Alt(choices) => choices.iter().any(nullable),
+        Concat(first, second) => nullable(first) && nullable(second),
+    }
+}
+
+/// What may follow `letter` in a match of `term`.
+fn derivative(term: &Rc<Term>, letter: char) -> Rc<Term> {
+    match &**term {
+        Literal(own) if *own == letter => Rc::new(Empty),
+        Void | Empty | Literal(_) => Rc::new(Void),
+        Alt(choices) => alt(choices.iter().map(|choice| derivative(choice, letter))),
+        Concat(first, second) => {
+            let within = concat(&derivative(first, letter), second);
+            if nullable(first) { alt([within, derivative(second, letter)]) } else { within }
         }
+        Star(inner) => concat(&derivative(inner, letter), term),
     }
 }
 
 impl Regex for Expression {
     fn void() -> Self {
-        Self(Rc::new(Void))
+        Self { term: Rc::new(Void), size: 1 }
     }
 
     fn empty() -> Self {
-        Self(Rc::new(Empty))
+        Self { term: Rc::new(Empty), size: 1 }
     }
 
     fn literal(letter: char) -> Self {
-        Self(Rc::new(Literal(letter)))
+        Self { term: Rc::new(Literal(letter)), size: 1 }
     }
 
     fn alt(&self, other: &Self) -> Self {
-        Self::any_of([self.clone(), other.clone()])
+        Self { term: alt([self.term.clone(), other.term.clone()]), size: self.size + 1 + other.size }
     }
 
     fn concat(&self, other: &Self) -> Self {
-        match (&*self.0, &*other.0) {
-            (Void, _) | (_, Empty) => self.clone(),
-            (_, Void) | (Empty, _) => other.clone(),
-            _ => Self(Rc::new(Concat(self.clone(), other.clone()))),
-        }
+        Self { term: concat(&self.term, &other.term), size: self.size + 1 + other.size }
     }
 
     fn star(&self) -> Self {
-        match &*self.0 {
-            Void | Empty => Self::empty(),
-            Star(_) => self.clone(),
-            _ => Self(Rc::new(Star(self.clone()))),
-        }
+        Self { term: star(&self.term), size: self.size + 1 }
     }
 
     fn matches(&self, text: &str) -> bool {
-        let step = |rest: Self, letter| Some(rest.derivative(letter)).filter(|rest| *rest.0 != Void);
-        text.chars().try_fold(self.clone(), step).is_some_and(|rest| rest.accepts_empty())
+        let step = |rest, letter| Some(derivative(&rest, letter)).filter(|rest| **rest != Void);
+        text.chars().try_fold(self.term.clone(), step).is_some_and(|rest| nullable(&rest))
     }
 
     fn accepts_empty(&self) -> bool {
-        match &*self.0 {
-            Void | Literal(_) => false,
-            Empty | Star(_) => true,
-            Alt(choices) => choices.iter().any(Self::accepts_empty),
-            Concat(first, second) => first.accepts_empty() && second.accepts_empty(),
-        }
+        nullable(&self.term)
     }
 
     fn size(&self) -> usize {
-        1 + match &*self.0 {
-            Void | Empty | Literal(_) => 0,
-            Alt(choices) => choices.iter().map(Self::size).sum(),
-            Concat(first, second) => first.size() + second.size(),
-            Star(inner) => inner.size(),
-        }
+        self.size
     }
 }

@@ -1,0 +1,118 @@
+//! The paper's table: how long each of Hughes's faults takes to show.
+
+use std::cell::Cell;
+
+use mica_examples::bst::faults::Faulty;
+use mica_examples::bst::{Bst, BstExpr, SortedList};
+
+use crate::Result;
+use crate::page::{grouped, header, row};
+
+const SEEDS: u64 = 1000;
+const CASES: u32 = 10_000;
+
+/// The trials that the paper reports for each fault: min, mean and max.
+const PAPER: [[u64; 8]; 3] = [
+    [6, 8, 504, 7, 42, 10, 17, 20],
+    [20, 62, 553, 20, 286, 44, 163, 229],
+    [118, 262, 765, 94, 546, 238, 312, 438],
+];
+
+thread_local! {
+    static CALLS: Cell<u64> = const { Cell::new(0) };
+    /// What `CALLS` was at the first wrong answer.
+    static SHOWN: Cell<Option<u64>> = const { Cell::new(None) };
+}
+
+/// The tree with fault `N`, counting its calls. It carries the model, to know when an answer is wrong.
+struct Counted<const N: u8>(Faulty<N>, SortedList);
+
+fn counted<T>(result: T) -> T {
+    CALLS.set(CALLS.get() + 1);
+    result
+}
+
+/// Only the first wrong answer is given. The search ends there, and no time goes on shrinking.
+fn answer<T: PartialEq>(given: T, right: T) -> T {
+    if counted(given == right) || SHOWN.get().is_some() {
+        return right;
+    }
+    SHOWN.set(Some(CALLS.get()));
+    given
+}
+
+impl<const N: u8> Bst for Counted<N> {
+    fn nil() -> Self {
+        counted(Self(Bst::nil(), Bst::nil()))
+    }
+
+    fn insert(&self, key: i32, value: i32) -> Self {
+        counted(Self(self.0.insert(key, value), self.1.insert(key, value)))
+    }
+
+    fn delete(&self, key: i32) -> Self {
+        counted(Self(self.0.delete(key), self.1.delete(key)))
+    }
+
+    fn union(&self, other: &Self) -> Self {
+        counted(Self(self.0.union(&other.0), self.1.union(&other.1)))
+    }
+
+    fn find(&self, key: i32) -> Option<i32> {
+        answer(self.0.find(key), self.1.find(key))
+    }
+
+    fn to_list(&self) -> Vec<(i32, i32)> {
+        answer(self.0.to_list(), self.1.to_list())
+    }
+
+    fn keys(&self) -> Vec<i32> {
+        answer(self.0.keys(), self.1.keys())
+    }
+
+    fn size(&self) -> usize {
+        answer(self.0.size(), self.1.size())
+    }
+}
+
+/// For each seed, the programs and the calls until fault `N` showed.
+fn measure<const N: u8>() -> Result<Vec<[u64; 2]>> {
+    let search = |seed| {
+        CALLS.set(0);
+        SHOWN.set(None);
+        let outcome = mica_fuzz::harness!(BstExpr, SortedList, Counted<N>).cases(CASES).seed(seed).run();
+        let found = outcome.err().zip(SHOWN.get()).map(|(failure, calls)| [failure.cases_run(), calls]);
+        found.ok_or_else(|| format!("seed {seed} did not find fault {N} in {CASES} programs").into())
+    };
+    (0..SEEDS).map(search).collect()
+}
+
+pub fn table() -> Result<String> {
+    let faults = [
+        measure::<1>,
+        measure::<2>,
+        measure::<3>,
+        measure::<4>,
+        measure::<5>,
+        measure::<6>,
+        measure::<7>,
+        measure::<8>,
+    ];
+    let faults = faults.iter().map(|measure| measure()).collect::<Result<Vec<_>>>()?;
+    type Statistic = fn(Vec<u64>) -> String;
+    let statistics: [(&str, Statistic); 3] = [
+        ("Min", |all| grouped(all.into_iter().min().unwrap_or(0))),
+        ("Mean", |all| format!("{:.1}", all.iter().sum::<u64>() as f64 / all.len() as f64)),
+        ("Max", |all| grouped(all.into_iter().max().unwrap_or(0))),
+    ];
+    let mut table = header(&["", "Fault", "1", "2", "3", "4", "5", "6", "7", "8"], 2);
+    for ((name, statistic), paper) in statistics.into_iter().zip(PAPER) {
+        table +=
+            &row([format!("**{name}**"), "the paper: trials".into()].into_iter().chain(paper.map(grouped)));
+        for (unit, label) in ["here: programs", "here: calls"].into_iter().enumerate() {
+            let figures = faults.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed[unit]).collect()));
+            table += &row([String::new(), label.into()].into_iter().chain(figures));
+        }
+    }
+    Ok(table)
+}

@@ -1,0 +1,138 @@
+//! The paper's case studies in random mode: each correct pair agrees, and the planted faults are found.
+
+use std::collections::BTreeSet;
+use std::fmt::Debug;
+
+use mica_examples::planted::Planted;
+use mica_examples::{charset, finite_set, map, polynomial, queue, regex, unsigned};
+use mica_fuzz::{Harness, Signature, harness};
+
+#[test]
+fn finite_sets_agree() {
+    use finite_set::{BalancedTree, FiniteSetExpr, OrderedList};
+    harness!(FiniteSetExpr, OrderedList<i32>, BalancedTree<i32>).check();
+}
+
+#[test]
+fn regexes_agree() {
+    use regex::{Dfa, Expression, RegexExpr};
+    harness!(RegexExpr, Expression, Dfa).check();
+}
+
+#[test]
+fn queues_agree() {
+    use queue::{LinkedQueue, QueueExpr, RingBuffer};
+    harness!(QueueExpr, LinkedQueue<i32>, RingBuffer<i32>).check();
+}
+
+#[test]
+fn character_sets_agree() {
+    use charset::{BitSet, CharSetExpr};
+    harness!(CharSetExpr, BTreeSet<u8>, BitSet).check();
+}
+
+#[test]
+fn polynomials_agree() {
+    use polynomial::{Horner, Monomials, PolynomialExpr};
+    harness!(PolynomialExpr, Horner, Monomials).check();
+}
+
+#[test]
+fn maps_agree() {
+    use map::{AssociationList, FiniteMapExpr, RedBlackTree};
+    harness!(FiniteMapExpr, AssociationList<i32, i32>, RedBlackTree<i32, i32>).check();
+}
+
+#[test]
+fn unsigned_integers_agree() {
+    use unsigned::{Limbs32, Limbs64, UnsignedExpr};
+    harness!(UnsignedExpr, u32, Limbs32).check();
+    harness!(UnsignedExpr, u64, Limbs64).check();
+}
+
+/// Each fault is found, but for the `hard` ones. Those take too long in a debug build, and are shown
+/// below by programs written out.
+fn finds_faults<F: Planted + Debug, E: Signature>(harness: Harness<E>, hard: &[F]) {
+    // With no fault planted the type is correct, so each finding is owed to its own fault.
+    F::plant(None);
+    harness.cases(256).seed(1).run().unwrap();
+    for (fault, ..) in F::ALL.iter().filter(|(fault, ..)| !hard.contains(fault)) {
+        F::plant(Some(*fault));
+        let failure = harness.cases(20_000).seed(1).run().expect_err(&format!("{fault:?} was missed"));
+        assert!(failure.calls() > 0 && harness.replay(failure.bytes()).is_err(), "{fault:?}: {failure}");
+        F::plant(None);
+        assert!(harness.replay(failure.bytes()).is_ok(), "{fault:?}: {failure}");
+    }
+}
+
+#[test]
+fn finite_set_faults_are_found() {
+    use finite_set::faults::{Fault, Faulty};
+    finds_faults::<Fault, _>(harness!(finite_set::FiniteSetExpr, finite_set::OrderedList<i32>, Faulty), &[]);
+}
+
+#[test]
+fn regex_faults_are_found() {
+    use regex::faults::{Fault, Faulty};
+    let hard = [Fault::StarReusesStart, Fault::AltReusesStart, Fault::ThreeRounds, Fault::UnlabelledEdges];
+    finds_faults(harness!(regex::RegexExpr, regex::Expression, Faulty), &hard);
+}
+
+#[test]
+fn queue_faults_are_found() {
+    use queue::faults::{Fault, Faulty};
+    finds_faults(harness!(queue::QueueExpr, queue::LinkedQueue<i32>, Faulty), &[Fault::ShortLength]);
+}
+
+#[test]
+fn character_set_faults_are_found() {
+    use charset::faults::{Fault, Faulty};
+    finds_faults::<Fault, _>(harness!(charset::CharSetExpr, BTreeSet<u8>, Faulty), &[]);
+}
+
+#[test]
+fn polynomial_faults_are_found() {
+    use polynomial::faults::{Fault, Faulty};
+    finds_faults::<Fault, _>(harness!(polynomial::PolynomialExpr, polynomial::Horner, Faulty), &[]);
+}
+
+#[test]
+fn map_faults_are_found() {
+    use map::faults::{Fault, Faulty};
+    finds_faults::<Fault, _>(harness!(map::FiniteMapExpr, map::AssociationList<i32, i32>, Faulty), &[]);
+}
+
+#[test]
+fn unsigned_faults_are_found() {
+    use unsigned::faults::{Fault, Faulty};
+    finds_faults::<Fault, _>(harness!(unsigned::UnsignedExpr, u64, Faulty), &[]);
+}
+
+#[test]
+fn the_short_length_is_a_real_fault() {
+    use queue::Queue;
+    use queue::faults::{Fault, Faulty};
+    Fault::plant(Some(Fault::ShortLength));
+    let mut queue = Faulty::create();
+    (0..65_536).for_each(|item| queue.enqueue(item));
+    assert_eq!(queue.length(), 0);
+}
+
+#[test]
+fn the_hard_regex_faults_are_real() {
+    use regex::Regex;
+    use regex::faults::{Fault, Faulty};
+    fn matches<R: Regex>(fault: Fault) -> bool {
+        let [a, b] = ['a', 'b'].map(R::literal);
+        match fault {
+            Fault::StarReusesStart => a.star().concat(&b).star().matches("a"),
+            Fault::AltReusesStart => a.star().alt(&b).matches("ab"),
+            Fault::ThreeRounds => a.concat(&a).concat(&a).concat(&a).matches("aaaa"),
+            _ => a.concat(&a).alt(&b.concat(&b)).matches("bb"),
+        }
+    }
+    for fault in [Fault::StarReusesStart, Fault::AltReusesStart, Fault::ThreeRounds, Fault::UnlabelledEdges] {
+        Fault::plant(Some(fault));
+        assert_ne!(matches::<Faulty>(fault), matches::<regex::Expression>(fault), "{fault:?}");
+    }
+}
