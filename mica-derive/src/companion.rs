@@ -6,7 +6,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::{ItemTrait, Result, TraitItem, Visibility};
+use syn::{ItemTrait, Path, Result, TraitItem, Visibility};
 
 use crate::syntax::{self, Substitution};
 
@@ -41,6 +41,27 @@ impl ToTokens for Definition {
 /// The name of the hidden method that holds the default body of `method`.
 pub fn default_twin(method: &Ident) -> Ident {
     format_ident!("__mica_default_{}", method)
+}
+
+/// Items that `call` makes, given the name of the companion of the trait at `path`. If that trait is not
+/// marked, the name is of a macro that answers with no definition.
+pub fn ask(path: &Path, call: impl FnOnce(&Ident) -> TokenStream) -> TokenStream {
+    let (runtime, path) = (crate::runtime::private(), syntax::without_arguments(path));
+    let name = format_ident!("__mica_ask_{}", syntax::unique());
+    let call = call(&name);
+    // The inner import brings in a macro only if the trait is marked. If not, the outer one answers. The call
+    // has a block to itself, or the import would wait to see what it defines, and it for the import.
+    quote! {
+        const _: () = {
+            #[allow(unused_imports)]
+            use #runtime::__unmarked as #name;
+            const _: () = {
+                #[allow(unused_imports)]
+                use #path as #name;
+                const _: () = { #call };
+            };
+        };
+    }
 }
 
 /// Defines it. `Trait! { [callback] tokens }` then becomes `callback! { tokens definition }`.

@@ -1,12 +1,12 @@
 //! Collects the definitions of a signature's marked supertraits, one macro call at a time.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{Path, Result};
 
 use crate::analyze::{Inherited, is_standard};
-use crate::companion::{Definition, braced};
+use crate::companion::{self, Definition, braced};
 use crate::options::TraitOptions;
 use crate::syntax::{self, Substitution};
 
@@ -16,8 +16,8 @@ struct Answer {
     definition: Option<Definition>,
 }
 
-pub fn start(root: Definition) -> TokenStream {
-    step(&root, &[]).unwrap_or_else(|error| crate::expand::stand_in(&root.item.ident, error))
+pub fn start(root: &Definition) -> TokenStream {
+    step(root, &[]).unwrap_or_else(|error| crate::expand::stand_in(&root.item.ident, error))
 }
 
 /// Takes `{ root } ({ path } { definition })* { path } definition?`, where the last has just answered.
@@ -74,23 +74,9 @@ fn step(root: &Definition, answers: &[Answer]) -> Result<TokenStream> {
         let definition = definition.to_token_stream();
         quote!({ #path } { #definition })
     });
-    let (runtime, supertrait, glob) =
-        (crate::runtime::private(), syntax::without_arguments(next), syntax::glob_beside(next));
-    let (real, asked) =
-        (format_ident!("__Supertrait{}", answers.len()), format_ident!("__ask{}", answers.len()));
-    // The inner import brings in a macro only if the supertrait is marked. If not, the outer one answers.
-    Ok(quote! {
-        #[allow(unused_imports, non_local_definitions)]
-        const _: () = {
-            use #supertrait as #real;
-            const _: () = {
-                #glob
-                use #runtime::__unmarked as #asked;
-                const _: () = {
-                    use #real as #asked;
-                    #asked! { [#runtime::__inherit] { #root } { #(#earlier)* } { #next } }
-                };
-            };
-        };
-    })
+    let (runtime, glob) = (crate::runtime::private(), syntax::glob_beside(next));
+    Ok(companion::ask(
+        next,
+        |supertrait| quote!(#glob #supertrait! { [#runtime::__inherit] { #root } { #(#earlier)* } { #next } }),
+    ))
 }

@@ -6,6 +6,7 @@
 
 mod analyze;
 mod companion;
+mod conditions;
 mod expand;
 mod forward;
 mod inherit;
@@ -40,8 +41,9 @@ pub fn signature(options: TokenStream, item: TokenStream) -> TokenStream {
 
 /// On `impl X for Type`, where `X` is a signature: each method left out calls the method of that name on `Type`.
 ///
-/// The impl must stand in a module, and not in a function. A required method that `Type` lacks is a
-/// compile error; a provided one keeps its default.
+/// The method may be inherent, behind `Deref`, or of another trait in scope; if the impl stands inside a
+/// function, it must be inherent. A required method that `Type` lacks is a compile error, and a provided
+/// one keeps its default.
 #[proc_macro_attribute]
 pub fn forward(options: TokenStream, item: TokenStream) -> TokenStream {
     forward::request(options.into(), item.into()).into()
@@ -70,5 +72,5 @@ pub fn __inherit(input: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro_derive(__Configured, attributes(__mica))]
 pub fn __configured(input: TokenStream) -> TokenStream {
-    signature::configured(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    conditions::answer(input.into()).map_or_else(syn::Error::into_compile_error, signature::derive).into()
 }

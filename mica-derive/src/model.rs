@@ -19,6 +19,8 @@ pub struct Model {
     pub kinds: Vec<Kind>,
     pub methods: Vec<Method>,
     pub block_on: Option<ExprPath>,
+    /// Why no program can be built. That is an error only in a harness, since a subtrait may add what is missing.
+    pub unbuildable: Option<String>,
 }
 
 #[derive(Clone)]
@@ -82,7 +84,11 @@ pub struct Param {
 pub enum Input {
     Plain(Argument),
     /// Lent by `&mut` from a value of this type, and compared afterwards.
-    Output(Type),
+    Output {
+        ty: Type,
+        /// Whether the header tells the compiler that type.
+        inferred: bool,
+    },
     Closure(Closure),
     /// Made by the user's function, as this type, and perhaps passed by `&`.
     With {
@@ -105,6 +111,8 @@ pub enum Argument {
         mode: Mode,
     },
     Borrowed(Box<Argument>),
+    /// By `&mut`, and not compared afterwards.
+    Lent(Box<Argument>),
     Slice(Box<Argument>),
     Many(Box<Argument>),
     Array(Box<Argument>, Expr),

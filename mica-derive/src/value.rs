@@ -38,7 +38,8 @@ fn constructor(owner: &Ident, variant: Option<&Ident>, fields: &Fields) -> Resul
             options.range.as_ref(),
             &what,
         ));
-        values.push(quote_spanned!(ty.span()=> <#ty as __m::Value>::from_data(&__data.items()[#at])));
+        let item = quote!(&__data.items()[#at]);
+        values.push(quote_spanned!(ty.span()=> <#ty as __m::Value>::from_data(#item)));
         data.push(quote_spanned!(ty.span()=> <#ty as __m::Value>::to_data(#binding)));
     }
     let name = variant.map(ToString::to_string).unwrap_or_default();

@@ -64,8 +64,8 @@ mod value;
 pub use arbitrary;
 pub use harness::Harness;
 pub use mica_derive::{Value, forward, signature};
-pub use plan::argument::from_bytes;
 pub use plan::digest;
+pub use plan::foreign::from_bytes;
 pub use program::Literal;
 pub use report::Failure;
 pub use run::block_on;
@@ -81,25 +81,26 @@ pub mod __private {
     pub use std::boxed::Box;
     pub use std::marker::PhantomData;
     pub use std::option::Option::{self, None, Some};
-    pub use std::string::{String, ToString};
-    pub use std::vec::Vec;
+    pub use std::string::ToString;
 
     pub use arbitrary;
     pub use mica_derive::{__Configured, __forward, __inherit};
 
-    pub use crate::{__unmarked, Literal, Signature, Value, block_on};
+    pub use crate::{__in_function, __in_module, __unmarked, Literal, Signature, Value, block_on};
 
     pub use crate::harness::harness;
     pub use crate::plan::argument::*;
-    pub use crate::plan::closure::{Closure, ClosureType};
+    pub use crate::plan::closure::{Closure, ClosureType, returns};
     pub use crate::plan::iterator::*;
     pub use crate::plan::ladder::{Outer, Supported, of};
     pub use crate::plan::narrow::{Limit, RangeEnd, With};
-    pub use crate::plan::result::*;
+    pub use crate::plan::{bounds::*, feed::*, invariant::*, nested::*, operand::*, result::*};
     pub use crate::program::Node;
     pub use crate::report::Origin;
     pub use crate::run::{Call, Dispatch, Machine, Slots, machine};
-    pub use crate::signature::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
+    pub use crate::signature::{
+        MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View, is_of_a_trait,
+    };
     pub use crate::typed_program::arbitrary_expression;
     pub use crate::value::{Constructor, Data, Mode, Shape, UserType};
 

@@ -32,7 +32,7 @@ pub(super) const STRUCTURAL: &[&str] = &[
 ];
 
 /// Traits that `i32` has.
-const INCIDENTAL: &[&str] = &[
+pub(super) const INCIDENTAL: &[&str] = &[
     "Clone",
     "Copy",
     "Debug",
@@ -129,14 +129,16 @@ impl Context<'_> {
             bounds_of(lent.unwrap_or(ty)).filter(|bounds| find_bound(bounds, &["Write"]).is_some())
         {
             let is_text = writer.iter().any(|bound| syntax::mentions(bound, &["fmt"]));
-            return Ok(Input::Output(owner(&if is_text {
-                parse_quote_spanned!(ty.span()=> str)
+            let ty = if is_text {
+                parse_quote_spanned!(ty.span()=> ::std::string::String)
             } else {
-                parse_quote_spanned!(ty.span()=> [u8])
-            })));
+                parse_quote_spanned!(ty.span()=> ::std::vec::Vec<u8>)
+            };
+            return Ok(Input::Output { ty, inferred: false });
         }
         match lent {
-            Some(inner) if is_leaf(inner) => Ok(Input::Output(owner(inner))),
+            Some(inner) if is_leaf(inner) => Ok(Input::Output { ty: owner(inner), inferred: true }),
+            Some(inner) if bounds_of(inner).is_some() => Ok(Input::Plain(Argument::Lent(self.inner(inner)?))),
             _ => self.argument(ty, true).map(Input::Plain),
         }
     }

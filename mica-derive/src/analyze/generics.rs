@@ -1,10 +1,11 @@
 //! Chooses a type for each generic parameter of a method.
 
+use proc_macro2::Ident;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{GenericParam, Generics, TypeParamBound, WherePredicate};
 
-use super::arguments::STRUCTURAL;
+use super::arguments::{INCIDENTAL, STRUCTURAL};
 use super::{generic, name_and_default, usual};
 use crate::model::Generic;
 use crate::options::TraitOptions;
@@ -88,12 +89,28 @@ pub(super) fn instantiate(
     }
     let own: Vec<_> = own.0.iter().map(|(name, ty)| (name, substitution.apply(ty))).collect();
     own.into_iter().for_each(|(name, ty)| substitution.set(name, ty));
+    for name in generics.type_params().map(|parameter| &parameter.ident) {
+        project(&mut substitution, name, &stated_bounds(generics, &name.to_string()));
+    }
     let argument = |entry: Option<_>| {
         entry.map_or(Generic::Inferred, |(parameter, name)| generic(parameter, substitution.apply(name)))
     };
     let turbofish: Vec<_> = turbofish.into_iter().map(argument).collect();
     let needed = turbofish.iter().any(|argument| !matches!(argument, Generic::Inferred));
     (substitution, if needed { turbofish } else { Vec::new() })
+}
+
+/// Gives a meaning to `name::Item` and its like, which are no paths once `name` is a concrete type.
+fn project(substitution: &mut Substitution, name: &Ident, bounds: &[TypeParamBound]) {
+    let item = syntax::trait_paths(bounds).find_map(|path| syntax::binding(syntax::last(path), "Item"));
+    let owner = syntax::trait_paths(bounds)
+        .find(|path| !INCIDENTAL.iter().any(|name| syntax::last(path).ident == name));
+    if let Some(item) = item {
+        substitution.set(format!("{name}::Item"), substitution.apply(&item));
+    } else if let Some(owner) = owner.filter(|_| find_bound(bounds, STRUCTURAL).is_none()) {
+        let owner = super::standard::without_bindings(owner);
+        substitution.set(format!("{name}::"), substitution.apply(&quote!(<#name as #owner>::)));
+    }
 }
 
 /// The type that a parameter's relations point to: `K` for the `Q` of `K: Borrow<Q>`.
@@ -106,11 +123,16 @@ fn related(generics: &Generics, name: &str, bounds: &[TypeParamBound]) -> Option
         argument(&bounds, &RELATING).is_some_and(|target| target.to_string() == name)
     });
     let collection = || argument(bounds, &["FromIterator"]).map(|item| quote!(::std::vec::Vec<#item>));
+    let index = || {
+        let is_text = argument(bounds, &["SliceIndex"])?.to_string() == "str";
+        Some(if is_text { quote!(::std::ops::Range<usize>) } else { quote!(usize) })
+    };
     let other = borrower
         .map(|predicate| predicate.bounded_ty.to_token_stream())
         .or_else(|| argument(bounds, &RELATING));
     other
         .or_else(|| argument(bounds, &["From"]))
         .or_else(collection)
+        .or_else(index)
         .filter(|ty| !syntax::mentions(ty, &[name, "Self"]) || ty.to_string().contains("Self ::"))
 }

@@ -193,7 +193,8 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
     let mut seen = std::collections::BTreeSet::new();
     predicates.retain(|predicate| seen.insert(predicate.to_string()));
     let argument = |parameter| Some(generic(parameter, root.apply(name_and_default(parameter)?.0)));
-    let model = Model {
+    Ok(Model {
+        unbuildable: unbuildable(&item.ident, &context.kinds, &methods),
         name: item.ident.clone(),
         arguments: item.generics.params.iter().filter_map(argument).collect(),
         lifetimes: item.generics.lifetimes().count(),
@@ -202,8 +203,7 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
         kinds: context.kinds,
         methods,
         block_on: options.block_on.clone(),
-    };
-    check_buildable(&model).map(|()| model)
+    })
 }
 
 /// The associated types that the bound on an implementor must fix. It adds those of supertraits to `root`.
@@ -348,41 +348,31 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Every operand must be something that the methods can build.
-fn check_buildable(model: &Model) -> Result<()> {
-    let mut built = vec![false; model.kinds.len()];
+/// Says so if there is no method, or one has an operand that the others cannot build.
+fn unbuildable(signature: &Ident, kinds: &[Kind], methods: &[Method]) -> Option<String> {
+    if methods.is_empty() {
+        return Some(format!("`{signature}` has no method for Mica to call: add one"));
+    }
     let missing = |method: &'_ Method, built: &[bool]| {
-        method.params.iter().enumerate().find_map(|(at, param)| {
+        method.params.iter().find_map(|param| {
             let Input::Plain(argument) = &param.input else { return None };
-            argument.needs().into_iter().find(|&kind| !built[kind]).map(|kind| (at, kind))
+            argument.needs().into_iter().find(|&kind| !built[kind])
         })
     };
-    for _ in 0..built.len() {
-        for kind in 0..built.len() {
-            built[kind] |= model
-                .methods
-                .iter()
-                .any(|method| method.result.yields(kind) && missing(method, &built).is_none());
-        }
+    let mut built = vec![false; kinds.len()];
+    for kind in (0..kinds.len()).cycle().take(kinds.len() * kinds.len()) {
+        built[kind] |=
+            methods.iter().any(|method| method.result.yields(kind) && missing(method, &built).is_none());
     }
-    if model.methods.is_empty() {
-        return Err(Error::new(
-            model.name.span(),
-            format!("`{}` has no method for Mica to call: add one", model.name),
-        ));
-    }
-    let unbuilt = model.methods.iter().filter_map(|method| Some((method, missing(method, &built)?)));
-    let Some((method, (at, kind))) = unbuilt.min_by_key(|(_, (_, kind))| *kind) else { return Ok(()) };
-    let message = match &model.kinds[kind].name {
+    let unbuilt = methods.iter().filter_map(|method| Some((&method.name, missing(method, &built)?)));
+    let (method, kind) = unbuilt.min_by_key(|(_, kind)| *kind)?;
+    Some(match &kinds[kind].name {
         None => format!(
-            "`{}` needs a `Self`, and no method builds one: add a constructor, such as `fn new() -> Self`",
-            method.name
+            "`{signature}::{method}` needs a `Self`, and no method builds one: add a constructor, such as `fn new() -> Self`"
         ),
         Some(name) => format!(
-            "`{}` needs a `Self::{name}`, and no method returns one: add such a method, or make the type concrete with \
-             `#[signature({name} = i32)]`",
-            method.name
+            "`{signature}::{method}` needs a `Self::{name}`, and no method returns one: add such a method, or make the type \
+             concrete with `#[signature({name} = i32)]`"
         ),
-    };
-    Err(Error::new_spanned(&method.params[at].ty, message))
+    })
 }

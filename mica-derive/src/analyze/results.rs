@@ -37,6 +37,15 @@ fn needs_syntax(ty: &Type) -> bool {
         || (syntax::mentions(ty, &["dyn"]) && !holds_error(ty))
 }
 
+/// Whether `ty` was a generic parameter for a closure or the like, or belongs to one.
+fn is_unnamed_argument(ty: &Type) -> bool {
+    match ty {
+        Type::Paren(inner) => matches!(*inner.elem, Type::ImplTrait(_)),
+        Type::Path(path) => path.qself.as_ref().is_some_and(|qself| is_unnamed_argument(&qself.ty)),
+        _ => false,
+    }
+}
+
 fn holds_error(ty: &Type) -> bool {
     syntax::any_token(ty, &|token| ["Result", "Error"].iter().any(|end| token.to_string().ends_with(end)))
 }
@@ -135,6 +144,12 @@ impl Context<'_> {
         }
         let (name, inner) = named(ty).unwrap_or_default();
         let is_container = CONTAINERS.contains(&name.as_str());
+        // `Splice<'_, I::IntoIter>` or `ExtractIf<'_, T, F>` has no name that a ladder could be asked about.
+        if syntax::has_mark(ty, '\'') && !is_container && inner.iter().any(|inner| is_unnamed_argument(inner))
+        {
+            let item = Box::new(Output::Printed("Debugged", syn::parse_quote!(())));
+            return Ok(Output::Iterator { item, unordered, double_ended: false });
+        }
         let peels = unordered && matches!(name.as_str(), "Option" | "Result");
         let descends =
             needs_syntax(ty) || peels || (is_container && inner.iter().any(|inner| holds_error(inner)));

@@ -30,6 +30,8 @@ const INERT: &[&str] = &[
     "IndexMut",
     "FromStr",
 ];
+/// Traits of other crates whose derive macros would be taken for a signature's companion.
+const DERIVED: &[&str] = &["Serialize", "Deserialize", "Arbitrary", "Zeroize", "Pod", "Zeroable"];
 const ADDING: &[&str] =
     &["Clone", "Copy", "Default", "PartialEq", "Eq", "PartialOrd", "Ord", "FromIterator", "Extend"];
 const BINARY: &[&str] = &["Add", "Sub", "Mul", "Div", "Rem", "BitAnd", "BitOr", "BitXor", "Shl", "Shr"];
@@ -42,7 +44,10 @@ pub fn is_standard(path: &Path) -> bool {
         || BINARY.contains(&name.trim_end_matches("Assign"));
     let in_std =
         |module: &syn::Ident| ["ops", "fmt", "cmp", "hash", "iter"].iter().any(|name| module == name);
-    first == "std" || first == "core" || (known && (path.segments.len() == 1 || in_std(first)))
+    first == "std"
+        || first == "core"
+        || (known && (path.segments.len() == 1 || in_std(first)))
+        || DERIVED.contains(&name.as_str())
 }
 
 /// `path` without its `Name = Type` arguments, as it is written after `as`.

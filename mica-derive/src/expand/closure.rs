@@ -37,6 +37,11 @@ fn parameter(ty: &Type) -> Parameter {
     Parameter { key: quote_spanned!(ty.span()=> __m::of::<#inner>().key()), references, writable }
 }
 
+/// It is the same wherever it stands, so that the compiler reports an unsupported type once.
+fn returns(output: &Type) -> TokenStream {
+    quote_spanned!(output.span()=> __m::returns::<#output>())
+}
+
 /// A [`type_function`] for each closure in the signature.
 pub(super) fn types(model: &Model) -> TokenStream {
     let mut functions = TokenStream::new();
@@ -47,11 +52,11 @@ pub(super) fn types(model: &Model) -> TokenStream {
                 if writable { quote!(#key.output()) } else { quote!(#key.input(#references)) }
             });
             let name = type_function(index, at);
-            let new = quote_spanned!(output.span()=> __m::ClosureType::new::<#output>);
+            let returns = returns(output);
             functions.extend(quote! {
                 fn #name() -> &'static __m::ClosureType {
                     static TYPE: ::std::sync::OnceLock<__m::ClosureType> = ::std::sync::OnceLock::new();
-                    TYPE.get_or_init(|| #new(::std::vec![#(#inputs),*], #stateful))
+                    TYPE.get_or_init(|| __m::ClosureType::new(::std::vec![#(#inputs),*], #returns, #stateful))
                 }
             });
         }
@@ -77,7 +82,7 @@ impl Closure {
         let parameters: Vec<_> = types.iter().map(parameter).zip(&names).collect();
         let keys = parameters.iter().map(|(Parameter { key, references, .. }, name)| {
             let stars = std::iter::repeat_n(quote!(*), *references);
-            quote!(#key.of(&#(#stars)* #name))
+            quote_spanned!(key.span()=> #key.of(&#(#stars)* #name))
         });
         let written = parameters.iter().filter(|(parameter, _)| parameter.writable).enumerate();
         let writes = written
@@ -89,8 +94,8 @@ impl Closure {
                 quote!(__rule.visit(&(#(&#names),*));)
             }
         });
-        let call = quote_spanned!(output.span()=> __rule.call::<#output>);
-        let body = quote!(#visit let __result = #call(&[#(#keys),*]); #(#writes)* __result);
+        let returns = returns(output);
+        let body = quote!(#visit let __result = __rule.call(&[#(#keys),*], #returns); #(#writes)* __result);
         let closure = quote!({ let __rule = __m::Closure::clone(#rule); move |#(#names: #types),*| -> #output { #body } });
         match self.passing {
             ClosurePassing::Value => closure,

@@ -73,7 +73,9 @@ fn lockstep(model: &Model, index: usize, method: &Method, sides: &[Side; 2]) -> 
     let [left, right] = sides.each_ref().map(|side| one_side(model, index, method, side));
     let judge = match &method.options.compare {
         Some(same) => {
-            let same = quote_spanned!(same.span()=> #same(&__a.value, &__b.value));
+            // A local name is made apart from the user's span, which may belong to another macro.
+            let results = quote!(&__a.value, &__b.value);
+            let same = quote_spanned!(same.span()=> #same(#results));
             quote!(__call.judge_by(__seen.0, __seen.1, |__a, __b| #same);)
         }
         None => quote!(__call.judge(__seen.0, __seen.1);),
@@ -82,7 +84,7 @@ fn lockstep(model: &Model, index: usize, method: &Method, sides: &[Side; 2]) -> 
     let outputs = method.params.iter().enumerate().filter_map(|(at, param)| {
         let [left, right] = sides.each_ref().map(|side| side.store(at));
         match &param.input {
-            Input::Output(ty) => {
+            Input::Output { ty, .. } => {
                 let plan = Purpose::Call(&sides[0].variables).ladder(ty, "inner");
                 Some(quote!(let __left_behind = [#left, #right].map(|value| value.map(|value| __m::Look::look(&#plan, value, __m::At::START, __call))); __call.judge_argument(#at, __left_behind);))
             }
@@ -105,7 +107,7 @@ fn lockstep(model: &Model, index: usize, method: &Method, sides: &[Side; 2]) -> 
 
 fn declare(method: &Method, at: usize, store: &Ident) -> TokenStream {
     match method.params[at].input {
-        Input::Output(_) | Input::Closure(_) => quote!(let mut #store = __m::None;),
+        Input::Output { .. } | Input::Closure(_) => quote!(let mut #store = __m::None;),
         Input::Plain(_) | Input::With { .. } => quote!(let mut #store = ::core::default::Default::default();),
     }
 }
@@ -123,12 +125,12 @@ fn build(
         |plan: TokenStream, store: TokenStream| quote!(__m::Build::build(&#plan, &__args[#at], &mut #store));
     let value = match input {
         Input::Plain(argument) => built(purpose.argument(argument), quote!(#store)),
-        Input::Output(ty) => {
+        Input::Output { ty, .. } => {
             let value = built(purpose.ladder(ty, "argument"), quote!(()));
             quote!(#store.insert(#value))
         }
         Input::With { function, made, borrowed } => {
-            let plan = quote_spanned!(function.span()=> __m::With::<_, _, #made>::new(#function));
+            let plan = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
             built(if *borrowed { quote!(__m::Borrowed(#plan)) } else { plan }, quote!(#store))
         }
         Input::Closure(closure) => {

@@ -20,7 +20,9 @@ pub fn expr_name(signature: &Ident) -> Ident {
 
 /// Everything but the enum itself. `conversions` is the rest of its `Signature` impl.
 pub fn implementation(model: &Model, conversions: &TokenStream) -> TokenStream {
-    let (expr, table, dispatch) = (expr_name(&model.name), table::table(model), dispatch::dispatch(model));
+    let (expr, table) = (expr_name(&model.name), table::table(model));
+    let dispatch =
+        model.unbuildable.as_ref().map_or_else(|| dispatch::dispatch(model), |why| refusal(&expr, why));
     let closures = closure::types(model);
     in_scope(quote! {
         impl __m::Signature for #expr {
@@ -33,6 +35,17 @@ pub fn implementation(model: &Model, conversions: &TokenStream) -> TokenStream {
         #closures
         #dispatch
     })
+}
+
+/// A dispatch that gives `harness!` the error `why`.
+fn refusal(expr: &Ident, why: &str) -> TokenStream {
+    quote! {
+        #[diagnostic::on_unimplemented(message = #why, label = "no program can be built for this type")]
+        trait Buildable {}
+        impl<__A: Buildable, __B> __m::Dispatch<__A, __B> for #expr {
+            fn machine() -> __m::Box<dyn __m::Machine> { ::core::unreachable!() }
+        }
+    }
 }
 
 /// Impls that let `harness!` compile after an error has been reported, so that it adds none of its own.
@@ -77,9 +90,9 @@ impl Generic {
     /// An expression for it as a `String`.
     fn described(&self) -> TokenStream {
         match self {
-            Self::Type(ty) => quote!(__m::String::from(::core::any::type_name::<#ty>())),
+            Self::Type(ty) => quote!(__m::ToString::to_string(::core::any::type_name::<#ty>())),
             Self::Const(value) => quote!(::std::format!("{:?}", #value)),
-            Self::Inferred => quote!(__m::String::from("_")),
+            Self::Inferred => quote!(__m::ToString::to_string("_")),
         }
     }
 }

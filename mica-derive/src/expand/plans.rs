@@ -67,6 +67,7 @@ impl Purpose<'_> {
                 }
             }
             (Argument::Borrowed(inner), _) => one(quote!(__m::Borrowed), inner),
+            (Argument::Lent(inner), _) => one(quote!(__m::Lent), inner),
             (Argument::Many(inner), _) => one(quote!(__m::Many), inner),
             (Argument::Maybe(inner), _) => one(quote!(__m::Maybe), inner),
             (Argument::Bounds(inner), _) => one(quote!(__m::Bounds), inner),
@@ -147,7 +148,7 @@ impl Purpose<'_> {
                 let plan = format_ident!("{plan}");
                 quote!(__m::#plan::<#ty>(__m::PhantomData))
             }
-            Output::Invariant(ty) => quote_spanned!(ty.span()=> __m::Holds::<#ty>(__m::PhantomData)),
+            Output::Invariant(ty) => self.ladder(ty, "verdict"),
         }
     }
 }

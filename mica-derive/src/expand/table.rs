@@ -109,10 +109,11 @@ fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStr
     let shape_of = |plan: TokenStream| quote!(__m::Describe::shape(&#plan));
     let (shape, role) = match &param.input {
         Input::Plain(argument) => (shape_of(Purpose::Table.argument(argument)), quote!(Input)),
-        Input::Output(ty) => {
+        Input::Output { ty, inferred } => {
             let compared = Purpose::Table.ladder(ty, "inner");
             let shape = shape_of(Purpose::Table.ladder(ty, "argument"));
-            (quote!({ #compared; #shape }), quote!(Output))
+            let typed = (!inferred).then(|| quote!(.typed(::core::any::type_name::<#ty>())));
+            (quote!({ #compared; #shape #typed }), quote!(Output))
         }
         Input::Closure(closure) => {
             let (of, (before, after)) = (closure::type_function(index, at), closure.around());
@@ -125,7 +126,7 @@ fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStr
         }
         Input::With { function, made, borrowed } => {
             let (path, borrow) = (source(function), borrowed.then(|| quote!(.borrowed())));
-            let plan = quote_spanned!(function.span()=> __m::With::<_, _, #made>::new(#function));
+            let plan = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
             (
                 quote!(#plan.shape(__m::of::<#made>().made(), ::core::module_path!(), #path) #borrow),
                 quote!(Input),

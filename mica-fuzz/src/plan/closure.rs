@@ -10,7 +10,8 @@ use std::marker::PhantomData;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::result::{Collected, Verbatim};
+use super::nested::Collected;
+use super::result::Verbatim;
 use crate::hash::Fnv;
 use crate::run::reject;
 use crate::value::{Choice, Data, Form, IntForm, Shape, Value, Variant};
@@ -134,6 +135,17 @@ pub(super) enum Rule {
     Seek,
 }
 
+/// How to describe and to make the result of a closure.
+pub struct Returns<R> {
+    shape: fn() -> Shape,
+    from_data: fn(&Data) -> R,
+}
+
+/// The [`Returns`] of `R`.
+pub fn returns<R: Value>() -> Returns<R> {
+    Returns { shape: R::shape, from_data: R::from_data }
+}
+
 /// The type of a closure.
 #[derive(Clone)]
 pub struct ClosureType {
@@ -147,9 +159,9 @@ pub struct ClosureType {
 
 impl ClosureType {
     /// A closure from `inputs` to `R`, which may keep state if it is `FnMut`.
-    pub fn new<R: Value>(inputs: Vec<Input>, stateful: bool) -> Self {
+    pub fn new<R: 'static>(inputs: Vec<Input>, output: Returns<R>, stateful: bool) -> Self {
         use std::any::TypeId;
-        let (shape, returns) = (R::shape(), TypeId::of::<R>());
+        let (shape, returns) = ((output.shape)(), TypeId::of::<R>());
         let result = int_form(&shape);
         let partial = returns == TypeId::of::<Option<Ordering>>() && inputs.len() == 2;
         let orders = returns == TypeId::of::<Ordering>() || partial;
@@ -245,7 +257,11 @@ impl Closure {
     }
 
     /// Its result, given the number for each parameter.
-    pub fn call<R: Value>(&self, keys: &[i128]) -> R {
+    pub fn call<R>(&self, keys: &[i128], output: Returns<R>) -> R {
+        (output.from_data)(&self.result(keys))
+    }
+
+    fn result(&self, keys: &[i128]) -> Data {
         let Inner { of, data, calls, .. } = &*self.0;
         let (rule, fields) = (of.rules[data.items()[0].variant()], data.items()[0].items());
         // The upper half of `u128` is negative here.
@@ -257,8 +273,8 @@ impl Closure {
         let other = || fields.get(2).map_or_else(|| keys[1], Data::int);
         let ordering = |order: Ordering| if of.partial { Some(order).to_data() } else { order.to_data() };
         let results = fields[0].items();
-        R::from_data(&match rule {
-            Rule::Constant => return R::from_data(&fields[0]),
+        match rule {
+            Rule::Constant => fields[0].clone(),
             Rule::Table if keys.len() == 1 => results[rest(keys[0], results.len() as i128) as usize].clone(),
             Rule::Table => results[(folded() as u64 % results.len() as u64) as usize].clone(),
             Rule::Cycle => results[calls.fetch_add(1, Relaxed) % results.len()].clone(),
@@ -271,7 +287,7 @@ impl Closure {
                     .map(|key| if fields[1].int() == 0 { key } else { rest(key, fields[1].int()) });
                 ordering(if fields[0].int() == 0 { order(a, b) } else { order(b, a) })
             }
-        })
+        }
     }
 
     /// What to write through its `&mut` parameter at `position` among those.
@@ -301,7 +317,6 @@ impl Closure {
         let place = PARKED.with_borrow_mut(|parked| {
             let same = |other: &Closure| std::ptr::eq(other.0.of, self.0.of) && other.0.data == self.0.data;
             let place = parked.iter().position(same).unwrap_or(parked.len());
-            parked.truncate(PARKING);
             match parked.get_mut(place) {
                 Some(twin) => *twin = self.clone(),
                 None => parked.push(self.clone()),

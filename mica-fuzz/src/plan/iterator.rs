@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Debug};
 
+use super::nested::debug_items;
 use super::observe::same_multiset;
-use super::result::{At, Look, Viewed, debug_items};
+use super::result::{At, Look, Viewed};
 use super::{Class, Observe};
 use crate::limits;
 use crate::run::{Call, Disagreement};
@@ -88,7 +89,7 @@ fn walk<I: Iterator, P: Look<I::Item>>(
     make: impl Fn(&mut I, Move) -> Option<I::Item>,
 ) -> Walk<P::Seen> {
     let drive = Drive(call.steering(at.steer));
-    let inner = At { steer: at.steer + 1, ..at };
+    let inner = At { steer: at.steer + 1, ..at }.items(unordered);
     let cap = cap(iter.size_hint(), call.weight);
     let rest = drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(Move { end, nth: None }, cap));
     let mut stop = if drive.rest().is_some() { Stop::Capped } else { Stop::Dropped };
@@ -96,11 +97,19 @@ fn walk<I: Iterator, P: Look<I::Item>>(
     let mut items = Vec::new();
     for step in drive.moves().chain(rest) {
         hints.note(iter.size_hint());
+        // A far `nth` of an endless iterator would never return. A near one tells whether it has an end.
+        let is_short = || iter.size_hint().1.is_some_and(|high| high <= cap);
+        let too_far = step.nth.is_some_and(|skip| skip > cap) && !is_short();
+        let step = if too_far { Move { nth: Some(cap), ..step } } else { step };
         let Some(item) = make(&mut iter, step) else {
             (stop, hints.overshoot) = (Stop::Ended, Some(step.nth.unwrap_or(0) as u128));
             break;
         };
         hints.taken += 1 + step.nth.unwrap_or(0) as u128;
+        if too_far {
+            stop = Stop::Capped;
+            break;
+        }
         items.push(plan.look(item, inner.item::<P>(items.len(), false), call));
     }
     if let Some(how) = hints.lie() {

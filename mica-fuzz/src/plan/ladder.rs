@@ -9,11 +9,15 @@ use std::ops::Deref;
 use arbitrary::Arbitrary;
 
 use super::Observe;
-use super::argument::{Borrowed, Build, Describe, Foreign, Many, Owned, Slice, Text};
+use super::argument::{Borrowed, Build, Describe, Many, Owned, Slice, Text};
 use super::closure::{Digest, Integer, Key};
+use super::foreign::Foreign;
+use super::invariant::{Holds, Verdict};
 use super::iterator::Iterate;
 use super::narrow::Made;
-use super::result::{At, ByKind, Equal, Fallible, Hidden, Look, Optional, Place, Plain, Show, Viewed};
+use super::nested::{Fallible, Optional};
+use super::place::Place;
+use super::result::{At, ByKind, Equal, Hidden, Look, Plain, Show, Viewed};
 use crate::run::{Call, reject};
 use crate::signature::View;
 use crate::value::{Data, Shape, Value};
@@ -84,8 +88,8 @@ ladder! { outer:
     2 [] std::io::Error => Whole<ByKind> = Whole(ByKind);
     3 [T, E] Result<T, E> => InResult<T, E> = InResult(PhantomData);
     4 [T] Option<T> => InOption<T> = InOption(PhantomData);
-    5 [T: DoubleEndedIterator] T => InIterator<T::Item, true> = InIterator(PhantomData);
-    6 [T: Iterator] T => InIterator<T::Item, false> = InIterator(PhantomData);
+    5 [T: DoubleEndedIterator] T => InIterator<T::Item, true> = InIterator(PhantomData, is_hashed::<T>());
+    6 [T: Iterator] T => InIterator<T::Item, false> = InIterator(PhantomData, is_hashed::<T>());
     7 [T] T => Whole<NoResult<T>> = Whole(NoResult(PhantomData));
 }
 
@@ -110,6 +114,11 @@ ladder! { error:
     2 [] std::io::Error => ByKind = ByKind;
     3 [T: Debug] T => Show<T> = Show(T::fmt);
     7 [T] T => Hidden = Hidden;
+}
+
+ladder! { verdict:
+    0 [T: Verdict] T => Holds<T> = Holds(PhantomData);
+    7 [T] T => NoResult<T, Holds<T>> = NoResult(PhantomData);
 }
 
 ladder! { shown:
@@ -142,8 +151,13 @@ pub struct Whole<P>(P);
 pub struct InResult<T, E>(PhantomData<(T, E)>);
 /// An `Option` of something that has no `==`.
 pub struct InOption<T>(PhantomData<T>);
-/// A concrete iterator over `T`.
-pub struct InIterator<T, const DOUBLE_ENDED: bool>(PhantomData<T>);
+/// A concrete iterator over `T`, and whether its order is ignored.
+pub struct InIterator<T, const DOUBLE_ENDED: bool>(PhantomData<T>, bool);
+
+/// Whether `T` iterates over one of the standard hashed collections, whose order differs between any two.
+fn is_hashed<T>() -> bool {
+    std::any::type_name::<T>().contains("std::collections::hash::")
+}
 
 macro_rules! outer {
     ($([$($generics:tt)*] $type:ty: $inner:ty, $error:ty => $plan:ty = |$this:pat_param, $p:pat_param, $q:pat_param| $make:expr;)*) => {$(
@@ -163,7 +177,7 @@ outer! {
     [W] Whole<W>: (), () => W = |whole, _, _| whole.0;
     [T, E] InResult<T, E>: T, E => Fallible<P, Q> = |_, inner, error| Fallible(inner, error);
     [T] InOption<T>: T, () => Optional<P> = |_, inner, _| Optional(inner);
-    [T, const D: bool] InIterator<T, D>: T, () => Iterate<P, D> = |_, inner, _| Iterate(inner, false);
+    [T, const D: bool] InIterator<T, D>: T, () => Iterate<P, D> = |iter, inner, _| Iterate(inner, iter.1);
 }
 
 /// The foot of the ladder for arguments. It builds, so that [`Supported`] gives the only error.
@@ -184,15 +198,15 @@ impl<T> Build<'_> for NoArgument<T> {
 }
 
 /// The foot of the ladder for results. It looks, so that [`Supported`] gives the only error.
-pub struct NoResult<T>(PhantomData<T>);
+pub struct NoResult<T, Wanted = ()>(PhantomData<(T, Wanted)>);
 
-impl<T> Viewed for NoResult<T> {
+impl<T, Wanted> Viewed for NoResult<T, Wanted> {
     fn view(&self) -> View {
         View::Hidden
     }
 }
 
-impl<T> Look<T> for NoResult<T> {
+impl<T, Wanted> Look<T> for NoResult<T, Wanted> {
     type Seen = Hidden;
     fn look(&self, _: T, _: At, _: &mut Call<'_>) -> Hidden {
         Hidden
@@ -211,7 +225,8 @@ pub trait Drawable {}
 #[diagnostic::on_unimplemented(
     message = "Mica cannot compare results of type `{Self}`",
     label = "unsupported result",
-    note = "derive `PartialEq` and `Debug` for the type, or mark the method `#[mica(compare = path)]`"
+    note = "derive `PartialEq` and `Debug` for the type, or mark the method `#[mica(compare = path)]`",
+    note = "for an entry or a guard, do the whole operation in one method, or mark the method `#[mica(skip)]`"
 )]
 pub trait Comparable {}
 
@@ -230,6 +245,16 @@ impl<T> NoArgument<T> {
     pub fn supported(self) -> Self
     where
         T: Drawable,
+    {
+        self
+    }
+}
+
+impl<T> NoResult<T, Holds<T>> {
+    /// Cannot be called.
+    pub fn supported(self) -> Self
+    where
+        T: Verdict,
     {
         self
     }

@@ -4,12 +4,19 @@
 //! types, and nests one plan for each layer. At a concrete type it lets a [`ladder`] decide by traits.
 
 pub mod argument;
+pub mod bounds;
 pub mod closure;
 mod closure_source;
+pub mod feed;
+pub mod foreign;
+pub mod invariant;
 pub mod iterator;
 pub mod ladder;
 pub mod narrow;
+pub mod nested;
 mod observe;
+pub mod operand;
+pub mod place;
 pub mod result;
 
 pub use closure::digest;

@@ -1,12 +1,12 @@
 //! `range`, `with`, and the bound on arguments that say how much to allocate.
 
 use std::fmt::Debug;
-use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
 
 use arbitrary::Unstructured;
 
-use super::argument::{Build, bytes_of, bytes_shape, comment};
+use super::argument::Build;
+use super::foreign::{bytes_of, bytes_shape, comment};
 use crate::run::reject;
 use crate::value::{CharForm, Data, Form, Shape, Value};
 
@@ -187,7 +187,12 @@ impl<T, F: Fn(&mut Unstructured<'_>) -> arbitrary::Result<T>> Maker<(), T> for F
 }
 
 /// An argument that the user's function makes.
-pub struct With<F, Form, T>(F, PhantomData<fn() -> (Form, T)>);
+pub struct With<T> {
+    input: fn() -> Shape,
+    make: Box<Make<T>>,
+}
+
+type Make<T> = dyn Fn(&Data) -> Option<T> + Send + Sync;
 
 /// How to write what a `with` function made.
 pub enum Made<T> {
@@ -199,24 +204,19 @@ pub enum Made<T> {
     Call,
 }
 
-impl<F: Maker<Form, T>, Form, T> With<F, Form, T> {
+impl<T: 'static> With<T> {
     /// The plan for `function`.
-    pub fn new(function: F) -> Self {
-        Self(function, PhantomData)
+    pub fn new<F: Maker<Form, T> + Send + Sync + 'static, Form>(function: F) -> Self {
+        Self { input: F::input, make: Box::new(move |data| function.make(data)) }
     }
 
     /// Its shape. `module` and `path` say where the function is.
-    pub fn shape(self, made: Made<T>, module: &'static str, path: &'static str) -> Shape
-    where
-        F: Send + Sync + 'static,
-        T: 'static,
-    {
-        let function = self.0;
-        F::input().respelled(move |call, value| {
+    pub fn shape(self, made: Made<T>, module: &'static str, path: &'static str) -> Shape {
+        (self.input)().respelled(move |call, value| {
             let call = format!("{}{call}", value.paths.written(module, path));
             let mut computed = false;
             value.data.visit(&mut |data| computed |= matches!(data, Data::Stride(_) | Data::Earlier(_)));
-            match (&made, if computed { None } else { function.make(value.data) }) {
+            match (&made, if computed { None } else { (self.make)(value.data) }) {
                 (Made::Literal(shape, to_data), Some(made)) => value.paths.value(shape, &to_data(&made)),
                 (Made::Commented(show), Some(made)) => format!("{call}{}", comment(show(&made))),
                 _ => call,
@@ -225,10 +225,10 @@ impl<F: Maker<Form, T>, Form, T> With<F, Form, T> {
     }
 }
 
-impl<F: Maker<Form, T>, Form, T> Build<'_> for With<F, Form, T> {
+impl<T> Build<'_> for With<T> {
     type Out = T;
     type Store = ();
     fn build(&self, data: &Data, _: &mut ()) -> T {
-        self.0.make(data).unwrap_or_else(|| reject())
+        (self.make)(data).unwrap_or_else(|| reject())
     }
 }

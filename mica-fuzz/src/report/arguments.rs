@@ -26,6 +26,10 @@ impl Paths for Arguments<'_> {
         self.names.written(module, path)
     }
 
+    fn declares(&self, method: &str) -> bool {
+        self.names.declares(method)
+    }
+
     fn value(&self, shape: &Shape, data: &Data) -> String {
         let parts = match (&shape.form, data) {
             (Form::Named(named), _) => vec![self.value(named.get(), data)],

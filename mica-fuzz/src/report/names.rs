@@ -49,6 +49,8 @@ pub(super) struct Names {
     tokens: Vec<String>,
     /// Each path that it imports.
     imports: Vec<Vec<String>>,
+    /// Each path that it imports with `pub use`.
+    exports: Vec<Vec<String>>,
 }
 
 fn is_word(c: char) -> bool {
@@ -86,9 +88,11 @@ fn tokens(source: &str) -> Vec<String> {
     tokens
 }
 
-fn imports(tokens: &[String]) -> Vec<Vec<String>> {
+/// The paths in those `use` items that are `pub`, or else in the others.
+fn imports(tokens: &[String], public: bool) -> Vec<Vec<String>> {
+    let is_public = |at: usize| at > 0 && matches!(&*tokens[at - 1], "pub" | ")");
     let mut imports = Vec::new();
-    for start in (0..tokens.len()).filter(|&at| tokens[at] == "use") {
+    for start in (0..tokens.len()).filter(|&at| tokens[at] == "use" && is_public(at) == public) {
         let (mut path, mut groups, mut renamed) = (Vec::new(), Vec::new(), false);
         for token in &tokens[start + 1..] {
             match token.as_str() {
@@ -116,7 +120,7 @@ fn imports(tokens: &[String]) -> Vec<Vec<String>> {
 
 impl Names {
     pub fn short(table: &'static Table) -> Self {
-        Self { table, origin: None, tokens: Vec::new(), imports: Vec::new() }
+        Self { table, origin: None, tokens: Vec::new(), imports: Vec::new(), exports: Vec::new() }
     }
 
     pub fn at(table: &'static Table, origin: Origin) -> Self {
@@ -125,7 +129,22 @@ impl Names {
             .map(|folder| folder.join(origin.file))
             .find_map(|file| std::fs::read_to_string(file).ok());
         let tokens = tokens(&source.unwrap_or_default());
-        Self { table, origin: Some(origin), imports: imports(&tokens), tokens }
+        let exports = imports(&tokens, true);
+        Self {
+            table,
+            origin: Some(origin),
+            imports: [imports(&tokens, false), exports.clone()].concat(),
+            exports,
+            tokens,
+        }
+    }
+
+    pub fn declares(&self, name: &str) -> bool {
+        let is_standard = |path: &str| path.starts_with("std::");
+        let mut syntaxes = self.table.methods.iter().map(|method| &method.info.syntax);
+        syntaxes.any(|syntax| {
+            syntax.callee == name && !syntax.via.as_ref().is_some_and(|(path, _)| is_standard(path))
+        })
     }
 
     /// Rewrites each path in `full`, which is as `std::any::type_name` gives it.
@@ -221,10 +240,44 @@ impl Names {
                 format!("{library}::{name}")
             }
             _ if !ours => format!("{module}::{name}"),
-            inner => {
-                format!("crate::{}{name}", inner.map_or(String::new(), |(_, inner)| format!("{inner}::")))
+            _ => {
+                let path: Vec<_> = module.split("::").collect();
+                let depth = self
+                    .exported_depth(&path, name)
+                    .or_else(|| self.exported_depth(&path, &expr).filter(|_| beside_trait));
+                let depth = depth
+                    .or_else(|| self.globbed_depth(&path).filter(|_| beside_trait))
+                    .unwrap_or(path.len());
+                [&["crate"], &path[1..depth], &[name]].concat().join("::")
             }
         }
+    }
+
+    /// How many segments of `path` lead to the outermost module that the file shows to export `name`.
+    fn exported_depth(&self, path: &[&str], name: &str) -> Option<usize> {
+        let position = |segment: &String| path[1..].iter().position(|own| own == segment).map(|at| at + 1);
+        let names = |import: &&Vec<String>| import.len() > 1 && import[import.len() - 1] == name;
+        let taken = self
+            .imports
+            .iter()
+            .filter(names)
+            .filter_map(|import| Some(position(&import[import.len() - 2])? + 1));
+        let passed_up = self
+            .exports
+            .iter()
+            .filter(|export| names(export) || export.last().is_some_and(|last| last == "*"));
+        let passed_up =
+            passed_up.filter_map(|export| position(export.iter().find(|segment| *segment != "self")?));
+        taken.chain(passed_up).min()
+    }
+
+    /// How many segments of `path` lead to the innermost module that the file imports all of.
+    fn globbed_depth(&self, path: &[&str]) -> Option<usize> {
+        let depth = |import: &Vec<String>| match &import[..] {
+            [.., module, last] if last == "*" => path.iter().rposition(|own| own == module).map(|at| at + 1),
+            _ => None,
+        };
+        self.imports.iter().filter_map(depth).max()
     }
 
     /// Whether the file takes the signature from the root of `library`, though it is defined deeper,

@@ -42,6 +42,10 @@ impl Results<'_> {
         }
     }
 
+    fn iterator(&self, collection: &str) -> String {
+        <dyn Paths>::iterator(self.arguments, collection)
+    }
+
     /// `.method(|x| ..)`, unless the value needs nothing done to it.
     fn mapped(&self, method: &str, view: &View, steer: usize) -> String {
         match self.comparable(view, "x", steer) {
@@ -64,7 +68,7 @@ impl Results<'_> {
         match view {
             View::Unit | View::Leaf { .. } | View::Custom { collected: false, .. } => value.to_owned(),
             View::Custom { .. } => {
-                format!("Vec::from_iter({receiver}.into_iter().take({}))", crate::plan::COLLECTED)
+                collected(format!("{}.take({})", self.iterator(&receiver), crate::plan::COLLECTED), false)
             }
             View::Hidden | View::Abstract(_) => format!("{{ let _ = {value}; }}"),
             View::Converted(template) if template.starts_with("{}.") => template.replace("{}", &receiver),
@@ -93,7 +97,7 @@ impl Results<'_> {
                 self.bind(&tuple_source(&names), value, &tuple_source(&parts))
             }
             View::Items { item, unordered } => {
-                collected(format!("{receiver}.into_iter(){}", self.mapped("map", item, steer)), *unordered)
+                collected(self.iterator(&receiver) + &self.mapped("map", item, steer), *unordered)
             }
             View::Iterator { item, unordered, .. } => {
                 let (drive, each) = (Drive(&self.steering[steer]), self.mapped("map", item, steer + 1));
@@ -221,7 +225,9 @@ impl Binder<'_> {
                     (start.0 + kept * item.slots().len(), start.1 + usize::from(drive.is_some()))
                 };
                 let needed = (0..View::KEPT_ITEMS).rfind(|&kept| self.uses(item, place(kept))).unwrap_or(0);
-                later.push(format!("let mut {name} = {name}.into_iter();"));
+                if drive.is_none() {
+                    later.push(format!("let mut {name} = {};", self.results.iterator(&name)));
+                }
                 for kept in 0..=needed {
                     let step = if kept + 1 == View::KEPT_ITEMS {
                         "last()".to_owned()
@@ -229,6 +235,18 @@ impl Binder<'_> {
                         moves.next().unwrap_or(rest).source()
                     };
                     self.bind(item, &format!("{name}.{step}.unwrap()"), place(kept), later);
+                }
+                // The rest of the drive may have effects, and the iterator must give up what it borrows.
+                if let Some(drive) = &drive {
+                    later.extend(
+                        drive.moves().skip(needed + 1).map(|step| format!("{name}.{};", step.source())),
+                    );
+                    later.push(match drive.rest() {
+                        Some(End::Front) => format!("{name}.take({}).for_each(drop);", self.results.cap),
+                        Some(End::Back) => format!("{name}.rev().take({}).for_each(drop);", self.results.cap),
+                        None => format!("drop({name});"),
+                    });
+                    return format!("mut {name}");
                 }
                 name
             }

@@ -250,7 +250,7 @@ impl<'a> Writer<'a> {
                 "move |{}| {side}_in.send(format!(\"{{:?}}\", {shown})).unwrap()",
                 parameters.join(", ")
             );
-            let seen = format!("Vec::from_iter({name}.try_iter())");
+            let seen = format!("{name}.try_iter().collect::<Vec<_>>()");
             (
                 format!("{before}{closure}{after}"),
                 if unordered { format!("{{ let mut seen = {seen}; seen.sort(); seen }}") } else { seen },

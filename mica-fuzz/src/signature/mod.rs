@@ -1,24 +1,19 @@
 //! The description of a marked trait.
 
 mod drive;
+mod forward;
 mod info;
 mod table;
 mod view;
 
 pub(crate) use drive::{Drive, End, Move};
+pub use forward::is_of_a_trait;
 pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
 pub(crate) use table::Method;
 pub use table::Table;
 pub use view::View;
 
 use crate::program::Node;
-
-/// Answers in place of the companion macro of a supertrait that is not marked.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __unmarked {
-    ([$($callback:tt)*] $($given:tt)*) => { $($callback)*! { $($given)* } };
-}
 
 /// Implemented by the expression enum that [`signature`](macro@crate::signature) derives.
 ///

@@ -32,7 +32,7 @@ impl Spelling<'_> {
     fn counted(&self) -> Option<String> {
         let numbers: Vec<i128> = self.parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
         (numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])))
-            .then(|| format!("Vec::from_iter({}..={})", numbers[0], numbers[numbers.len() - 1]))
+            .then(|| format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]))
     }
 
     /// `name`, followed by the fields in parentheses if there are any.

@@ -34,8 +34,21 @@ pub(crate) trait Paths {
     fn path(&self, full: &str) -> String;
     /// `path` is as the user wrote it in `module`.
     fn written(&self, module: &str, path: &str) -> String;
+    /// Whether the signature has a method of this name, which a standard type may then have twice.
+    fn declares(&self, method: &str) -> bool;
     /// The source of some other value.
     fn value(&self, shape: &Shape, data: &Data) -> String;
+}
+
+impl dyn Paths + '_ {
+    /// The iterator over the collection `source`.
+    pub fn iterator(&self, source: &str) -> String {
+        if self.declares("into_iter") {
+            format!("IntoIterator::into_iter({source})")
+        } else {
+            format!("{source}.into_iter()")
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -207,7 +220,14 @@ impl Shape {
 
     /// The same values, written between `before` and `after`.
     pub fn wrapped(self, before: &'static str, after: &'static str) -> Self {
-        self.respelled(move |source, _| format!("{before}{source}{after}"))
+        self.respelled(move |source, value| {
+            let before = match before.rsplit_once("::") {
+                Some((_, "from(")) if value.paths.declares("from") => "From::from(",
+                Some((_, "from_iter(")) if value.paths.declares("from_iter") => "FromIterator::from_iter(",
+                _ => before,
+            };
+            format!("{before}{source}{after}")
+        })
     }
 
     /// The same values, behind a `&`.

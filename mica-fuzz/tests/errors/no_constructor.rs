@@ -3,12 +3,17 @@ trait Set {
     fn len(&self) -> usize;
 }
 
-impl Set for () {
-    fn len(&self) -> usize {
-        0
-    }
+#[mica_fuzz::signature]
+trait Stack {
+    type Item;
+    fn push(item: Self::Item);
 }
+
+#[mica_fuzz::signature]
+trait Empty {}
 
 fn main() {
     mica_fuzz::harness!(SetExpr, (), ()).check();
+    mica_fuzz::harness!(StackExpr, (), ()).check();
+    mica_fuzz::harness!(EmptyExpr, (), ()).check();
 }

@@ -1,0 +1,56 @@
+//! Arguments that borrow, at any depth.
+
+type Name<'a> = &'a str;
+
+#[mica_fuzz::signature]
+trait Borrowed {
+    fn plain(number: &i32, text: &str, items: &[u8]) -> (i32, usize, usize);
+    fn optional(text: Option<&str>) -> Option<&str>;
+    fn words(words: &[&str]) -> String;
+    fn deep(entries: Vec<(&u8, Option<&[&str]>)>) -> usize;
+    fn either(value: Result<&str, &i64>, pair: [&u16; 2], twice: &&bool) -> bool;
+    fn longer<'a>(first: &'a str, second: &'a str) -> &'a str;
+    fn aliased(name: Name<'_>, fixed: &'static str) -> usize;
+    fn path(path: &std::path::Path, text: std::borrow::Cow<'_, str>) -> usize;
+}
+
+struct Subject<const FAULTY: bool>;
+
+impl<const FAULTY: bool> Borrowed for Subject<FAULTY> {
+    fn plain(number: &i32, text: &str, items: &[u8]) -> (i32, usize, usize) {
+        (*number, if fault!(chars) { text.chars().count() } else { text.len() }, items.len())
+    }
+    fn optional(text: Option<&str>) -> Option<&str> {
+        text.filter(|text| !(fault!(empty) && text.is_empty()))
+    }
+    fn words(words: &[&str]) -> String {
+        words.join(if fault!(separator) { "" } else { " " })
+    }
+    fn deep(entries: Vec<(&u8, Option<&[&str]>)>) -> usize {
+        entries.iter().filter_map(|entry| entry.1).flatten().filter(|_| !fault!(deep)).count()
+    }
+    fn either(value: Result<&str, &i64>, pair: [&u16; 2], twice: &&bool) -> bool {
+        fault!(either) && value.is_err() && pair[0] < pair[1] && **twice
+    }
+    fn longer<'a>(first: &'a str, second: &'a str) -> &'a str {
+        if first.len() + usize::from(fault!(tie)) > second.len() { first } else { second }
+    }
+    fn aliased(name: Name<'_>, fixed: &'static str) -> usize {
+        if fault!(aliased) { name.len() ^ fixed.len() } else { name.len() + fixed.len() }
+    }
+    fn path(path: &std::path::Path, text: std::borrow::Cow<'_, str>) -> usize {
+        usize::from(fault!(path) && path.is_absolute()) + text.len()
+    }
+}
+
+prove! {
+    mica_fuzz::harness!(BorrowedExpr, Subject<false>, Subject<true>) => {
+        chars: 1, empty: 1, separator: 1, deep: 1, either: 1, tie: 1, aliased: 1, path: 1
+    }
+}
+
+#[test]
+fn they_shrink_to_plain_literals() {
+    crate::proof::reports(caught(), "empty", r#"S::optional(Some(""))"#);
+    crate::proof::reports(caught(), "separator", r#"S::words(&["", ""])"#);
+}

@@ -1,0 +1,124 @@
+//! Several abstract types: handles, cursors and builders.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+#[mica_fuzz::signature]
+trait Arena<T> {
+    type Key: Copy;
+    type Cursor;
+    type Builder: Clone;
+    fn builder() -> Self::Builder;
+    fn with(builder: Self::Builder, value: T) -> Self::Builder;
+    fn build(builder: Self::Builder) -> Self;
+    fn insert(&mut self, value: T) -> Self::Key;
+    fn contains(&self, key: Self::Key) -> bool;
+    #[mica(requires = self.contains(key))]
+    fn remove(&mut self, key: Self::Key) -> T;
+    fn get_mut(&mut self, key: &Self::Key) -> Option<&mut T>;
+    fn keys(&self) -> impl Iterator<Item = Self::Key>;
+    fn start(&self) -> Self::Cursor;
+    fn advance(&self, cursor: &mut Self::Cursor) -> Option<(Self::Key, &T)>;
+}
+
+/// Its keys are positions.
+struct Model(Vec<Option<i32>>);
+
+impl Arena<i32> for Model {
+    type Key = usize;
+    type Cursor = usize;
+    type Builder = Vec<Option<i32>>;
+    fn builder() -> Self::Builder {
+        Vec::new()
+    }
+    fn with(builder: Self::Builder, value: i32) -> Self::Builder {
+        [builder, vec![Some(value)]].concat()
+    }
+    fn build(builder: Self::Builder) -> Self {
+        Self(builder)
+    }
+    fn insert(&mut self, value: i32) -> usize {
+        self.0.push(Some(value));
+        self.0.len() - 1
+    }
+    fn contains(&self, key: usize) -> bool {
+        self.0[key].is_some()
+    }
+    fn remove(&mut self, key: usize) -> i32 {
+        self.0[key].take().unwrap_or(0)
+    }
+    fn get_mut(&mut self, key: &usize) -> Option<&mut i32> {
+        self.0[*key].as_mut()
+    }
+    fn keys(&self) -> impl Iterator<Item = usize> {
+        (0..self.0.len()).filter(|&key| self.contains(key))
+    }
+    fn start(&self) -> usize {
+        0
+    }
+    fn advance(&self, cursor: &mut usize) -> Option<(usize, &i32)> {
+        let key = (*cursor..self.0.len()).find(|&key| self.contains(key))?;
+        *cursor = key + 1;
+        Some((key, self.0[key].as_ref()?))
+    }
+}
+
+/// Its keys are never issued twice, so one from another arena would be missing.
+struct Subject<const FAULTY: bool>(BTreeMap<Key, i32>);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key(u64);
+
+impl<const FAULTY: bool> Arena<i32> for Subject<FAULTY> {
+    type Key = Key;
+    type Cursor = Key;
+    type Builder = Vec<i32>;
+    fn builder() -> Vec<i32> {
+        Vec::new()
+    }
+    fn with(mut builder: Vec<i32>, value: i32) -> Vec<i32> {
+        builder.push(value ^ i32::from(fault!(builder)));
+        builder
+    }
+    fn build(builder: Vec<i32>) -> Self {
+        let mut arena = Self(BTreeMap::new());
+        for value in builder {
+            arena.insert(value);
+        }
+        arena
+    }
+    fn insert(&mut self, value: i32) -> Key {
+        static ISSUED: AtomicU64 = AtomicU64::new(0);
+        let key = Key(if fault!(reuses_keys) {
+            self.0.len() as u64
+        } else {
+            ISSUED.fetch_add(1, Ordering::Relaxed)
+        });
+        self.0.insert(key, value);
+        key
+    }
+    fn contains(&self, key: Key) -> bool {
+        self.0.contains_key(&key)
+    }
+    fn remove(&mut self, key: Key) -> i32 {
+        self.0.remove(&key).expect("the precondition holds")
+    }
+    fn get_mut(&mut self, key: &Key) -> Option<&mut i32> {
+        self.0.get_mut(key)
+    }
+    fn keys(&self) -> impl Iterator<Item = Key> {
+        self.0.keys().map(|key| if fault!(listed_keys) { Key(u64::MAX) } else { *key })
+    }
+    fn start(&self) -> Key {
+        Key(0)
+    }
+    fn advance(&self, cursor: &mut Key) -> Option<(Key, &i32)> {
+        let (key, value) = self.0.range(*cursor..).next()?;
+        *cursor = Key(key.0 + u64::from(!fault!(cursor)));
+        Some((*key, value))
+    }
+}
+
+prove! {
+    mica_fuzz::harness!(ArenaExpr, Model, Subject<true>) => { builder: 5, reuses_keys: 6, listed_keys: 5, cursor: 6 }
+}

@@ -1,0 +1,62 @@
+//! Each shape of signature: no false alarm, planted faults caught, and emitted tests that compile and fail.
+//!
+//! The shapes share one binary, since linking one for each would take most of the time.
+
+#![deny(warnings)]
+
+#[macro_use]
+mod proof;
+
+mod attributes;
+mod borrowed;
+mod closures;
+mod comparisons;
+mod conditions;
+mod conversions;
+mod emitted;
+mod fidelity;
+mod floats;
+mod forwarding;
+mod futures;
+mod generics;
+mod handles;
+mod iterators;
+mod lints;
+mod names;
+mod narrowed;
+mod nested_self;
+mod out_parameters;
+mod owned;
+mod places;
+mod ranges;
+mod references;
+mod supertraits;
+mod user_types;
+mod warnings;
+
+/// The faults that each shape has caught.
+const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
+    attributes::caught,
+    borrowed::caught,
+    closures::caught,
+    comparisons::caught,
+    conditions::caught,
+    conversions::caught,
+    fidelity::caught,
+    floats::caught,
+    forwarding::caught,
+    futures::caught,
+    generics::caught,
+    handles::caught,
+    iterators::caught,
+    names::caught,
+    narrowed::caught,
+    nested_self::caught,
+    out_parameters::caught,
+    owned::caught,
+    places::caught,
+    ranges::caught,
+    references::caught,
+    supertraits::caught,
+    user_types::caught,
+];

@@ -1,0 +1,108 @@
+//! What is shown of every shape.
+
+use std::cell::Cell;
+
+use mica_fuzz::__private::coverage;
+use mica_fuzz::{Failure, Harness, Program, Signature};
+
+thread_local! {
+    static PLANTED: Cell<&'static str> = const { Cell::new("") };
+}
+
+/// Switches on the fault of this name for this thread, unless the variable `MENDED` is set.
+pub fn plant(name: &'static str) {
+    PLANTED.set(if std::env::var_os("MENDED").is_some() { "" } else { name });
+}
+
+pub fn planted() -> &'static str {
+    PLANTED.get()
+}
+
+/// A fault that was caught.
+pub struct Caught {
+    pub module: &'static str,
+    pub fault: &'static str,
+    pub failure: Failure,
+}
+
+/// Whether this fault is on. It is for an impl with a parameter `const FAULTY: bool`.
+macro_rules! fault {
+    ($name:ident) => {
+        FAULTY && crate::proof::planted() == stringify!($name)
+    };
+}
+
+/// For each harness, tests that it raises no false alarm, and that it catches each fault in so many calls.
+macro_rules! prove {
+    ($($harness:expr => { $($fault:ident: $calls:literal),* $(,)? })*) => {
+        #[test]
+        fn no_false_alarm() {
+            $(crate::proof::agrees($harness);)*
+        }
+
+        #[test]
+        fn faults_are_caught() {
+            assert!(!caught().is_empty());
+        }
+
+        pub fn caught() -> &'static [crate::proof::Caught] {
+            static CAUGHT: std::sync::OnceLock<std::vec::Vec<crate::proof::Caught>> = std::sync::OnceLock::new();
+            CAUGHT.get_or_init(|| {
+                let mut caught = vec![];
+                $(
+                    let harness = $harness;
+                    let faults: &[_] = &[$((stringify!($fault), $calls)),*];
+                    for &fault in faults {
+                        caught.push(crate::proof::catch(harness, module_path!(), fault));
+                    }
+                )*
+                caught
+            })
+        }
+    };
+}
+
+/// The sides agree on drawn programs and on mutated ones, and every method is tested.
+pub fn agrees<E: Signature>(harness: Harness<E>) {
+    let harness = harness.max_size(200);
+    assert_eq!(harness.seed(0).cases(128).run().unwrap().warnings(), [""; 0]);
+
+    coverage::init(harness);
+    let (mut input, mut size, mut calls) = ([0; 4096], 0, 0);
+    for seed in 0..75 {
+        size = coverage::mutate(&mut input, if seed % 25 == 0 { 0 } else { size }, 4096, seed, scramble);
+        let program = Program::<E>::from_bytes(&input[..size]);
+        assert_eq!(Program::<E>::from_bytes(&program.to_bytes()).to_string(), program.to_string());
+        calls += harness.replay(&input[..size]).unwrap().calls();
+    }
+    assert!(calls > 50, "the mutated programs made only {calls} calls");
+}
+
+/// Stands in for libFuzzer's own mutator.
+fn scramble(bytes: &mut [u8], size: usize, _most: usize) -> usize {
+    bytes[..size].iter_mut().for_each(|byte| *byte = byte.wrapping_mul(31).wrapping_add(7));
+    size
+}
+
+/// The fault is found and shrunk to within one call of `calls`, and the saved program finds it again.
+pub fn catch<E: Signature>(
+    harness: Harness<E>,
+    module: &'static str,
+    (fault, calls): (&'static str, usize),
+) -> Caught {
+    plant(fault);
+    let Err(failure) = harness.max_size(200).seed(0).cases(5000).run() else {
+        panic!("`{fault}` was missed")
+    };
+    assert!((1..=calls + 1).contains(&failure.calls()), "`{fault}` should take {calls} calls:\n{failure}");
+    assert!(harness.replay(failure.bytes()).is_err(), "`{fault}` did not replay:\n{failure}");
+    Caught { module, fault, failure }
+}
+
+/// Asserts that the report of `fault` holds `part`.
+#[track_caller]
+pub fn reports(caught: &[Caught], fault: &str, part: &str) {
+    let report =
+        caught.iter().find(|caught| caught.fault == fault).expect("a fault of this name").failure.to_string();
+    assert!(report.contains(part), "{part:?} is not in:\n{report}");
+}
