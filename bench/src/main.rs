@@ -7,6 +7,7 @@ mod options;
 mod page;
 mod process;
 mod sections;
+mod stopwatch;
 mod summary;
 mod trial;
 

@@ -55,7 +55,6 @@ pub fn count(value: f64) -> String {
 pub fn duration(seconds: f64) -> String {
     match seconds {
         _ if !seconds.is_finite() => "–".to_owned(),
-        ..0.000_01 => "under 0.01 ms".to_owned(),
         ..0.9995 => format!("{} ms", number(seconds * 1e3)),
         _ => format!("{} s", number(seconds)),
     }

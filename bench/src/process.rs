@@ -1,6 +1,6 @@
 //! Runs child processes under limits, and measures their CPU time.
 
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, PipeWriter, Read};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -28,16 +28,25 @@ pub fn command(binary: &Path) -> Command {
 pub enum End {
     /// It exited with 0.
     Finished,
-    /// It printed a line that we waited for.
-    Marked,
     OutOfTime,
     Failed,
 }
 
+impl End {
+    pub fn of(status: i32, seconds: f64, limit: u32) -> Self {
+        let killed =
+            libc::WIFSIGNALED(status) && [libc::SIGKILL, libc::SIGXCPU].contains(&libc::WTERMSIG(status));
+        match status {
+            0 => Self::Finished,
+            // The kernel counts towards the limit in ticks, so its sum differs a little from this one.
+            _ if killed && seconds > 0.8 * f64::from(limit) => Self::OutOfTime,
+            _ => Self::Failed,
+        }
+    }
+}
+
 pub struct Run {
     pub end: End,
-    /// User and system time.
-    pub seconds: f64,
     /// Standard output and standard error.
     pub output: String,
 }
@@ -54,43 +63,30 @@ pub fn figure<T: FromStr>(text: &str, name: &str) -> Result<T> {
     value.and_then(|value| value.parse().ok()).with_context(|| format!("no figure `{name}` in:\n{text}"))
 }
 
-/// Runs `command` in an empty folder, for `limit` seconds of CPU time or until a line holds one of `marks`.
-pub fn run(mut command: Command, limit: u32, marks: &[&str]) -> Result<Run> {
+/// Runs `command` in an empty folder, for at most `limit` seconds of CPU time.
+pub fn run(mut command: Command, limit: u32) -> Result<Run> {
     let folder = tempfile::tempdir()?;
-    let (reader, writer) = io::pipe()?;
-    command.current_dir(&folder).stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+    let (mut reader, writer) = io::pipe()?;
+    command.current_dir(&folder);
+    let id = spawn(command, writer, limit)?;
+    let mut output = Vec::new();
+    reader.read_to_end(&mut output)?;
+    let (status, seconds) = wait(id, 0)?;
+    Ok(Run { end: End::of(status, seconds, limit), output: String::from_utf8_lossy(&output).into() })
+}
+
+/// Starts a child that writes all its output to `writer`. The caller must [`wait`] for it.
+pub fn spawn(mut command: Command, writer: PipeWriter, limit: u32) -> Result<libc::pid_t> {
+    command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
     // SAFETY: between fork and exec, the closure only makes system calls.
     unsafe { command.pre_exec(move || confine(limit)) };
-    let mut child = command.spawn().with_context(|| format!("cannot run {command:?}"))?;
-    // It holds the writing ends, which would keep the pipe open.
-    drop(command);
-    let (mut output, mut marked) = (String::new(), false);
-    for line in BufReader::new(reader).split(b'\n') {
-        let line = String::from_utf8_lossy(&line?).into_owned();
-        if !marked && marks.iter().any(|mark| line.contains(mark)) {
-            child.kill()?;
-            marked = true;
-        }
-        output += &line;
-        output.push('\n');
-    }
-    let (status, seconds) = wait(child.id())?;
-    let killed =
-        libc::WIFSIGNALED(status) && [libc::SIGKILL, libc::SIGXCPU].contains(&libc::WTERMSIG(status));
-    let end = match status {
-        _ if marked => End::Marked,
-        0 => End::Finished,
-        // The kernel counts towards the limit in ticks, so its sum differs a little from this one.
-        _ if killed && seconds > 0.8 * f64::from(limit) => End::OutOfTime,
-        _ => End::Failed,
-    };
-    Ok(Run { end, seconds, output })
+    Ok(command.spawn().with_context(|| format!("cannot run {command:?}"))?.id().try_into()?)
 }
 
 /// Runs a worker that must finish.
 pub fn finish(command: Command, limit: u32) -> Result<Run> {
     let shown = format!("{command:?}");
-    let run = run(command, limit, &[])?;
+    let run = run(command, limit)?;
     anyhow::ensure!(run.end == End::Finished, "{shown} ended as {:?}:\n{}", run.end, run.output);
     Ok(run)
 }
@@ -110,11 +106,11 @@ fn confine(seconds: u32) -> io::Result<()> {
 }
 
 /// A child's wait status and CPU time. `Child::wait` does not give the second.
-fn wait(id: u32) -> io::Result<(i32, f64)> {
+pub fn wait(id: libc::pid_t, flags: i32) -> io::Result<(i32, f64)> {
     // SAFETY: `rusage` is all integers.
     let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
     // SAFETY: both pointers are to live values of the right types.
-    if unsafe { libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage) } < 0 {
+    if unsafe { libc::wait4(id, &mut status, flags, &mut usage) } < 0 {
         return Err(io::Error::last_os_error());
     }
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
@@ -140,18 +136,17 @@ pub fn in_parallel<T: Sync, R: Send>(jobs: u32, tasks: &[T], act: impl Fn(&T) ->
 mod tests {
     use super::*;
 
-    fn shell(script: &str, marks: &[&str]) -> End {
+    fn shell(script: &str) -> End {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
-        run(command, 1, marks).unwrap().end
+        run(command, 1).unwrap().end
     }
 
     #[test]
     fn tells_the_ends_apart() {
-        assert_eq!(shell("true", &[]), End::Finished);
-        assert_eq!(shell("exit 3", &[]), End::Failed);
-        assert_eq!(shell("kill -9 $$", &[]), End::Failed);
-        assert_eq!(shell("while :; do :; done", &[]), End::OutOfTime);
-        assert_eq!(shell("echo found >&2; while :; do :; done", &["found"]), End::Marked);
+        assert_eq!(shell("true"), End::Finished);
+        assert_eq!(shell("exit 3"), End::Failed);
+        assert_eq!(shell("kill -9 $$"), End::Failed);
+        assert_eq!(shell("while :; do :; done"), End::OutOfTime);
     }
 }

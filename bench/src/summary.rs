@@ -13,7 +13,7 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 }
 
 /// The median of a figure, where a search that found nothing counts as infinite.
-pub fn median_of(outcomes: &[Outcome], figure: impl Fn(&Find) -> Option<f64>) -> f64 {
+fn median_of(outcomes: &[Outcome], figure: impl Fn(&Find) -> Option<f64>) -> f64 {
     median(outcomes.iter().map(|outcome| outcome.find().and_then(&figure).unwrap_or(f64::INFINITY)).collect())
 }
 
@@ -24,7 +24,11 @@ pub fn median_seconds(outcomes: &[Outcome]) -> f64 {
 /// The median time, and how many seeds found the fault if not all did.
 pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
     let seconds = median_seconds(outcomes);
-    let mut cell = if seconds.is_finite() { duration(seconds) } else { format!("over {limit} s") };
+    let mut cell = match seconds {
+        ..FLOOR => format!("under {}", duration(FLOOR)),
+        f64::INFINITY => format!("over {limit} s"),
+        _ => duration(seconds),
+    };
     let found = outcomes.iter().filter_map(Outcome::find).count();
     if found < outcomes.len() {
         let crashes = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Crashed(_))).count();
@@ -41,7 +45,12 @@ pub fn found(cases: &[Vec<Outcome>]) -> usize {
 
 /// The geometric mean of the cases' median times, each held between the floor and the limit.
 pub fn mean_seconds(cases: &[Vec<Outcome>], limit: u32) -> f64 {
-    let logs = cases.iter().map(|outcomes| median_seconds(outcomes).clamp(FLOOR, limit.into()).ln());
+    mean_of(cases, limit, |find| Some(find.seconds))
+}
+
+/// The same, of another time.
+pub fn mean_of(cases: &[Vec<Outcome>], limit: u32, time: fn(&Find) -> Option<f64>) -> f64 {
+    let logs = cases.iter().map(|outcomes| median_of(outcomes, time).clamp(FLOOR, limit.into()).ln());
     (logs.sum::<f64>() / cases.len() as f64).exp()
 }
 

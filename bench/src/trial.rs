@@ -10,7 +10,7 @@ use crate::cases::Case;
 use crate::kept::Kept;
 use crate::options::Options;
 use crate::process::{self, End, Run};
-use crate::summary::median;
+use crate::stopwatch;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
@@ -171,33 +171,29 @@ impl<'a> Trials<'a> {
             command.args(more);
             command
         };
-        let marks: &[&str] = match self.engine {
-            Engine::Coverage => &["mica: found a difference"],
-            Engine::Derived => &["panicked at", "deadly signal"],
-            Engine::Random | Engine::Machine => &[],
+        let unfound = |run: Run| {
+            let lines: Vec<_> = run.output.lines().collect();
+            let last = lines[lines.len().saturating_sub(20)..].join("\n");
+            if run.end == End::OutOfTime { Outcome::TimedOut } else { Outcome::Crashed(last) }
         };
-        let run = process::run(command(&[]), self.limit, marks)?;
+        if self.engine.is_libfuzzer() {
+            let reports: &[&str] = match self.engine {
+                Engine::Coverage => &["mica: found a difference"],
+                _ => &["panicked at", "deadly signal"],
+            };
+            let lap = stopwatch::time(command(&[]), self.limit, "starting from an empty corpus", reports)?;
+            return Ok(lap.map_or_else(unfound, |lap| {
+                Outcome::Found(Find { seconds: lap.stop - lap.start, start_up: lap.start, ..Find::default() })
+            }));
+        }
+        let run = process::run(command(&[]), self.limit)?;
         Ok(match (run.end, self.engine) {
-            (End::OutOfTime, _) => Outcome::TimedOut,
-            (End::Marked, _) => {
-                let idle = (0..5)
-                    .map(|_| Ok(process::run(command(&["-runs=0".into()]), self.limit, marks)?.seconds));
-                let start_up = median(idle.collect::<Result<_>>()?);
-                Outcome::Found(Find {
-                    seconds: (run.seconds - start_up).max(0.0),
-                    start_up,
-                    ..Find::default()
-                })
-            }
-            (End::Finished, Engine::Machine) => {
+            (End::Finished, Engine::Random) => Outcome::Found(self.split(&run, command)?),
+            (End::Finished, _) => {
                 let effort = Some(Effort { programs: run.figure("programs")?, calls: run.figure("calls")? });
                 Outcome::Found(Find { seconds: run.figure("seconds")?, effort, ..Find::default() })
             }
-            (End::Finished, Engine::Random) => Outcome::Found(self.split(&run, command)?),
-            (End::Finished | End::Failed, _) => {
-                let lines: Vec<_> = run.output.lines().collect();
-                Outcome::Crashed(lines[lines.len().saturating_sub(20)..].join("\n"))
-            }
+            _ => unfound(run),
         })
     }
 

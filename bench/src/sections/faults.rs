@@ -5,8 +5,8 @@ use anyhow::Result;
 use crate::cases::{Case, LOCK};
 use crate::options::Options;
 use crate::page::{Table, duration, number};
-use crate::summary::{found, mean_seconds, median, time_cell};
-use crate::trial::{Engine, Outcome, Trials};
+use crate::summary::{found, mean_of, mean_seconds, median, time_cell};
+use crate::trial::{Engine, Find, Outcome, Trials};
 
 /// One engine's outcomes, by case and seed.
 pub struct Column {
@@ -41,8 +41,11 @@ pub fn published(options: &Options) -> Result<String> {
         let ratio = |column| format!("**{}**", number(mean(derived) / mean(column)));
         table.row("**Times as fast as the derived target**", columns.iter().map(ratio));
     }
-    table.row("Start-up, subtracted above", columns.iter().map(start_up));
-    table.row("Shrinking, not counted above: median, slowest", columns.iter().map(shrinking));
+    table.row("Start-up, not counted above", columns.iter().map(start_up));
+    table.row(
+        "Geometric mean with shrinking",
+        columns.iter().map(|column| with_shrinking(column, options.limit)),
+    );
     Ok(table.finish(&note(options)))
 }
 
@@ -51,12 +54,12 @@ fn start_up(column: &Column) -> String {
     duration(median(finds.filter(|_| column.engine.is_libfuzzer()).map(|find| find.start_up).collect()))
 }
 
-fn shrinking(column: &Column) -> String {
-    let finds = column.outcomes.iter().flatten().filter_map(Outcome::find);
-    let times: Vec<_> = finds.filter_map(|find| Some(find.shrunk.as_ref()?.seconds)).collect();
-    match times.iter().copied().reduce(f64::max) {
-        Some(slowest) => format!("{}, {}", duration(median(times)), duration(slowest)),
-        None => "–".to_owned(),
+fn with_shrinking(column: &Column, limit: u32) -> String {
+    let total = |find: &Find| Some(find.seconds + find.shrunk.as_ref()?.seconds);
+    if column.engine == Engine::Random {
+        duration(mean_of(&column.outcomes, limit, total))
+    } else {
+        "–".to_owned()
     }
 }
 

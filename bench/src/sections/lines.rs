@@ -15,7 +15,7 @@ pub fn run(options: &Options) -> Result<String> {
         let file = |folder: &str| {
             Ok::<_, anyhow::Error>(code(source(&format!("{folder}/{}.rs", case.name))?.lines()))
         };
-        let opening = format!("impl Peer for {}::Pair {{", case.name);
+        let opening = format!("impl Peer for peers::{}::Pair {{", case.name);
         let strategy =
             code(transitions.lines().skip_while(|line| *line != opening).take_while(|line| *line != "}"));
         ensure!(strategy > 0, "machines/transitions.rs lacks `{opening}`");

@@ -1,0 +1,81 @@
+//! One search with proptest-state-machine: `CASE SEED [PROGRAMS]`. It prints its figures on one line.
+
+mod adapter;
+#[path = "../peers/mod.rs"]
+mod peers;
+mod transitions;
+
+use std::cell::Cell;
+use std::fmt::Debug;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use cpu_time::ProcessTime;
+use proptest::strategy::BoxedStrategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
+
+use crate::adapter::Machine;
+
+/// A model and a subject, and how to draw operations for them.
+trait Peer: Default + 'static {
+    type Op: Clone + Debug;
+    const APPLY: fn(&mut Self, Self::Op);
+    /// The lengths of its programs.
+    const STEPS: Range<usize> = 1..201;
+
+    fn transitions() -> BoxedStrategy<Self::Op>;
+}
+
+/// What `prop_state_machine!` does, with counts and without shrinking.
+fn search<P: Peer>(seed: u64, cases: u32) {
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        max_shrink_iters: 0,
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let (programs, calls) = (Cell::new(0u64), Arc::new(AtomicUsize::new(0)));
+    let start = ProcessTime::now();
+    let outcome =
+        TestRunner::new(config.clone()).run(&Machine::<P>::sequential_strategy(P::STEPS), |((), ops, _)| {
+            programs.set(programs.get() + 1);
+            Machine::<P>::test_sequential(config.clone(), (), ops, Some(Arc::clone(&calls)));
+            Ok(())
+        });
+    let (seconds, calls) = (start.elapsed().as_secs_f64(), calls.load(Ordering::Relaxed));
+    let verdict = if outcome.is_ok() { "passed" } else { "found" };
+    println!("{verdict} seconds={seconds} programs={} calls={calls} probes=0", programs.get());
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let (case, seed, programs) = match &arguments[..] {
+        [case, seed] => (case, seed.parse()?, u32::MAX),
+        [case, seed, programs] => (case, seed.parse()?, programs.parse()?),
+        _ => return Err("expected CASE SEED [PROGRAMS]".into()),
+    };
+    let search = match case.as_str() {
+        "bst" => search::<peers::bst::Pair>,
+        "circular_buffer" => search::<peers::circular_buffer::Pair>,
+        "fixedbitset" => search::<peers::fixedbitset::Pair>,
+        "hashlink" => search::<peers::hashlink::Pair>,
+        "heapless" => search::<peers::heapless::Pair>,
+        "im" => search::<peers::im::Pair>,
+        "imbl" => search::<peers::imbl::Pair>,
+        "num_bigint" => search::<peers::num_bigint::Pair>,
+        "rangemap" => search::<peers::rangemap::Pair>,
+        "roaring_advance" => search::<peers::roaring_advance::Pair>,
+        "roaring_sub" => search::<peers::roaring_sub::Pair>,
+        "ruint" => search::<peers::ruint::Pair>,
+        "set" => search::<peers::set::Pair>,
+        "slab" => search::<peers::slab::Pair>,
+        "tinyvec_remove" => search::<peers::tinyvec_remove::Pair>,
+        "tinyvec_resize" => search::<peers::tinyvec_resize::Pair>,
+        _ => return Err(format!("there is no case {case}").into()),
+    };
+    search(seed, programs);
+    Ok(())
+}
