@@ -19,7 +19,7 @@ use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
 use crate::adapter::Machine;
 
 /// A model and a subject, and how to draw operations for them.
-trait Peer: Default + 'static {
+pub trait Peer: Default + 'static {
     type Op: Clone + Debug;
     const APPLY: fn(&mut Self, Self::Op);
     /// The lengths of its programs.
