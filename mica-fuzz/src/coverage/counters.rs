@@ -68,6 +68,7 @@ impl Mask {
             seeds.map(|seed| generator.script(seed, if seed % 4 == 0 { 70 } else { 12 })).collect();
         let mut interpreter = Interpreter::new(table, idle_machine(table), true);
         interpreter.states = Some(reached);
+        interpreter.overhear = super::compares::available().then(|| super::compares::record(1));
         wipe_all();
         self.own.iter().for_each(|counter| counter.store(1, Relaxed));
         scripts.iter().for_each(|script| drop(interpreter.judge(script)));

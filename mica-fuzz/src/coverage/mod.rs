@@ -1,5 +1,6 @@
 //! Coverage mode: libFuzzer steers, through our mutator and crossover.
 
+mod compares;
 mod counters;
 mod steering;
 

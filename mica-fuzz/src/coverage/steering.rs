@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use super::compares;
 use super::counters::{self, Mask};
 use crate::codec::{Purpose, decode, encode};
 use crate::limits;
 use crate::program::Script;
 use crate::run::Finding;
-use crate::search::{Budget, Grant, Idea, Mutator, SMALL};
+use crate::search::{Bait, Budget, Grant, Idea, Mutator, OPENINGS, SMALL};
 use crate::session::{Provenance, Session};
 use crate::signature::Table;
 
@@ -16,6 +17,8 @@ pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
 /// A new program gives up its loops after this long, so that none looks like a hang.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// One mutation in this many sets a bait.
+const BAIT_EVERY: u32 = 5;
 /// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
 const LESSONS: [(u64, u64); 4] = [(48, 12), (512, 48), (4096, 200), (32_768, 800)];
 
@@ -27,6 +30,10 @@ pub(super) struct Steering {
     /// coverage, and its comparisons out of the tables that the next mutation reads.
     last: (Vec<u8>, Script),
     grant: Option<Grant>,
+    /// The bait in that script, if it has one.
+    bait: Option<Bait>,
+    /// What the last bait led to. These go before any other mutation.
+    catches: Vec<Script>,
     mask: Mask,
     mutations: u64,
 }
@@ -39,6 +46,8 @@ impl Steering {
             budget: Budget::new(max_size),
             last: Default::default(),
             grant: None,
+            bait: None,
+            catches: Vec::new(),
             mask: Mask::default(),
             mutations: 0,
         }
@@ -51,7 +60,7 @@ impl Steering {
 
     /// Makes a stored input the one that is ready to run.
     pub fn take(&mut self, bytes: &[u8], script: Script) {
-        (self.last, self.grant) = ((bytes.to_vec(), script), None);
+        (self.last, self.grant, self.bait) = ((bytes.to_vec(), script), None, None);
     }
 
     /// Runs the input that is ready.
@@ -61,8 +70,10 @@ impl Steering {
         session.interpreter.deadline =
             grant.filter(|grant| grant.reach > SMALL).map(|_| Instant::now() + PATIENCE);
         session.interpreter.states = Idea::Counters.used().then_some(counters::reached);
+        session.interpreter.overhear = self.bait.as_ref().map(|bait| compares::record(bait.step()));
         let finding = session
             .judge(&self.last.1, if grant.is_some() { Provenance::Mutated } else { Provenance::Stored });
+        session.interpreter.overhear = None;
         let late = session.interpreter.deadline.take().is_some_and(|deadline| Instant::now() > deadline);
         if let Some(grant) = grant {
             let work = session.interpreter.total_work - before;
@@ -85,16 +96,24 @@ impl Steering {
         seed: u32,
         lend: LibFuzzerMutate,
     ) -> usize {
-        self.mutations += 1;
-        if let Some(&(_, length)) = LESSONS.iter().find(|(before, _)| *before == self.mutations) {
-            self.mask.learn(self.table, length);
-        }
-        let mut script = self.script(&data[..size]);
         // Only `cargo fuzz tmin` asks for less than it gives.
         if max_size < size {
+            let mut script = self.script(&data[..size]);
             self.mutator.reduce(&mut script, seed.into());
-        } else {
-            let reach = self.afford(&mut script).reach;
+            return self.write(script, &mut data[..max_size]);
+        }
+        if let Some(length) = self.prepare(&mut data[..max_size]) {
+            return length;
+        }
+        let mut script = self.script(&data[..size]);
+        let reach = self.afford(&mut script).reach;
+        let baits = seed.is_multiple_of(BAIT_EVERY)
+            && reach <= SMALL
+            && self.mutations > OPENINGS as u64
+            && Idea::Bait.used();
+        self.bait =
+            (baits && compares::available()).then(|| self.mutator.bait(&mut script, seed.into())).flatten();
+        if self.bait.is_none() {
             self.mutator.mutate(&mut script, seed.into(), reach, &mut |bytes, length| {
                 lend(bytes, length, bytes.len())
             });
@@ -102,7 +121,25 @@ impl Steering {
         self.write(script, &mut data[..max_size])
     }
 
+    /// Does what is due between runs. If that gives the next input, it writes it to `out` and returns the length.
+    fn prepare(&mut self, out: &mut [u8]) -> Option<usize> {
+        self.mutations += 1;
+        if let Some(&(_, length)) = LESSONS.iter().find(|(before, _)| *before == self.mutations) {
+            self.mask.learn(self.table, length);
+        }
+        if let Some(bait) = self.bait.take() {
+            self.catches = bait.catches(self.table, &self.last.1, &compares::recorded());
+            self.catches.reverse();
+        }
+        let catch = self.catches.pop()?;
+        self.grant = Some(Grant::SMALL);
+        Some(self.write(catch, out))
+    }
+
     pub fn cross(&mut self, first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
+        if let Some(length) = self.prepare(out) {
+            return length;
+        }
         let (mut script, other) = (self.script(first), self.script(second));
         self.mutator.cross(&mut script, &other, seed.into());
         self.afford(&mut script);

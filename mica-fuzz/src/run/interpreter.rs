@@ -30,6 +30,8 @@ pub(crate) struct Interpreter {
     pub(super) log: Log,
     /// Told of each state that edge coverage could not tell from others.
     pub states: Option<fn(usize)>,
+    /// Told the step, or 0 for a probe, straight after each call.
+    pub overhear: Option<fn(u16)>,
     /// When a loop gives up, in coverage mode. Nothing else depends on the clock.
     pub deadline: Option<Instant>,
     pub(super) state: CallState,
@@ -58,6 +60,7 @@ impl Interpreter {
             log: Log::default(),
             state: CallState::default(),
             states: None,
+            overhear: None,
             deadline: None,
             weights: Weights::default(),
             probes: Probes::new(table),
@@ -268,7 +271,11 @@ impl Interpreter {
         panics::set_method(Some(&self.table.methods[method]));
         let inputs = self.table.methods[method].inputs;
         let mut call = Call { args, inputs, step, weight, state: &mut self.state };
-        panics::catch(|| self.machine.call(method, &mut call))
+        let result = panics::catch(|| self.machine.call(method, &mut call));
+        if let Some(overhear) = self.overhear {
+            overhear(step);
+        }
+        result
     }
 
     /// Makes one call on both sides.

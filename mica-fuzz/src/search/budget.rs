@@ -3,21 +3,32 @@
 //! Each size of program has an account. Every small program pays a little into each, and a large program
 //! is drawn when its account is in credit. So the large ones are rare in number but get a steady share.
 
-/// The largest loop, list or string that each tier draws, and the small programs that go before its first.
-const TIERS: [(usize, i64); 5] =
-    [(70, OPENINGS as i64), (300, 32), (1_100, 200), (5_000, 1_000), (70_000, 50_000)];
+struct Tier {
+    /// Its largest loop, list or string.
+    reach: usize,
+    /// The small programs that go before its first.
+    delay: i64,
+    /// The work that each small program pays in. One small program is about 70.
+    wage: i64,
+}
+
+const TIERS: [Tier; 6] = [
+    Tier { reach: 70, delay: OPENINGS as i64, wage: 40 },
+    Tier { reach: 300, delay: 32, wage: 80 },
+    Tier { reach: 1_100, delay: 200, wage: 200 },
+    Tier { reach: 5_000, delay: 600, wage: 1_200 },
+    Tier { reach: 20_000, delay: 10_000, wage: 800 },
+    Tier { reach: 70_000, delay: 30_000, wage: 1_200 },
+];
 
 /// How many programs of the likeliest kind go first.
 pub(crate) const OPENINGS: usize = 12;
-
-/// The work that one small program pays into each account.
-const WAGE: i64 = 150;
 
 /// What an ordinary program may draw.
 pub(crate) const SMALL: usize = 12;
 
 /// The largest size of all.
-pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].0;
+pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].reach;
 
 pub(crate) struct Budget {
     accounts: [i64; TIERS.len()],
@@ -33,21 +44,27 @@ pub(crate) struct Grant {
     tier: Option<usize>,
 }
 
+impl Grant {
+    pub const SMALL: Self = Self { reach: SMALL, tier: None };
+}
+
 impl Budget {
     pub fn new(most: usize) -> Self {
-        Self { accounts: TIERS.map(|(_, delay)| -delay * WAGE), most }
+        Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), most }
     }
 
     pub fn grant(&self) -> Grant {
-        let tier = self.accounts.iter().rposition(|&account| account > 0);
-        Grant { reach: tier.map_or(SMALL, |tier| TIERS[tier].0).min(self.most), tier }
+        // A tier that `most` cuts down to the size of the one below would only repeat it.
+        let open = 1 + TIERS.iter().take_while(|tier| tier.reach < self.most).count().min(TIERS.len() - 1);
+        let tier = self.accounts[..open].iter().rposition(|&account| account > 0);
+        Grant { reach: tier.map_or(SMALL, |tier| TIERS[tier].reach).min(self.most), tier }
     }
 
     pub fn charge(&mut self, grant: Grant, cost: u64) {
         match grant.tier {
             // However cheap large programs turn out to be, most programs stay small.
-            Some(tier) => self.accounts[tier] -= (cost as i64).max(12 * WAGE),
-            None => self.accounts.iter_mut().for_each(|account| *account += WAGE),
+            Some(tier) => self.accounts[tier] -= (cost as i64).max(8 * TIERS[tier].wage),
+            None => self.accounts.iter_mut().zip(&TIERS).for_each(|(account, tier)| *account += tier.wage),
         }
     }
 }

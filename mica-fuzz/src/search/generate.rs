@@ -4,6 +4,7 @@ use super::budget::SMALL;
 use super::draw::Draw;
 use super::heads::Heads;
 use super::idea::Idea;
+use super::loops::{Effect, MEDIUM};
 use crate::limits;
 use crate::program::{Pick, Scope, Script, Step};
 use crate::signature::{Method, Table, View};
@@ -14,22 +15,24 @@ pub(crate) struct Generator {
     pub(super) draw: Draw,
     /// The steps drawn so far, after any that were taken as given.
     pub(super) steps: Vec<Step>,
+    /// For each method.
+    pub(super) effects: Vec<Effect>,
     scope: Scope,
     /// Empty argument lists, to save allocating them.
     spare: Vec<Vec<Data>>,
     next_label: u16,
     /// Each method's chance in this program, as a running total.
     odds: Vec<usize>,
-    heads: Heads,
+    pub(super) heads: Heads,
     /// The percentage of new versions that replace the old, so that a call that is left out loses nothing.
     in_place: usize,
     /// The percentage of integers that are taken from an earlier result.
     echo: usize,
     /// Whether some method takes `&mut`, and whether some method takes two values.
     imperative: bool,
-    combines: bool,
+    pub(super) combines: bool,
     /// The last loop, for a later one to go over again.
-    last_loop: Option<Step>,
+    pub(super) last_loop: Option<Step>,
 }
 
 impl Generator {
@@ -39,6 +42,7 @@ impl Generator {
             draw: Draw::new(),
             steps: Vec::new(),
             scope: Scope::default(),
+            effects: table.methods.iter().map(Effect::of).collect(),
             spare: Vec::new(),
             next_label: 0,
             odds: Vec::new(),
@@ -54,7 +58,7 @@ impl Generator {
     /// Draws a script of 8 to 63 steps, or a few more. No loop, list or string in it is over `reach`.
     pub fn script(&mut self, seed: u64, reach: usize) -> Script {
         self.reset(seed, reach);
-        let length = self.draw.rng.between(8, if reach > 300 { 32 } else { 63 });
+        let length = self.draw.rng.between(8, if reach > MEDIUM { 32 } else { 63 });
         let looping = reach > SMALL || self.draw.rng.percent(10);
         self.fill(length, looping)
     }
@@ -85,16 +89,17 @@ impl Generator {
         for _ in 0..self.heads.wanted {
             self.supply(Kind::SELF, 0);
         }
-        let mut large_loops = if large { 1 + self.draw.rng.geometric().min(2) } else { 0 };
+        let mut large_loops = if large { self.draw.rng.pick(&[1, 1, 1, 2, 2, 3]) } else { 0 };
         // A step can fail to be drawn, when only a method that the swarm left out would feed it.
         for _ in 0..2 * length {
-            if self.steps.len() >= length {
+            if self.steps.len() >= length && large_loops == 0 {
                 break;
             }
             if large_loops > 0 && self.draw.rng.percent(35) {
-                large_loops -= usize::from(self.push_loop(reach));
+                self.push_loop(reach);
+                large_loops -= 1;
             } else if looping && self.draw.rng.percent(8) {
-                self.push_loop(reach.min(300));
+                self.push_loop(reach.min(MEDIUM));
             } else {
                 let method = self.method();
                 self.push(method);
@@ -128,7 +133,7 @@ impl Generator {
         let kept = rng.pick(&[40, 60, 80]).min(1200 / self.table.methods.len().max(1)).max(15);
         self.odds.clear();
         let mut total = 0;
-        for method in &self.table.methods {
+        for (method, effect) in self.table.methods.iter().zip(&self.effects) {
             let lean = if !swarm {
                 2
             } else if rng.percent(kept) {
@@ -136,7 +141,11 @@ impl Generator {
             } else {
                 0
             };
-            total += usual_odds(method, self.imperative) * lean * method.info.weight as usize;
+            // A large value is too costly to throw away often.
+            let wasteful = *effect == Effect::Empties && self.draw.reach > SMALL;
+            total += if wasteful { 1 } else { usual_odds(method, self.imperative) }
+                * lean
+                * method.info.weight as usize;
             self.odds.push(total);
         }
     }
@@ -172,19 +181,24 @@ impl Generator {
 
     /// Any method that passes `test`, whatever the swarm.
     fn any_method(&mut self, test: impl Fn(&Method) -> bool) -> Option<usize> {
+        self.any_by_index(|_, method| test(method))
+    }
+
+    fn any_by_index(&mut self, test: impl Fn(usize, &Method) -> bool) -> Option<usize> {
+        let methods = &self.table.methods;
         let fitting = || {
-            self.table.methods.iter().enumerate().filter(|(_, method)| method.info.weight > 0 && test(method))
+            (0..methods.len()).filter(|&index| methods[index].info.weight > 0 && test(index, &methods[index]))
         };
-        fitting().nth(self.draw.rng.below(fitting().count())).map(|(index, _)| index)
+        fitting().nth(self.draw.rng.below(fitting().count()))
     }
 
     /// A method that passes `test`, from the swarm if it has one.
-    fn method_that(&mut self, test: impl Fn(&Method) -> bool) -> Option<usize> {
+    pub(super) fn method_that(&mut self, test: impl Fn(usize, &Method) -> bool) -> Option<usize> {
         let table = self.table;
         (0..6)
             .map(|_| self.method())
-            .find(|&index| test(&table.methods[index]))
-            .or_else(|| self.any_method(test))
+            .find(|&index| test(index, &table.methods[index]))
+            .or_else(|| self.any_by_index(test))
     }
 
     pub(super) fn arguments(&mut self, index: usize) -> Vec<Data> {
@@ -215,7 +229,7 @@ impl Generator {
         self.wire(&mut step, 0)
     }
 
-    fn wire(&mut self, step: &mut Step, depth: usize) -> bool {
+    pub(super) fn wire(&mut self, step: &mut Step, depth: usize) -> bool {
         let method = &self.table.methods[step.method];
         for _ in 0..=step.args.len() + 3 {
             step.label = self.next_label;
@@ -300,67 +314,6 @@ impl Generator {
         }
     }
 
-    /// Appends a loop of one or two calls, with at most `reach` turns.
-    pub(super) fn push_loop(&mut self, reach: usize) -> bool {
-        let changes = |method: &Method| method.loops && (method.mutates || method.feedback.is_some());
-        // Growing takes an argument more often than not, and there is nothing to drain at first.
-        let grows =
-            |method: &Method| changes(method) && method.operands[..method.inputs].iter().any(Option::is_none);
-        if !Idea::Loops.used() {
-            return false;
-        }
-        self.heads.turn(&mut self.draw.rng);
-        let first = self.last_loop.is_none() && self.draw.rng.percent(85);
-        let Some(index) =
-            first.then(|| self.method_that(grows)).flatten().or_else(|| self.method_that(changes))
-        else {
-            return false;
-        };
-        let again = self.last_loop.clone().filter(|_| self.draw.rng.percent(40));
-        let turns = match &again {
-            Some(last) if self.draw.rng.percent(60) => {
-                last.turns.saturating_add_signed(self.draw.rng.pick(&[0, 0, -1, 1, -2]))
-            }
-            Some(last) => last.turns / 2 + self.draw.rng.below(3) as u32,
-            None => self.draw.count(reach) as u32,
-        };
-        let turns = turns.clamp(2, reach.max(2) as u32);
-        let mut step = self.looped(index, turns, again.as_ref());
-        if !self.wire(&mut step, 0) {
-            return false;
-        }
-        self.last_loop = self.steps.last().cloned();
-        if let Some(index) =
-            self.draw.rng.percent(20).then(|| self.method_that(|method| method.loops)).flatten()
-        {
-            let like = self.last_loop.clone().filter(|_| self.draw.rng.percent(50));
-            let mut step = Step { joined: true, ..self.looped(index, turns, like.as_ref()) };
-            // Nothing may come between the two, so it gets no help in finding operands.
-            self.wire(&mut step, usize::MAX);
-        }
-        true
-    }
-
-    /// A looped call, whose strides are those of `like` where they fit.
-    fn looped(&mut self, index: usize, turns: u32, like: Option<&Step>) -> Step {
-        let method = &self.table.methods[index];
-        // Each turn pays for the arguments again, so they stay small.
-        let reach = std::mem::replace(&mut self.draw.reach, SMALL);
-        let mut args = self.arguments(index);
-        self.draw.reach = reach;
-        let mut strides = like.into_iter().flat_map(|step| &step.args).filter_map(|arg| match arg {
-            Data::Stride(stride) => Some(**stride),
-            _ => None,
-        });
-        for ((lane, shape), arg) in lanes(method).zip(&mut args) {
-            match shape.strides().then(|| strides.next()).flatten() {
-                Some(stride) => *arg = Data::Stride(Box::new(stride.reduced(shape.resolved()))),
-                None => self.draw.add_strides(shape, arg, turns, lane),
-            }
-        }
-        Step { turns, in_place: method.feedback.is_some(), ..Step::new(0, index, args) }
-    }
-
     /// Ends with the observers that probes cannot stand in for: those that take arguments or consume.
     fn observe_last(&mut self) {
         let observes = |method: &Method| {
@@ -378,7 +331,7 @@ impl Generator {
     }
 }
 
-fn combines(method: &Method) -> bool {
+pub(super) fn combines(method: &Method) -> bool {
     method.nests_operands
         || method.operands.iter().flatten().filter(|operand| operand.kind == Kind::SELF).count() > 1
 }

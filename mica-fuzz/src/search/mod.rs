@@ -1,15 +1,18 @@
 //! Makes scripts: from nothing, from other scripts, and smaller.
 
+mod bait;
 mod budget;
 mod draw;
 mod edit;
 mod generate;
 mod heads;
 mod idea;
+mod loops;
 mod mutate;
 mod shrink;
 mod simplify;
 
+pub(crate) use bait::{Bait, Comparison};
 pub(crate) use budget::{Budget, Grant, LARGEST, OPENINGS, SMALL};
 pub(crate) use generate::Generator;
 pub(crate) use idea::Idea;

@@ -1,6 +1,7 @@
 //! Random changes to a script that keep it well typed.
 
 use super::Generator;
+use super::bait::{Bait, can_be_bait};
 use super::budget::{OPENINGS, SMALL};
 use super::edit::{self, Site};
 use super::generate::lanes;
@@ -10,7 +11,7 @@ use crate::codec::{conformed, text_from};
 use crate::limits;
 use crate::program::{Script, Step, repair};
 use crate::rng::Rng;
-use crate::signature::Table;
+use crate::signature::{Method, Table};
 use crate::value::{Data, Form, Shape, Var};
 
 /// libFuzzer's own mutator: given a buffer and the length of what is in it, returns the new length.
@@ -51,7 +52,9 @@ impl Mutator {
         match roll {
             _ if reach > SMALL => self.add_loop(script),
             _ if script.steps.len() > LONG => self.remove(script),
-            0..42 if Idea::Lend.used() => self.lend(script, lend),
+            0..20 if Idea::Lend.used() => self.lend(script, lend),
+            20..32 => self.add_calls(script, 2),
+            32..42 => self.remove(script),
             42..58 => self.add_calls(script, 12),
             58..61 => self.add_loop(script),
             61..65 => self.duplicate(script),
@@ -60,6 +63,28 @@ impl Mutator {
             _ => self.small_change(script),
         }
         repair(self.table, script);
+    }
+
+    /// Replaces one literal by a bait.
+    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Bait> {
+        self.rng = Rng::new(seed);
+        let mut site = None;
+        // A call at the very end meets all the state that made the script interesting.
+        if self.rng.percent(50) {
+            let at = script.steps.len();
+            self.generator.resume(self.rng.word(), SMALL, script, at);
+            let takes_data =
+                |_, method: &Method| method.operands[..method.inputs].iter().any(Option::is_none);
+            let method = self.generator.method_that(takes_data)?;
+            self.generator.push(method);
+            self.insert_drawn(script, at);
+            let last = script.steps.len().checked_sub(1)?;
+            site = self.rng.choose(&edit::sites(self.table, script, last, can_be_bait)).copied();
+        }
+        let site = site
+            .or_else(|| self.site(script, can_be_bait))
+            .filter(|site| script.steps[site.step].turns == 1)?;
+        Bait::set(self.table, script, site, &mut self.rng)
     }
 
     /// A change to one call.
