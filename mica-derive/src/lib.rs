@@ -15,6 +15,7 @@ mod options;
 mod runtime;
 mod signature;
 mod syntax;
+mod uninstrumented;
 mod value;
 
 use proc_macro::TokenStream;
@@ -73,4 +74,10 @@ pub fn __inherit(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(__Configured, attributes(__mica))]
 pub fn __configured(input: TokenStream) -> TokenStream {
     conditions::answer(input.into()).map_or_else(syn::Error::into_compile_error, signature::derive).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn __uninstrumented(_: TokenStream, item: TokenStream) -> TokenStream {
+    uninstrumented::expand(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -80,6 +80,7 @@ pub(crate) struct Inspected {
     pub refused: bool,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8> {
     let mut out = Vec::with_capacity(64 + 24 * script.steps.len());
     out.extend_from_slice(MAGIC);
@@ -117,6 +118,7 @@ pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8
     out
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn checksum(bytes: &[u8]) -> [u8; 4] {
     let mut hash = Fnv::new();
     let (words, rest) = bytes.as_chunks();
@@ -180,6 +182,7 @@ struct Frames<'a> {
     names: &'a [u8],
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn read_frames<'a>(table: &Table, bytes: &'a [u8]) -> Frames<'a> {
     let mut reader = Reader::new(bytes);
     reader.take(CHECKSUM.end);
@@ -214,6 +217,7 @@ fn read_frames<'a>(table: &Table, bytes: &'a [u8]) -> Frames<'a> {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn read_step(reader: &mut Reader<'_>, method: &Method, index: usize, label: usize) -> Step {
     let flags = reader.byte();
     let turns = if flags & LOOPED == LOOPED { reader.count(0xff) as u32 } else { 1 };

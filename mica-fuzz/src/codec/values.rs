@@ -24,6 +24,7 @@ pub(super) struct Reader<'a> {
     sealed: bool,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { rest: bytes, nodes: limits::NODES, adjusted: false, sealed: false }
@@ -139,6 +140,7 @@ fn fixed_size(shape: &Shape) -> usize {
 }
 
 /// The string that any bytes stand for. A byte that is not part of a character stands for itself.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(crate) fn text_from(bytes: &[u8], chars: CharForm) -> String {
     let mut text = String::with_capacity(bytes.len().min(limits::LENGTH));
     for chunk in bytes.utf8_chunks() {
@@ -181,6 +183,7 @@ pub(super) fn write_count(out: &mut Vec<u8>, count: usize, short: usize) {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
     match (shape.resolved(), data) {
         (form, Data::Stride(stride)) => {

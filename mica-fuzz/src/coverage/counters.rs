@@ -1,7 +1,7 @@
 //! libFuzzer's coverage counters: ours to add, and ours to hide.
 //!
-//! The interpreter is instrumented along with the code under test, and stable Rust cannot exempt it. Its
-//! edges would fill the corpus with programs that differ only in what Mica did. So it learns which
+//! Mica's hot functions are exempt from instrumentation, but the generic code that they call is not. Its
+//! edges would fill the corpus with programs that differ only in what Mica did. So Mica learns which
 //! counters are its own, by running programs on a machine that calls nothing, and wipes them after each run.
 //!
 //! Both need a linker that gathers sections by name. Elsewhere than on Linux they do nothing.
@@ -20,6 +20,7 @@ const EXTRA_COUNTERS: usize = 4096;
 static EXTRA: [AtomicU8; EXTRA_COUNTERS] = [const { AtomicU8::new(0) }; EXTRA_COUNTERS];
 
 /// Tells libFuzzer that this run reached a state that edges cannot tell from others.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn reached(state: usize) {
     EXTRA[state % EXTRA_COUNTERS].store(1, Relaxed);
 }
@@ -43,6 +44,7 @@ fn edges() -> &'static [AtomicU8] {
 }
 
 /// Makes this run look as if it had reached nothing.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn wipe_all() {
     edges().iter().chain(&EXTRA).for_each(|counter| counter.store(0, Relaxed));
 }
@@ -55,6 +57,7 @@ pub(super) struct Mask {
     lessons: u64,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mask {
     /// Learns from `count` more programs. Call it between runs: it clears every counter.
     pub fn learn(&mut self, table: &'static Table, count: u64) {

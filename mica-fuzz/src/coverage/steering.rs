@@ -19,6 +19,8 @@ pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 const PATIENCE: Duration = Duration::from_millis(500);
 /// One mutation in this many sets a bait.
 const BAIT_EVERY: u32 = 5;
+/// One crossover in this many that libFuzzer asks for is made.
+const CROSS_EVERY: u32 = 6;
 /// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
 const LESSONS: [(u64, u64); 4] = [(48, 12), (512, 48), (4096, 200), (32_768, 800)];
 
@@ -38,6 +40,7 @@ pub(super) struct Steering {
     mutations: u64,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Steering {
     pub fn new(table: &'static Table, max_size: usize) -> Self {
         Self {
@@ -128,7 +131,7 @@ impl Steering {
             self.mask.learn(self.table, length);
         }
         if let Some(bait) = self.bait.take() {
-            self.catches = bait.catches(self.table, &self.last.1, &compares::recorded());
+            self.catches = self.mutator.reel_in(&bait, &self.last.1, &compares::recorded());
             self.catches.reverse();
         }
         let catch = self.catches.pop()?;
@@ -137,6 +140,10 @@ impl Steering {
     }
 
     pub fn cross(&mut self, first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
+        // libFuzzer would cross half the time. Told that this failed, it mutates instead.
+        if !seed.is_multiple_of(CROSS_EVERY) || !Idea::Crossover.used() {
+            return 0;
+        }
         if let Some(length) = self.prepare(out) {
             return length;
         }

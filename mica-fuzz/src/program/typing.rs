@@ -33,6 +33,7 @@ pub(crate) enum Pick {
     Back(usize),
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Scope {
     pub fn clear(&mut self) {
         self.live.clear();
@@ -194,6 +195,7 @@ impl Scope {
 
 /// Makes any script well typed, by rewiring operands and dropping the steps that cannot have theirs.
 /// A well-typed script stays as it is.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(crate) fn repair(table: &Table, script: &mut Script) {
     const GONE: u16 = u16::MAX;
     script.steps.truncate(limits::STEPS);
@@ -216,6 +218,12 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
         }
         let looped = step.turns > 1;
         for (shape, arg) in method.shapes().zip(&mut step.args) {
+            if let Data::Var(var) = arg {
+                var.step = positions.get(var.step).unwrap_or(GONE);
+            }
+            if matches!(arg, Data::Var(_) | Data::Int(_) | Data::Text(_)) {
+                continue;
+            }
             shape.visit_mut(arg, &mut |shape, data| match data {
                 Data::Var(var) => var.step = positions.get(var.step).unwrap_or(GONE),
                 Data::Stride(stride) if !looped => *data = shape.numbered(stride.start),

@@ -47,6 +47,7 @@ pub(crate) struct Interpreter {
 /// Whether a call was made and returned on both sides. An `Err` ends the run.
 pub(super) type Flow = Result<bool, Box<Difference>>;
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Interpreter {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
         panics::install_hook();

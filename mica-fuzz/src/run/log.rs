@@ -29,6 +29,7 @@ pub(super) struct Probed {
     pub var: Var,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Log {
     pub fn earlier(&self, earlier: Earlier) -> i128 {
         let numbers = self.numbers[usize::from(earlier.step)].as_deref().unwrap_or_default();

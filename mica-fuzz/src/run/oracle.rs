@@ -17,6 +17,7 @@ pub(crate) struct Finding {
     pub repeats: bool,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Interpreter {
     /// Runs `script`, and returns a difference that counts.
     pub fn judge(&mut self, script: &Script) -> Option<Finding> {

@@ -35,6 +35,7 @@ impl Probes {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Interpreter {
     /// Probes each value that has changed, after `turns` turns of the group that starts at `group`.
     pub(super) fn probe(&mut self, group: usize, turns: u32) -> Result<(), Box<Difference>> {

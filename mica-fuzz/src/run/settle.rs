@@ -68,16 +68,6 @@ impl Interpreter {
     /// `script` with each number that it takes from an earlier result written out.
     pub fn with_literals(&mut self, script: &Script) -> Script {
         self.run(script);
-        let mut script = script.clone();
-        for step in &mut script.steps {
-            for (shape, arg) in self.table.methods[step.method].shapes().zip(&mut step.args) {
-                shape.visit_mut(arg, &mut |shape, data| {
-                    if let Data::Earlier(earlier) = data {
-                        *data = shape.numbered(self.log.earlier(*earlier));
-                    }
-                });
-            }
-        }
-        script
+        self.resolved(script)
     }
 }

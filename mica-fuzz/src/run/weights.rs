@@ -50,6 +50,7 @@ impl Load {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Weights {
     pub fn begin(&mut self, steps: usize, width: usize) {
         self.of.clear();

@@ -3,6 +3,9 @@
 //! One literal is replaced by a value that could not turn up by chance, and the script is run. Where that
 //! value shows on one side of a comparison, the other side is what the literal should have been.
 
+use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use super::edit::{self, Site};
 use crate::codec::{conformed, text_from};
 use crate::program::{Script, repair};
@@ -28,6 +31,45 @@ pub(crate) struct Bait {
     value: Data,
     /// What it replaced.
     old: Data,
+}
+
+/// What baits have caught. A value that two different baits lead to is a constant of the code under test,
+/// and is from then on drawn for that argument in any script.
+#[derive(Default)]
+pub(super) struct Constants {
+    /// A method, the position of an argument, and the hash of a value for it.
+    caught_once: BTreeSet<(usize, usize, u64)>,
+    known: Vec<(usize, usize, Data)>,
+}
+
+impl Constants {
+    const MOST: usize = 256;
+
+    fn note(&mut self, method: usize, argument: usize, value: &Data) {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(value);
+        let constant = (method, argument, value.clone());
+        if !self.caught_once.insert((method, argument, hash))
+            && self.known.len() < Self::MOST
+            && !self.known.contains(&constant)
+        {
+            self.known.push(constant);
+        }
+        if self.caught_once.len() > 16 * Self::MOST {
+            self.caught_once.clear();
+        }
+    }
+
+    /// Now and then, puts a constant among the arguments of a call of `method`.
+    #[inline]
+    pub(super) fn sprinkle(&self, method: usize, args: &mut [Data], rng: &mut Rng) {
+        if !self.known.is_empty() && rng.percent(35) {
+            let fitting = || self.known.iter().filter(|constant| constant.0 == method);
+            // A comparison is most often for equality, and that value was noted before its neighbours.
+            let chosen =
+                if rng.percent(50) { fitting().next() } else { fitting().nth(rng.below(fitting().count())) };
+            chosen.into_iter().for_each(|(_, at, value)| args[*at] = value.clone());
+        }
+    }
 }
 
 /// Whether libFuzzer would record a comparison with such a literal.
@@ -62,6 +104,7 @@ fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Bait {
     pub(super) fn set(table: &Table, script: &mut Script, site: Site, rng: &mut Rng) -> Option<Self> {
         let (shape, data) = edit::at(table, script, site)?;
@@ -86,7 +129,13 @@ impl Bait {
     }
 
     /// Copies of `script`, each with a value in place of the bait that would have made a comparison equal.
-    pub fn catches(&self, table: &Table, script: &Script, comparisons: &[Comparison]) -> Vec<Script> {
+    pub(super) fn catches(
+        &self,
+        table: &Table,
+        script: &Script,
+        comparisons: &[Comparison],
+        constants: &mut Constants,
+    ) -> Vec<Script> {
         let mut script = script.clone();
         let Some((shape, _)) = edit::at(table, &mut script, self.site) else { return Vec::new() };
         let mut values = match self.value {
@@ -102,6 +151,14 @@ impl Bait {
         // Reuse would have tried what the script already holds.
         script.steps.iter().for_each(|step| step.visit(&mut |data| values.retain(|value| value != data)));
         values.dedup();
+        values.truncate(CATCHES);
+        let (method, mut node) = (script.steps[self.site.step].method, 0);
+        for (at, arg) in script.steps[self.site.step].args.iter().enumerate() {
+            if node == self.site.node {
+                values.iter().for_each(|value| constants.note(method, at, value));
+            }
+            arg.visit(&mut |_| node += 1);
+        }
         let catch = |(at, value): (usize, Data)| {
             let mut catch = script.clone();
             edit::at(table, &mut catch, self.site).into_iter().for_each(|(_, data)| *data = value.clone());
@@ -112,11 +169,12 @@ impl Bait {
             repair(table, &mut catch);
             catch
         };
-        values.into_iter().take(CATCHES).enumerate().map(catch).collect()
+        values.into_iter().enumerate().map(catch).collect()
     }
 }
 
 /// Exact matches first, and then guesses for a bait that had something added to it or xored into it.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn numbers(bait: i128, comparisons: &[Comparison]) -> Vec<i128> {
     let (mut exact, mut guesses) = (Vec::new(), Vec::new());
     for comparison in comparisons {

@@ -48,6 +48,7 @@ impl Grant {
     pub const SMALL: Self = Self { reach: SMALL, tier: None };
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Budget {
     pub fn new(most: usize) -> Self {
         Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), most }

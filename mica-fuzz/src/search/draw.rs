@@ -92,6 +92,7 @@ struct Mood {
     alphabet: &'static [char],
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Draw {
     pub fn new() -> Self {
         Self {
@@ -325,7 +326,8 @@ impl Draw {
         }
         if self.rng.percent(self.mood.reuse) {
             let from = if self.rng.percent(88) { lane } else { self.rng.below(LANES) };
-            if let Some(&earlier) = self.rng.choose(&self.ints[from]) {
+            let recent = if self.rng.percent(25) { self.ints[from].len().saturating_sub(1) } else { 0 };
+            if let Some(&earlier) = self.rng.choose(&self.ints[from][recent..]) {
                 let value = earlier.wrapping_add(self.rng.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, -1]));
                 if int.contains(value) && !(int.allocates && value > 4 * self.reach as i128) {
                     if value != earlier {

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::simplify::FEWEST_TURNS;
 use crate::program::{Script, Step, repair};
 use crate::signature::Table;
-use crate::value::{Data, Form, Mode, Shape, Var};
+use crate::value::{Data, Form, Mode, Shape, Stride, Var};
 
 /// A place in the arguments of a script.
 #[derive(Clone, Copy)]
@@ -16,6 +17,7 @@ pub(super) struct Site {
 }
 
 /// Removes steps. What used a removed result uses that call's own operand instead, if it had one.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn remove(table: &Table, script: &mut Script, steps: Range<usize>, bypass: usize) {
     for at in steps.clone() {
         let operands = script.steps[at].operands();
@@ -55,12 +57,14 @@ pub(super) fn bind_result(table: &Table, script: &mut Script, at: usize) {
 }
 
 /// Inserts steps whose labels are fresh.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn insert(table: &Table, script: &mut Script, at: usize, steps: impl IntoIterator<Item = Step>) {
     script.steps.splice(at..at, steps);
     repair(table, script);
 }
 
 /// Copies of `steps` under fresh labels. What they take from one another, they take from the copies.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn copies(steps: &[Step]) -> Vec<Step> {
     let labels = steps.first().map_or(0, |step| step.label)..=steps.last().map_or(0, |step| step.label);
     let fresh = |label: &mut u16| *label += if labels.contains(label) { Step::FRESH } else { 0 };
@@ -180,4 +184,101 @@ pub(super) fn set_turns(table: &Table, script: &mut Script, start: usize, turns:
     let group = script.group(start);
     script.steps[group].iter_mut().for_each(|step| step.turns = turns);
     repair(table, script);
+}
+
+/// Turns a run of calls of one method on one value into a loop whose numbers go up by `step`.
+pub(super) fn roll(table: &Table, script: &mut Script, start: usize, step: i128) {
+    let Some(first) = script.steps.get(start).filter(|first| first.turns == 1) else { return };
+    let method = &table.methods[first.method];
+    let last = script.steps.len() - 1;
+    let turns = script.steps[start..last]
+        .iter()
+        .take_while(|next| next.method == first.method && next.turns == 1)
+        .count();
+    if turns < FEWEST_TURNS as usize || !method.loops {
+        return;
+    }
+    let first = &mut script.steps[start];
+    first.turns = turns as u32;
+    for (shape, arg) in method.shapes().zip(&mut first.args).filter(|_| step != 0) {
+        shape.visit_open(arg, &mut |shape, data| {
+            if shape.strides() {
+                *data = Data::Stride(Box::new(Stride { start: 0, step }));
+            }
+        });
+    }
+    if let Some(at) = method.feedback {
+        let (label, target) = (first.label, first.args[at].var());
+        redirect(&mut script.steps[start + 1..], |var| if var.step == label { target } else { var });
+    }
+    remove(table, script, start + 1..start + turns, 0);
+}
+
+/// Writes out each short loop.
+pub(super) fn unroll(table: &Table, script: &mut Script) {
+    const MOST: u32 = 24;
+    let mut steps = Vec::new();
+    for body in script.groups().map(|group| &script.steps[group]) {
+        if !(2..=MOST).contains(&body[0].turns) {
+            steps.extend_from_slice(body);
+            continue;
+        }
+        for (turn, step) in (0..body[0].turns).flat_map(|turn| body.iter().map(move |step| (turn, step))) {
+            let mut step = step.clone();
+            step.fix_turn(&table.methods[step.method], turn);
+            steps.push(step);
+        }
+    }
+    script.steps = steps;
+    repair(table, script);
+}
+
+/// How a loop loses turns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cut {
+    End,
+    /// For when the last turns are the ones that matter.
+    Front,
+    /// From the end, and later numbers that were near the end, such as the last position, stay so.
+    Shifting,
+    /// From the end, and later numbers shrink in proportion.
+    Scaling,
+}
+
+/// Leaves the loop at `start` with `fewer` turns, or does nothing if `cut` would be the same as [`Cut::End`].
+pub(super) fn shorten_loop(table: &Table, script: &mut Script, start: usize, fewer: u32, cut: Cut) {
+    let (group, before) = (script.group(start), script.clone());
+    let (turns, left) = (i128::from(script.steps[start].turns), i128::from(fewer));
+    let mut stride = Stride { start: 0, step: 1 };
+    script.steps[start].visit(&mut |data| {
+        if let Data::Stride(own) = data {
+            stride = **own;
+        }
+    });
+    for (at, step) in script.steps.iter_mut().enumerate().skip(start) {
+        let method = &table.methods[step.method];
+        if cut == Cut::Front && group.contains(&at) {
+            step.skip_turns(method, (turns - left) as u32);
+        }
+        for (shape, arg) in method.shapes().zip(&mut step.args).filter(|_| at >= group.end) {
+            shape.visit_mut(arg, &mut |shape, data| {
+                let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data) else { return };
+                let Stride { start, step } =
+                    if int.is_index() { Stride { start: 0, step: 1 } } else { stride };
+                let turn = value
+                    .checked_sub(start)
+                    .and_then(|travel| travel.checked_div(step))
+                    .filter(|turn| (left / 2..turns + 8).contains(turn));
+                let moved = match (cut, turn) {
+                    (Cut::Shifting, Some(turn)) if turn >= turns - left => turns - left,
+                    (Cut::Scaling, Some(turn)) => turn - (turn * left + turns / 2) / turns,
+                    _ => 0,
+                };
+                *value = int.wrap(value.wrapping_sub(moved.wrapping_mul(step)));
+            });
+        }
+    }
+    if cut == Cut::End || *script != before {
+        set_turns(table, script, start, fewer);
+    }
 }

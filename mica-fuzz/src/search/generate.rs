@@ -1,5 +1,6 @@
 //! Draws well-typed scripts.
 
+use super::bait::Constants;
 use super::budget::SMALL;
 use super::draw::Draw;
 use super::heads::Heads;
@@ -15,6 +16,7 @@ pub(crate) struct Generator {
     pub(super) draw: Draw,
     /// The steps drawn so far, after any that were taken as given.
     pub(super) steps: Vec<Step>,
+    pub(super) constants: Constants,
     /// For each method.
     pub(super) effects: Vec<Effect>,
     scope: Scope,
@@ -26,6 +28,10 @@ pub(crate) struct Generator {
     pub(super) heads: Heads,
     /// The percentage of new versions that replace the old, so that a call that is left out loses nothing.
     in_place: usize,
+    /// The percentage of changes that are followed by an observer with arguments, which no probe can stand in for.
+    curiosity: usize,
+    /// The last such observer.
+    last_question: Option<usize>,
     /// The percentage of integers that are taken from an earlier result.
     echo: usize,
     /// Whether some method takes `&mut`, and whether some method takes two values.
@@ -35,6 +41,7 @@ pub(crate) struct Generator {
     pub(super) last_loop: Option<Step>,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Generator {
     pub fn new(table: &'static Table) -> Self {
         Self {
@@ -43,6 +50,9 @@ impl Generator {
             steps: Vec::new(),
             scope: Scope::default(),
             effects: table.methods.iter().map(Effect::of).collect(),
+            constants: Constants::default(),
+            curiosity: 0,
+            last_question: None,
             spare: Vec::new(),
             next_label: 0,
             odds: Vec::new(),
@@ -68,6 +78,7 @@ impl Generator {
         self.reset(seed, SMALL);
         self.draw.keep_plain();
         self.set_odds(false);
+        self.curiosity = if self.table.probes.len() < 2 { 40 } else { 0 };
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
         let length = self.draw.rng.between(48, 63);
         Script { probes: Idea::Probes.used(), ..self.fill(length, false) }
@@ -102,7 +113,9 @@ impl Generator {
                 self.push_loop(reach.min(MEDIUM));
             } else {
                 let method = self.method();
-                self.push(method);
+                if self.push(method) && self.curiosity > 0 && self.table.methods[method].builds() {
+                    self.question();
+                }
             }
         }
         self.observe_last();
@@ -120,6 +133,7 @@ impl Generator {
         let rng = &mut self.draw.rng;
         let wanted = rng.pick(if self.combines { &[1, 2, 2, 2, 3, 3] } else { &[1, 1, 1, 1, 1, 2] });
         self.heads.reset(wanted, rng.pick(&[0, 30, 60, 85]));
+        (self.curiosity, self.last_question) = (rng.pick(&[0, 0, 0, 30, 70]), None);
         self.in_place = rng.pick(&[0, 50, 90]);
         self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
         let swarm = rng.percent(50) && Idea::Swarm.used();
@@ -213,6 +227,7 @@ impl Generator {
             });
             lane += usize::from(!matches!(param.shape.form, Form::Operand(_)));
         }
+        self.constants.sprinkle(index, &mut args, &mut self.draw.rng);
         args
     }
 
@@ -311,6 +326,22 @@ impl Generator {
                 }
                 place = place.wrapping_sub(1);
             });
+        }
+    }
+
+    /// Asks the value that has just changed. Asking it the same as before the change finds stale caches.
+    fn question(&mut self) {
+        let asks = |method: &Method| method.compares && !method.builds() && method.inputs > 1 && method.loops;
+        let mut again = self.last_question.filter(|_| self.draw.rng.percent(50));
+        while self.draw.rng.percent(self.curiosity) {
+            let mut step = match (again.take(), self.any_method(asks)) {
+                (Some(last), _) => self.steps[last].clone(),
+                (None, Some(index)) => Step::new(0, index, self.arguments(index)),
+                (None, None) => return,
+            };
+            if self.wire(&mut step, usize::MAX) {
+                self.last_question = Some(self.steps.len() - 1);
+            }
         }
     }
 

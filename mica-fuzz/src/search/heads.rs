@@ -22,6 +22,7 @@ pub(super) struct Heads {
     guest: Option<(Var, usize)>,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Heads {
     pub fn reset(&mut self, wanted: usize, loyalty: usize) {
         self.vars.clear();

@@ -63,6 +63,7 @@ impl Effect {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Generator {
     fn looping(&mut self, effects: &[Effect]) -> Option<usize> {
         let (table, known) = (self.table, &self.effects);
@@ -187,6 +188,11 @@ impl Generator {
             let turns = self.about(filled.turns).clamp(2, reach as u32);
             let mut drain = self.looped(index, turns, Some(filled));
             self.wire(&mut drain, usize::MAX);
+        } else if let Some(index) =
+            self.draw.rng.percent(15).then(|| self.looping(&[Effect::Empties])).flatten()
+        {
+            let mut emptying = Step::new(0, index, self.arguments(index));
+            self.wire(&mut emptying, usize::MAX);
         }
     }
 

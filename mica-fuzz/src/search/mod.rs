@@ -11,6 +11,7 @@ mod loops;
 mod mutate;
 mod shrink;
 mod simplify;
+mod walk;
 
 pub(crate) use bait::{Bait, Comparison};
 pub(crate) use budget::{Budget, Grant, LARGEST, OPENINGS, SMALL};

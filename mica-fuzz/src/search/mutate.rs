@@ -1,7 +1,7 @@
 //! Random changes to a script that keep it well typed.
 
 use super::Generator;
-use super::bait::{Bait, can_be_bait};
+use super::bait::{Bait, Comparison, can_be_bait};
 use super::budget::{OPENINGS, SMALL};
 use super::edit::{self, Site};
 use super::generate::lanes;
@@ -29,6 +29,7 @@ pub(crate) struct Mutator {
     turns: usize,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     pub fn new(table: &'static Table) -> Self {
         Self { table, generator: Generator::new(table), rng: Rng::new(0), reach: SMALL, turns: 0 }
@@ -87,6 +88,11 @@ impl Mutator {
         Bait::set(self.table, script, site, &mut self.rng)
     }
 
+    /// The scripts that `bait`, which is in `script`, leads to, given what was compared when it ran.
+    pub fn reel_in(&mut self, bait: &Bait, script: &Script, comparisons: &[Comparison]) -> Vec<Script> {
+        bait.catches(self.table, script, comparisons, &mut self.generator.constants)
+    }
+
     /// A change to one call.
     pub(super) fn nudge(&mut self, script: &mut Script, seed: u64, reach: usize) {
         (self.rng, self.reach) = (Rng::new(seed), reach);
@@ -116,9 +122,6 @@ impl Mutator {
     /// Splices a run of `other`'s steps into `script`. They go on with the values that they find there.
     pub fn cross(&mut self, script: &mut Script, other: &Script, seed: u64) {
         self.rng = Rng::new(seed);
-        if !Idea::Crossover.used() {
-            return self.nudge(script, seed, SMALL);
-        }
         let start = self.rng.below(other.steps.len());
         let end =
             if self.rng.percent(50) { other.steps.len() } else { self.rng.between(start, other.steps.len()) };

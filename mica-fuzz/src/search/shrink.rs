@@ -1,19 +1,14 @@
 //! Makes a failing script as small as it will go.
 
-use super::Mutator;
-use super::budget::SMALL;
-use super::edit::{self, Site};
-use super::simplify::{FEWEST_TURNS, Size, simpler, towards};
+use super::edit::{self, Cut, Site};
+use super::simplify::{Size, simpler, towards};
 use crate::program::{Script, Step, repair};
-use crate::rng::Rng;
 use crate::run::{Finding, Interpreter};
 use crate::signature::Table;
-use crate::value::{Data, Form, Stride, Var};
+use crate::value::{Data, Form, Var};
 
 /// The most candidates that one reduction tries.
-const ATTEMPTS: usize = 30_000;
-/// How many of them may go to the random walk, after each success of it.
-const WALK: usize = 5_000;
+pub(super) const ATTEMPTS: usize = 30_000;
 /// Lists longer than this are simplified as a whole, and not item by item.
 const NODES_PER_STEP: usize = 200;
 
@@ -56,12 +51,12 @@ pub(crate) fn shrink(interpreter: &mut Interpreter, finding: Finding) -> Finding
 
 /// A search for the smallest script that passes a test.
 pub(crate) struct Reduction<'t> {
-    table: &'static Table,
-    best: Script,
-    size: Size,
+    pub(super) table: &'static Table,
+    pub(super) best: Script,
+    pub(super) size: Size,
     /// Given a candidate that still fails, returns it or another that does.
     test: &'t mut dyn FnMut(Script) -> Option<Script>,
-    attempts: usize,
+    pub(super) attempts: usize,
 }
 
 impl<'t> Reduction<'t> {
@@ -104,6 +99,7 @@ impl<'t> Reduction<'t> {
             self.remove_steps();
             self.shorten_loops();
             self.rewire();
+            self.start_afresh();
             self.renumber();
             self.simplify_arguments();
             self.reshape_loops();
@@ -113,12 +109,12 @@ impl<'t> Reduction<'t> {
         }
     }
 
-    fn failing(&mut self, candidate: Script) -> Option<Script> {
+    pub(super) fn failing(&mut self, candidate: Script) -> Option<Script> {
         self.attempts += 1;
         (self.attempts <= ATTEMPTS && !candidate.steps.is_empty()).then(|| (self.test)(candidate))?
     }
 
-    fn adopt(&mut self, failing: Script) -> bool {
+    pub(super) fn adopt(&mut self, failing: Script) -> bool {
         let size = Size::of(self.table, &failing);
         let smaller = size < self.size;
         if smaller {
@@ -160,18 +156,12 @@ impl<'t> Reduction<'t> {
 
     fn shorten_loops(&mut self) {
         for start in 0..self.best.steps.len() {
-            // Turns come off the end, and then off the front, where the last ones are the ones that matter.
-            for from_front in [false, true] {
+            for cut in [Cut::End, Cut::Front, Cut::Shifting, Cut::Scaling] {
                 while let Some(turns) = self.loop_at(start) {
                     let mut fewer = towards(1, turns.into(), false).into_iter().map(|fewer| fewer as u32);
-                    let cut = |table: &Table, script: &mut Script, fewer| {
-                        for at in script.group(start).filter(|_| from_front) {
-                            let method = &table.methods[script.steps[at].method];
-                            script.steps[at].skip_turns(method, turns - fewer);
-                        }
-                        edit::set_turns(table, script, start, fewer);
-                    };
-                    if !fewer.any(|fewer| self.try_edit(|table, script| cut(table, script, fewer))) {
+                    if !fewer.any(|fewer| {
+                        self.try_edit(|table, script| edit::shorten_loop(table, script, start, fewer, cut))
+                    }) {
                         break;
                     }
                 }
@@ -210,12 +200,12 @@ impl<'t> Reduction<'t> {
                 }
             }
             for step in [0, 1] {
-                self.try_edit(|table, script| roll(table, script, first, step));
+                self.try_edit(|table, script| edit::roll(table, script, first, step));
             }
         }
         // Written out, the calls of a short loop can be removed one by one.
         let mut unrolled = self.best.clone();
-        unroll(self.table, &mut unrolled);
+        edit::unroll(self.table, &mut unrolled);
         if let Some(failing) = (unrolled != self.best).then(|| self.failing(unrolled)).flatten() {
             let (rolled, size) = (std::mem::replace(&mut self.best, failing), self.size.clone());
             self.size = Size::of(self.table, &self.best);
@@ -258,6 +248,35 @@ impl<'t> Reduction<'t> {
                         edit::prune(table, script);
                     })
                 });
+            }
+        }
+    }
+
+    /// Tries a constructor with no argument in place of each call that makes a value.
+    fn start_afresh(&mut self) {
+        let table = self.table;
+        for (index, constructor) in
+            table.methods.iter().enumerate().filter(|(_, method)| method.operands.is_empty())
+        {
+            for at in (0..self.best.steps.len()).rev() {
+                let alike = |step: &&Step| {
+                    !step.args.is_empty()
+                        && step.defines()
+                        && table.methods[step.method].slots == constructor.slots
+                };
+                if let Some(label) = self
+                    .best
+                    .steps
+                    .get(at)
+                    .filter(alike)
+                    .filter(|_| constructor.builds())
+                    .map(|step| step.label)
+                {
+                    self.try_edit(|table, script| {
+                        script.steps[at] = Step::new(label, index, Vec::new());
+                        edit::prune(table, script);
+                    });
+                }
             }
         }
     }
@@ -316,91 +335,4 @@ impl<'t> Reduction<'t> {
         });
         Some(improved)
     }
-
-    /// Wanders among failing scripts of about the same length, looking for one that a call can be taken from.
-    /// No single edit leads from some small scripts to a smaller one. Returns whether it found one.
-    fn walk(&mut self) -> bool {
-        let calls = self.size.calls;
-        if !(3..=24).contains(&calls) {
-            return false;
-        }
-        let (mut rng, mut mutator) = (Rng::new(calls as u64), Mutator::new(self.table));
-        let (mut here, end) = (self.best.clone(), ATTEMPTS.min(self.attempts + WALK.min(calls.pow(5) / 4)));
-        while self.attempts < end {
-            let mut next = here.clone();
-            for _ in 0..=rng.below(2) {
-                mutator.nudge(&mut next, rng.word(), SMALL);
-            }
-            if next.calls() > calls + 2 {
-                self.attempts += 1;
-                continue;
-            }
-            let Some(mut next) = self.failing(next) else { continue };
-            edit::prune(self.table, &mut next);
-            for at in (0..next.steps.len()).rev() {
-                let mut shorter = next.clone();
-                if at < shorter.steps.len() {
-                    edit::remove(self.table, &mut shorter, at..at + 1, rng.below(2));
-                    next = self
-                        .failing(shorter)
-                        .filter(|failing| failing.calls() < next.calls())
-                        .unwrap_or(next);
-                }
-            }
-            let Some(next) = self.failing(next) else { continue };
-            if next.calls() < calls {
-                return self.adopt(next);
-            }
-            if next.calls() <= calls + 1 {
-                here = next;
-            }
-        }
-        false
-    }
-}
-
-/// Turns a run of calls of one method on one value into a loop whose numbers go up by `step`.
-fn roll(table: &Table, script: &mut Script, start: usize, step: i128) {
-    let Some(first) = script.steps.get(start).filter(|first| first.turns == 1) else { return };
-    let method = &table.methods[first.method];
-    let last = script.steps.len() - 1;
-    let turns = script.steps[start..last]
-        .iter()
-        .take_while(|next| next.method == first.method && next.turns == 1)
-        .count();
-    if turns < FEWEST_TURNS as usize || !method.loops {
-        return;
-    }
-    let first = &mut script.steps[start];
-    first.turns = turns as u32;
-    for (shape, arg) in method.shapes().zip(&mut first.args).filter(|_| step != 0) {
-        shape.visit_open(arg, &mut |shape, data| {
-            if shape.strides() {
-                *data = Data::Stride(Box::new(Stride { start: 0, step }));
-            }
-        });
-    }
-    if let Some(at) = method.feedback {
-        let (label, target) = (first.label, first.args[at].var());
-        edit::redirect(&mut script.steps[start + 1..], |var| if var.step == label { target } else { var });
-    }
-    edit::remove(table, script, start + 1..start + turns, 0);
-}
-
-fn unroll(table: &Table, script: &mut Script) {
-    const MOST: u32 = 24;
-    let mut steps = Vec::new();
-    for body in script.groups().map(|group| &script.steps[group]) {
-        if !(2..=MOST).contains(&body[0].turns) {
-            steps.extend_from_slice(body);
-            continue;
-        }
-        for (turn, step) in (0..body[0].turns).flat_map(|turn| body.iter().map(move |step| (turn, step))) {
-            let mut step = step.clone();
-            step.fix_turn(&table.methods[step.method], turn);
-            steps.push(step);
-        }
-    }
-    script.steps = steps;
-    repair(table, script);
 }

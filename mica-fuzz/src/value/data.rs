@@ -105,15 +105,20 @@ impl Data {
         unreachable!("a fault in Mica: {self:?} does not have the shape of its argument")
     }
 
-    /// Visits it and everything inside it.
+    /// Visits it and everything inside it. Most data has nothing inside, and needs no call.
+    #[inline(always)]
     pub(crate) fn visit(&self, visitor: &mut impl FnMut(&Data)) {
         visitor(self);
-        for item in self.items() {
-            item.visit(visitor);
+        if !self.items().is_empty() {
+            self.visit_items(visitor);
         }
     }
 
-    /// Visits it and everything inside it, to change them.
+    fn visit_items(&self, visitor: &mut impl FnMut(&Data)) {
+        self.items().iter().for_each(|item| item.visit(visitor));
+    }
+
+    /// As [`visit`](Self::visit), to change them.
     pub(crate) fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Data)) {
         visitor(self);
         for item in self.items_mut() {
