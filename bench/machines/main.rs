@@ -5,7 +5,6 @@ mod adapter;
 mod peers;
 mod transitions;
 
-use std::cell::Cell;
 use std::fmt::Debug;
 use std::ops::Range;
 use std::sync::Arc;
@@ -28,26 +27,35 @@ pub trait Peer: Default + 'static {
     fn transitions() -> BoxedStrategy<Self::Op>;
 }
 
-/// What `prop_state_machine!` does, with counts and without shrinking.
+/// What `prop_state_machine!` does, with counts. It ends the process at the first panic, before any unwinding.
 fn search<P: Peer>(seed: u64, cases: u32) {
-    let config = Config {
-        cases,
-        rng_seed: RngSeed::Fixed(seed),
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..Config::default()
+    static PROGRAMS: AtomicUsize = AtomicUsize::new(0);
+    let config =
+        Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
+    let calls = Arc::new(AtomicUsize::new(0));
+    let (counted, start) = (Arc::clone(&calls), ProcessTime::now());
+    let figures = move || {
+        let (seconds, calls) = (start.elapsed().as_secs_f64(), counted.load(Ordering::Relaxed));
+        format!("seconds={seconds} programs={} calls={calls} probes=0", PROGRAMS.load(Ordering::Relaxed))
     };
-    let (programs, calls) = (Cell::new(0u64), Arc::new(AtomicUsize::new(0)));
-    let start = ProcessTime::now();
+    let found = figures.clone();
+    std::panic::set_hook(Box::new(move |panic| {
+        println!("found {}\n{panic}", found());
+        std::process::exit(0);
+    }));
     let outcome =
         TestRunner::new(config.clone()).run(&Machine::<P>::sequential_strategy(P::STEPS), |((), ops, _)| {
-            programs.set(programs.get() + 1);
+            PROGRAMS.fetch_add(1, Ordering::Relaxed);
             Machine::<P>::test_sequential(config.clone(), (), ops, Some(Arc::clone(&calls)));
             Ok(())
         });
-    let (seconds, calls) = (start.elapsed().as_secs_f64(), calls.load(Ordering::Relaxed));
-    let verdict = if outcome.is_ok() { "passed" } else { "found" };
-    println!("{verdict} seconds={seconds} programs={} calls={calls} probes=0", programs.get());
+    match outcome {
+        Ok(()) => println!("passed {}", figures()),
+        Err(error) => {
+            eprintln!("{error}");
+            std::process::exit(1);
+        }
+    }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

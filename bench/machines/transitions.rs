@@ -257,11 +257,9 @@ impl Peer for peers::bst::Pair {
     fn transitions() -> BoxedStrategy<Self::Op> {
         use peers::bst::Op::*;
         prop_oneof![
-            1 => (0..3u8).prop_map(|to| Nil { to }),
-            8 => (0..3u8, 0..3u8, 0..16, any::<i32>())
-                .prop_map(|(to, from, key, value)| Insert { to, from, key, value }),
-            3 => (0..3u8, 0..3u8, 0..16).prop_map(|(to, from, key)| Delete { to, from, key }),
-            4 => (0..3u8, 0..3u8, 0..3u8).prop_map(|(to, left, right)| Union { to, left, right }),
+            8 => (0..3u8, 0..16, any::<i32>()).prop_map(|(to, key, value)| Insert { to, key, value }),
+            3 => (0..3u8, 0..16).prop_map(|(to, key)| Delete { to, key }),
+            2 => (0..3u8, 0..3u8, 0..3u8).prop_map(|(to, left, right)| Union { to, left, right }),
             1 => (0..3u8, 0..16).prop_map(|(from, key)| Find { from, key }),
         ]
         .boxed()

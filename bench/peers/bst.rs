@@ -9,9 +9,8 @@ use example::{Bst, SortedList};
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "derived", derive(arbitrary::Arbitrary))]
 pub enum Op {
-    Nil { to: u8 },
-    Insert { to: u8, from: u8, key: i32, value: i32 },
-    Delete { to: u8, from: u8, key: i32 },
+    Insert { to: u8, key: i32, value: i32 },
+    Delete { to: u8, key: i32 },
     Union { to: u8, left: u8, right: u8 },
     Find { from: u8, key: i32 },
 }
@@ -30,11 +29,8 @@ impl Pair {
     pub fn apply(&mut self, op: Op) {
         let at = |register: u8| &self.registers[usize::from(register % 3)];
         let (to, (model, subject)) = match op {
-            Op::Nil { to } => (to, (Bst::nil(), Bst::nil())),
-            Op::Insert { to, from, key, value } => {
-                (to, (at(from).0.insert(key, value), at(from).1.insert(key, value)))
-            }
-            Op::Delete { to, from, key } => (to, (at(from).0.delete(key), at(from).1.delete(key))),
+            Op::Insert { to, key, value } => (to, (at(to).0.insert(key, value), at(to).1.insert(key, value))),
+            Op::Delete { to, key } => (to, (at(to).0.delete(key), at(to).1.delete(key))),
             Op::Union { to, left, right } => {
                 (to, (at(left).0.union(&at(right).0), at(left).1.union(&at(right).1)))
             }
