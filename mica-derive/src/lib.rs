@@ -9,6 +9,7 @@ mod companion;
 mod conditions;
 mod expand;
 mod forward;
+mod include;
 mod inherit;
 mod model;
 mod options;
@@ -80,4 +81,16 @@ pub fn __configured(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn __uninstrumented(_: TokenStream, item: TokenStream) -> TokenStream {
     uninstrumented::expand(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __include_tests(input: TokenStream) -> TokenStream {
+    include::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn __enlist(_options: TokenStream, item: TokenStream) -> TokenStream {
+    include::enlist(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -1,7 +1,6 @@
 //! The check of two types, as a test sees it.
 
 use std::fmt;
-use std::io::Write;
 use std::marker::PhantomData;
 
 use crate::program::Script;
@@ -10,7 +9,7 @@ use crate::report::{Context, Failure, Origin};
 use crate::run::{Dispatch, Machine};
 use crate::session::{Provenance, Session};
 use crate::stats::{self, Stats};
-use crate::{Program, Signature};
+use crate::{Program, Signature, check, job, saved};
 
 /// Checks that two types behave the same, or that one never panics. It makes a [`Harness`].
 ///
@@ -69,70 +68,102 @@ pub fn harness<E: Dispatch<Reference, Candidate>, Reference, Candidate>(
     origin: Origin,
 ) -> Harness<E> {
     let context = Context { table: E::table(), origin, paired };
-    Harness { context, machine: E::machine, options: Options::default(), signature: PhantomData }
+    Harness {
+        subject: Subject { context, machine: E::machine, options: Options::default() },
+        signature: PhantomData,
+    }
 }
 
 /// A check of two types against each other, made by [`harness!`](crate::harness!).
 #[must_use = "a harness does nothing until `check`, `run` or `replay` is called"]
 pub struct Harness<E> {
-    context: Context,
-    machine: fn() -> Box<dyn Machine>,
-    pub(crate) options: Options,
+    pub(crate) subject: Subject,
     signature: PhantomData<fn() -> E>,
+}
+
+/// A harness, with its types erased.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject {
+    pub context: Context,
+    machine: fn() -> Box<dyn Machine>,
+    pub options: Options,
+}
+
+impl Subject {
+    pub fn session(&self) -> Result<Session, Failure> {
+        Session::new(self.context, (self.machine)())
+    }
+
+    /// Whether the test was started only to reach this harness, by a fuzz target or by `cargo mica`.
+    /// `checked` is whether the test demands that the two sides agree.
+    fn diverted(&self, checked: bool) -> bool {
+        crate::coverage::collect(self, checked) || job::divert(self, checked)
+    }
+
+    /// Random mode, after whatever `session` has already run.
+    pub fn search(&self, session: &mut Session) -> Result<Stats, Failure> {
+        random::search(session, self.options)?;
+        Ok(session.stats(stats::untested(self.context.table, &session.interpreter.tallies)))
+    }
 }
 
 impl<E: Signature> Harness<E> {
     /// Sets how many programs to try. Otherwise it is `PROPTEST_CASES`, or 512.
     pub fn cases(mut self, cases: u32) -> Self {
-        self.options.cases = Some(cases);
+        self.subject.options.cases = Some(cases);
         self
     }
 
     /// Sets the seed. Otherwise it is `PROPTEST_RNG_SEED`, or a new one each time.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.options.seed = Some(seed);
+        self.subject.options.seed = Some(seed);
         self
     }
 
     /// Sets the most turns that a loop may have, for types that are slow or recurse deeply when large.
     /// Otherwise it is `MICA_MAX_SIZE`, or 70,000.
     pub fn max_size(mut self, turns: usize) -> Self {
-        self.options.max_size = Some(turns);
+        self.subject.options.max_size = Some(turns);
         self
     }
 
     /// Searches for a difference, for a `#[test]`. It warns of each method that was never tested.
+    ///
+    /// First it replays the failures that it saved before, and for `tests/NAME.rs` the files in
+    /// `corpus/NAME`. A new failure is saved under `mica-failures/` in the package, unless `MICA_SAVE` is 0.
+    ///
+    /// If a call overflows the stack, aborts, takes 2 GB or has not returned after 20 seconds, this names it
+    /// and saves the program before the process ends. `MICA_TIMEOUT` sets the seconds, and 0 lifts both limits.
     ///
     /// # Panics
     ///
     /// With the report, if it finds one.
     #[track_caller]
     pub fn check(&self) {
-        match self.run() {
-            // Written past the test runner's capture, which would hide it when the test passes.
-            Ok(stats) => stats
-                .warnings()
-                .iter()
-                .for_each(|warning| drop(writeln!(std::io::stderr(), "mica: warning: {warning}"))),
-            Err(failure) => panic!("{failure}\n"),
+        if !self.subject.diverted(true)
+            && let Err(report) = check::check(&self.subject)
+        {
+            panic!("{report}\n");
         }
     }
 
     /// The same search as [`check`](Self::check), as a value. It prints nothing and writes nothing, and one
     /// seed gives one result.
     pub fn run(&self) -> Result<Stats, Failure> {
-        let mut session = self.session()?;
-        random::search(&mut session, self.options)?;
-        Ok(session.stats(stats::untested(self.context.table, &session.interpreter.tallies)))
+        if self.subject.diverted(false) {
+            return Ok(self.session()?.stats(Vec::new()));
+        }
+        self.subject.search(&mut self.session()?)
     }
 
-    /// Runs one saved input: a corpus file, a libFuzzer artifact, or [`Failure::bytes`].
+    /// Runs one saved input: a corpus file, a libFuzzer artifact, a file that `check` saved, or
+    /// [`Failure::bytes`].
     ///
     /// After the trait changes, a corpus file runs without the calls that are gone, and
     /// [`Stats::warnings`] says so. A saved failure runs whole, or the error says what is gone.
     pub fn replay(&self, bytes: &[u8]) -> Result<Stats, Failure> {
         let session = self.session()?;
-        let (script, warnings) = session.open(bytes)?;
+        let (script, warnings) = saved::open(&session, bytes)?;
         run_one(session, &script, Provenance::Stored, warnings)
     }
 
@@ -142,7 +173,7 @@ impl<E: Signature> Harness<E> {
     }
 
     pub(crate) fn session(&self) -> Result<Session, Failure> {
-        Session::new(self.context, (self.machine)())
+        self.subject.session()
     }
 }
 
@@ -171,9 +202,10 @@ impl<E> Copy for Harness<E> {}
 
 impl<E> fmt::Debug for Harness<E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let types = &self.context.origin.full[..1 + usize::from(self.context.paired)];
+        let context = &self.subject.context;
+        let types = &context.origin.full[..1 + usize::from(context.paired)];
         out.debug_struct("Harness")
-            .field("signature", &self.context.table.info.name)
+            .field("signature", &context.table.info.name)
             .field("types", &types)
             .finish_non_exhaustive()
     }

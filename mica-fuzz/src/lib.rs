@@ -38,10 +38,13 @@
 #[cfg(test)]
 extern crate self as mica_fuzz;
 
+mod check;
 mod codec;
 mod coverage;
+mod fatal;
 mod harness;
 mod hash;
+mod job;
 mod limits;
 mod observations;
 mod plan;
@@ -52,6 +55,7 @@ mod random;
 mod report;
 mod rng;
 mod run;
+mod saved;
 mod search;
 mod session;
 mod signature;
@@ -62,6 +66,7 @@ mod typed_program;
 mod value;
 
 pub use arbitrary;
+pub use fatal::isolated;
 pub use harness::Harness;
 pub use mica_derive::{Value, forward, signature};
 pub use plan::digest;
@@ -84,7 +89,7 @@ pub mod __private {
     pub use std::string::ToString;
 
     pub use arbitrary;
-    pub use mica_derive::{__Configured, __forward, __inherit};
+    pub use mica_derive::{__Configured, __enlist, __forward, __include_tests, __inherit};
 
     pub use crate::{__in_function, __in_module, __unmarked, Literal, Signature, Value, block_on};
 
@@ -105,6 +110,6 @@ pub mod __private {
     pub use crate::value::{Constructor, Data, Mode, Shape, UserType};
 
     pub mod coverage {
-        pub use crate::coverage::{Input, cross, init, mutate, run};
+        pub use crate::coverage::{Input, cross, enlist, init, init_enlisted, mutate, run};
     }
 }

@@ -2,39 +2,73 @@
 
 mod compares;
 mod counters;
+mod enlisted;
+mod frames;
+mod guard;
+mod progress;
 mod steering;
+mod target;
+
+pub(crate) use self::enlisted::collect;
+pub use self::enlisted::enlist;
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::fmt;
-use std::marker::PhantomData;
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use self::steering::{LibFuzzerMutate, Steering};
-use crate::program::Script;
-use crate::session::Session;
-use crate::{Failure, Harness, Program, Signature};
+use self::steering::LibFuzzerMutate;
+use self::target::Target;
+use crate::fatal::Host;
+use crate::harness::Subject;
+use crate::{Harness, Signature, job};
 
 /// A whole libFuzzer target: the decoder, the oracle, a structural mutator and the report.
 ///
 /// Its arguments are those of [`harness!`](crate::harness!). The crate needs `libfuzzer-sys` as a dependency.
-/// A finding prints the shrunk program and leaves an ordinary artifact.
+/// A finding prints the shrunk program and leaves an ordinary artifact. So does a stack overflow, an abort,
+/// or a program that runs for 10 seconds; libFuzzer's `-timeout` sets another limit.
 ///
 /// ```ignore
 /// #![no_main]
 /// mica_fuzz::fuzz_target!(SetExpr, ListSet<i32>, BstSet<i32>);
 /// ```
+///
+/// Or give it a test file, by its path from the fuzz crate's folder, as `cargo mica init` does. The file is
+/// compiled into the target, which fuzzes each harness that its tests check.
+///
+/// ```ignore
+/// #![no_main]
+/// mica_fuzz::fuzz_target!(tests = "../tests/sets.rs");
+/// ```
 #[macro_export]
 macro_rules! fuzz_target {
+    (tests = $path:literal $(,)?) => {
+        $crate::__private::__include_tests!($path);
+        $crate::__fuzz_target!($crate::__private::coverage::init_enlisted());
+    };
     ($expr:ty, $($types:ty),+ $(,)?) => {
+        $crate::__fuzz_target!($crate::__private::coverage::init($crate::harness!($expr, $($types),+)));
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __fuzz_target {
+    ($init:expr) => {
         const _: () = {
             ::libfuzzer_sys::fuzz_target!(
-                init: $crate::__private::coverage::init($crate::harness!($expr, $($types),+)),
-                |input: $crate::__private::coverage::Input<'_, $expr>| $crate::__private::coverage::run(input.bytes)
+                init: $init,
+                |input: $crate::__private::coverage::Input<'_>| $crate::__private::coverage::run(input.bytes)
             );
             ::libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
-                $crate::__private::coverage::mutate(data, size, max_size, seed, ::libfuzzer_sys::fuzzer_mutate)
+                $crate::__private::coverage::mutate(
+                    data,
+                    size,
+                    max_size,
+                    seed,
+                    ::libfuzzer_sys::fuzzer_mutate,
+                )
             });
             ::libfuzzer_sys::fuzz_crossover!(|first: &[u8], second: &[u8], out: &mut [u8], seed: u32| {
                 $crate::__private::coverage::cross(first, second, out, seed)
@@ -44,33 +78,26 @@ macro_rules! fuzz_target {
 }
 
 /// The bytes of an input. `cargo fuzz fmt` prints its `Debug`, which is the program.
-pub struct Input<'a, E> {
+pub struct Input<'a> {
     /// All of them.
     pub bytes: &'a [u8],
-    signature: PhantomData<E>,
 }
 
-impl<'a, E> Arbitrary<'a> for Input<'a, E> {
+impl<'a> Arbitrary<'a> for Input<'a> {
     fn arbitrary(input: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
-        Ok(Self { bytes: input.bytes(input.len())?, signature: PhantomData })
+        Ok(Self { bytes: input.bytes(input.len())? })
     }
 }
 
-impl<E: Signature> fmt::Debug for Input<'_, E> {
+impl fmt::Debug for Input<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Program::<E>::from_bytes(self.bytes).fmt(out)
+        out.write_str(&with_target(|target| target.show(self.bytes)))
     }
-}
-
-struct Target {
-    session: Session,
-    steering: Steering,
-    /// The warnings about stored inputs that have been printed.
-    warned: BTreeSet<String>,
 }
 
 thread_local! {
-    static TARGET: RefCell<Option<Target>> = const { RefCell::new(None) };
+    /// Never dropped: the code under test may call `exit` while it is borrowed.
+    static TARGET: RefCell<Option<&'static mut Target>> = const { RefCell::new(None) };
 }
 
 fn with_target<T>(act: impl FnOnce(&mut Target) -> T) -> T {
@@ -79,60 +106,42 @@ fn with_target<T>(act: impl FnOnce(&mut Target) -> T) -> T {
     })
 }
 
-/// Sets the target up, after libfuzzer-sys has installed its panic hook.
+/// Sets the target up for one harness, after libfuzzer-sys has installed its panic hook.
 pub fn init<E: Signature>(harness: Harness<E>) {
-    let target = || -> Result<_, Failure> {
-        Ok(Target {
-            session: harness.session()?,
-            steering: Steering::new(E::table(), crate::random::max_size(harness.options)?),
-            warned: BTreeSet::new(),
-        })
-    };
-    TARGET.set(Some(target().unwrap_or_else(|failure| {
-        eprintln!("mica: {failure}");
+    start(&[harness.subject]);
+}
+
+/// Sets it up for the harnesses of the tests that were compiled into it.
+pub fn init_enlisted() {
+    start(&enlisted::subjects());
+}
+
+fn start(subjects: &[Subject]) {
+    if job::is_requested() {
+        subjects.iter().for_each(|subject| job::serve(subject, Host::FuzzTarget, true));
+        std::process::exit(0);
+    }
+    let target = Target::new(subjects).unwrap_or_else(|reason| {
+        eprintln!("mica: {reason}");
         std::process::exit(2)
-    })));
+    });
+    TARGET.set(Some(Box::leak(Box::new(target))));
 }
 
 /// Runs one input. On a difference it prints the report and aborts, and libFuzzer saves the input.
 pub fn run(bytes: &[u8]) {
-    with_target(|target| {
-        if !target.steering.made(bytes) {
-            target.open(bytes);
-        }
-        let finding = target.steering.run(&mut target.session);
-        if let Some(finding) = finding {
-            let name = target.session.context.origin.binary.unwrap_or("TARGET");
-            let how = format!(
-                "Found in run {}. To see it again, with the input that libFuzzer names below:\n\n    cargo fuzz run -s none {name} FILE",
-                target.session.cases
-            );
-            eprintln!("\nmica: found a difference; shrinking it");
-            eprintln!("\n{}\n", target.session.fail(finding, how));
-            std::process::abort();
-        }
-    });
-}
-
-impl Target {
-    fn open(&mut self, bytes: &[u8]) {
-        let (script, warnings) =
-            self.session.open(bytes).unwrap_or_else(|refusal| (Script::default(), vec![refusal.to_string()]));
-        for warning in warnings {
-            if self.warned.len() < 32 && self.warned.insert(warning.clone()) {
-                eprintln!("mica: warning: {warning}");
-            }
-        }
-        self.steering.take(bytes, script);
-    }
+    with_target(|target| target.run(bytes));
 }
 
 /// libFuzzer's custom mutator. `lend` is its own mutator.
 pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32, lend: LibFuzzerMutate) -> usize {
-    with_target(|target| target.steering.mutate(data, size, max_size, seed, lend))
+    with_target(|target| {
+        let (steering, fresh) = target.steering_for(&data[..size], seed, max_size >= size);
+        steering.mutate(data, if fresh { 0 } else { size }, max_size, seed, lend)
+    })
 }
 
 /// libFuzzer's custom crossover.
 pub fn cross(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
-    with_target(|target| target.steering.cross(first, second, out, seed))
+    with_target(|target| target.steering_for(first, seed, false).0.cross(first, second, out, seed))
 }

@@ -55,6 +55,21 @@ impl Failure {
         Self(Box::new(Cause::Unchecked { reason, bytes: bytes.to_vec() }))
     }
 
+    /// What was found, unless the check could not be made.
+    pub(crate) fn finding(&self) -> Option<&Finding> {
+        match &*self.0 {
+            Cause::Found { finding, .. } => Some(finding),
+            Cause::Unchecked { .. } => None,
+        }
+    }
+
+    /// Rewrites the end of the report, which says where it was found and what to run next.
+    pub(crate) fn reword(&mut self, ending: impl FnOnce(&str) -> String) {
+        if let Cause::Found { discovery, .. } = &mut *self.0 {
+            discovery.how = ending(&discovery.how);
+        }
+    }
+
     /// The programs tried, the failing one included.
     pub fn cases_run(&self) -> u64 {
         match &*self.0 {

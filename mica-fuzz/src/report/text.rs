@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::names::Names;
 use super::source::Source;
 use super::{Context, Discovery};
-use crate::run::{Disagreement, Finding, Outcome};
+use crate::run::{Difference, Disagreement, Finding, Outcome};
 
 /// A value that prints longer than this is cut down to the place where it differs.
 const WIDTH: usize = 160;
@@ -19,15 +19,7 @@ pub(super) fn write_report(
     discovery: &Discovery,
 ) -> fmt::Result {
     let names = Names::short(context.table);
-    let mut types = context.origin.full.map(|full| names.path(full));
-    if types[0] == types[1] {
-        types = if context.origin.full[0] == context.origin.full[1] {
-            context.origin.written
-        } else {
-            context.origin.full
-        }
-        .map(String::from);
-    }
+    let types = type_names(context);
     writeln!(out, "{}\n", headline(context, finding, &types))?;
 
     let (source, steps) = (Source::new(context.table, &names, &finding.script, "S"), &finding.script.steps);
@@ -44,9 +36,52 @@ pub(super) fn write_report(
     lines.iter().try_for_each(|line| writeln!(out, "    {line}"))?;
     writeln!(out)?;
 
+    write_outcomes(out, context, &finding.difference)?;
+    writeln!(out)?;
+
+    if !finding.repeats {
+        writeln!(
+            out,
+            "This did not repeat when the program was run again. One of the types depends on something"
+        )?;
+        writeln!(
+            out,
+            "outside the program: a random hash seed, the time, or state that an earlier program left."
+        )?;
+    }
+    let calls = finding.script.calls();
+    write!(out, "{calls} call{}", if calls == 1 { "" } else { "s" })?;
+    if discovery.calls > calls {
+        write!(out, ", shrunk from {}", discovery.calls)?;
+    }
+    write!(out, ". {}", discovery.how)
+}
+
+/// The shortest names that tell the two types apart.
+pub(crate) fn type_names(context: &Context) -> [String; 2] {
+    let names = Names::short(context.table);
+    let mut types = context.origin.full.map(|full| names.path(full));
+    if types[0] == types[1] {
+        types = if context.origin.full[0] == context.origin.full[1] {
+            context.origin.written
+        } else {
+            context.origin.full
+        }
+        .map(String::from);
+    }
+    types
+}
+
+/// A line for what each side did.
+pub(super) fn write_outcomes(
+    out: &mut impl Write,
+    context: &Context,
+    difference: &Difference,
+) -> fmt::Result {
+    let (types, about) = (type_names(context), difference.about);
     let sides = 1 + usize::from(context.paired);
     let width = types[..sides].iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    let outcomes = &finding.difference.outcomes;
+    let outcomes = &difference.outcomes;
     for (side, name) in types[..sides].iter().enumerate() {
         let role = if context.paired { ["reference ", "candidate "][side] } else { "" };
         let said = match (&outcomes[side], &outcomes[1 - side]) {
@@ -68,31 +103,17 @@ pub(super) fn write_report(
         };
         writeln!(out, "  {role}{name:width$}  {said}")?;
     }
-    writeln!(out)?;
+    Ok(())
+}
 
-    if !finding.repeats {
-        writeln!(
-            out,
-            "This did not repeat when the program was run again. One of the types depends on something"
-        )?;
-        writeln!(
-            out,
-            "outside the program: a random hash seed, the time, or state that an earlier program left."
-        )?;
-    }
-    let calls = finding.script.calls();
-    write!(out, "{calls} call{}", if calls == 1 { "" } else { "s" })?;
-    if discovery.calls > calls {
-        write!(out, ", shrunk from {}", discovery.calls)?;
-    }
-    write!(out, ". {}", discovery.how)
+/// A method's name with its trait's, in backticks.
+pub(super) fn callee(context: &Context, name: &str) -> String {
+    if name.contains("::") { format!("`{name}`") } else { format!("`{}::{name}`", context.table.info.name) }
 }
 
 pub(super) fn headline(context: &Context, finding: &Finding, [reference, candidate]: &[String; 2]) -> String {
-    let signature = context.table.info.name;
     let method = finding.script.steps.last().map(|step| &context.table.methods[step.method].info);
-    let name = method.map_or("", |method| method.name);
-    let callee = if name.contains("::") { format!("`{name}`") } else { format!("`{signature}::{name}`") };
+    let callee = callee(context, method.map_or("", |method| method.name));
     let outcomes = &finding.difference.outcomes;
     let culprit = match outcomes
         .each_ref()
@@ -119,7 +140,7 @@ pub(super) fn headline(context: &Context, finding: &Finding, [reference, candida
 }
 
 /// `text`, or if it is long, the part around the first place where it differs from `other`.
-fn excerpt(text: &str, other: &str) -> String {
+pub(super) fn excerpt(text: &str, other: &str) -> String {
     let length = text.chars().count();
     if length.max(other.chars().count()) <= WIDTH {
         return text.to_owned();

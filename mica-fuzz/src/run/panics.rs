@@ -5,14 +5,11 @@ use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
 use std::sync::Once;
 
+use super::position::Position;
 use super::{Outcome, Side};
 use crate::signature::Method;
 
 thread_local! {
-    /// The side whose code this thread is running.
-    static INSIDE: Cell<Option<Side>> = const { Cell::new(None) };
-    /// The method that it is calling, or `None` while it drops values.
-    static METHOD: Cell<Option<&'static Method>> = const { Cell::new(None) };
     /// Where the last silenced panic was raised.
     static LOCATION: Cell<Option<String>> = const { Cell::new(None) };
 }
@@ -27,12 +24,12 @@ pub(super) enum Unwound {
 }
 
 /// Wraps the current panic hook, which under libFuzzer aborts the process.
-pub(super) fn install_hook() {
+pub(crate) fn install_hook() {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if INSIDE.get().is_some() && can_unwind(info) {
+            if Position::with(Position::side).is_some() && can_unwind(info) {
                 let _ = LOCATION.try_with(|location| location.set(info.location().map(ToString::to_string)));
             } else {
                 previous(info);
@@ -49,12 +46,12 @@ fn can_unwind(info: &PanicHookInfo<'_>) -> bool {
 /// Notes that a call of `method` is about to be made.
 #[inline]
 pub(super) fn set_method(method: Option<&'static Method>) {
-    METHOD.set(method);
+    Position::with(|position| position.set_method(method));
 }
 
 #[inline]
 pub(super) fn set_inside(side: Option<Side>) {
-    INSIDE.set(side);
+    Position::with(|position| position.set_side(side));
 }
 
 /// Runs `code`. A panic outside the code under test is Mica's own, or a comparison's, and goes on unwinding.
@@ -65,7 +62,8 @@ pub(super) fn catch(code: impl FnOnce()) -> Result<(), Unwound> {
 
 #[cold]
 fn explain(payload: Box<dyn Any + Send>) -> Unwound {
-    let inside = INSIDE.take();
+    let inside = Position::with(Position::side);
+    set_inside(None);
     if payload.is::<Rejected>() {
         return Unwound::Rejected;
     }

@@ -1,0 +1,45 @@
+//! Tells `cargo mica fuzz` what libFuzzer cannot: which methods have been reached.
+//!
+//! Each process keeps one file in the folder that `MICA_PROGRESS` names. Its first line is the runs so far,
+//! and then each method has a line that starts with `+` if it has returned and `-` if not.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+use std::{env, fs, process};
+
+use crate::session::Session;
+
+const VARIABLE: &str = "MICA_PROGRESS";
+
+pub(super) fn is_wanted() -> bool {
+    env::var_os(VARIABLE).is_some()
+}
+
+pub(super) struct Progress {
+    file: PathBuf,
+    due: Instant,
+}
+
+impl Progress {
+    pub fn from_environment() -> Option<Self> {
+        let file = PathBuf::from(env::var_os(VARIABLE)?).join(process::id().to_string());
+        Some(Self { file, due: Instant::now() })
+    }
+
+    /// Writes the file if that is due, or if this is the `last` chance.
+    pub fn note<'a>(&mut self, runs: u64, last: bool, sessions: impl Iterator<Item = &'a Session>) {
+        if !last && !runs.is_power_of_two() && Instant::now() < self.due {
+            return;
+        }
+        self.due = Instant::now() + Duration::from_millis(250);
+        let mut text = format!("{runs}\n");
+        for session in sessions {
+            for method in session.stats(Vec::new()).methods() {
+                let mark = if method.calls() + method.probes() > method.agreed_panics() { '+' } else { '-' };
+                text += &format!("{mark}{}::{}\n", session.context.table.info.name, method.name());
+            }
+        }
+        // Progress is not worth stopping for.
+        let _ = fs::write(&self.file, text);
+    }
+}

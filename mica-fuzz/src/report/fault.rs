@@ -1,0 +1,99 @@
+//! What tells one fault from another, and what a tool needs to know of it.
+
+use std::collections::BTreeSet;
+
+use super::test::test_source;
+use super::text::{headline, type_names};
+use super::{Context, program_source};
+use crate::codec::{Purpose, encode};
+use crate::hash::Fnv;
+use crate::program::Script;
+use crate::run::{Disagreement, Finding, Outcome, Side};
+use crate::saved;
+
+/// The name of the test in [`Fault::test`], for `cargo mica` to replace.
+pub(super) const TEST_NAME: &str = "mica_test_name";
+
+/// A shrunk finding or death, as text.
+pub(crate) struct Fault {
+    /// The same for two programs that seem to show one fault.
+    pub id: u32,
+    pub kind: &'static str,
+    /// The side to blame, if one is.
+    pub side: Option<Side>,
+    /// `None` while values are dropped.
+    pub method: Option<&'static str>,
+    pub headline: String,
+    pub program: String,
+    pub calls: usize,
+    /// The text of a file that holds the program.
+    pub saved: String,
+    pub test: String,
+}
+
+impl Fault {
+    pub fn of(context: &Context, finding: &Finding) -> Self {
+        let (about, outcomes) = (finding.difference.about, &finding.difference.outcomes);
+        let kind = match about {
+            Disagreement::Panic | Disagreement::Drop => "panic",
+            Disagreement::Invariant => "invariant",
+            Disagreement::SizeHint => "size_hint",
+            _ => "difference",
+        };
+        let blamed =
+            |side: &Side| matches!(outcomes[*side as usize], Outcome::Broke(_) | Outcome::Panicked { .. });
+        let side = Side::BOTH.into_iter().rev().find(blamed);
+        let last =
+            finding.script.steps.last().filter(|_| about != Disagreement::Drop).map(|step| step.method);
+        let place = outcomes.iter().find_map(|outcome| match outcome {
+            Outcome::Panicked { location, .. } => location.as_deref(),
+            _ => None,
+        });
+        let headline = headline(context, finding, &type_names(context));
+        let test = test_source(context, finding, TEST_NAME);
+        Self::new(context, &finding.script, Blame { kind, side, method: last, place }, headline, test)
+    }
+
+    pub(super) fn new(
+        context: &Context,
+        script: &Script,
+        blame: Blame<'_>,
+        headline: String,
+        test: String,
+    ) -> Self {
+        let name = |method: usize| context.table.methods[method].info.name;
+        // A wrong result shows in some observer, far from its cause, so the methods that led there count too.
+        // A panic or a death is at its cause, however it was reached.
+        let at_cause =
+            blame.place.is_some() || !["difference", "invariant", "size_hint"].contains(&blame.kind);
+        let route: BTreeSet<_> =
+            script.steps.iter().filter(|_| !at_cause).map(|step| name(step.method)).collect();
+        let id = Fnv::of(format!("{headline} {:?} {route:?}", blame.place).as_bytes()).finish();
+        let program = program_source(context.table, script);
+        let comment = format!("{headline}\n\n{}\n\n", indented(&program));
+        Self {
+            id,
+            kind: blame.kind,
+            side: blame.side,
+            method: blame.method.map(name),
+            saved: saved::text(&comment, &encode(context.table, script, Purpose::Failure)),
+            calls: script.calls(),
+            headline,
+            program,
+            test,
+        }
+    }
+}
+
+/// What went wrong, and where.
+pub(super) struct Blame<'a> {
+    pub kind: &'static str,
+    pub side: Option<Side>,
+    pub method: Option<usize>,
+    /// The line that panicked.
+    pub place: Option<&'a str>,
+}
+
+pub(super) fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}")).collect::<Vec<_>>().join("\n")
+}
