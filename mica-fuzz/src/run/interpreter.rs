@@ -82,6 +82,10 @@ impl Interpreter {
 
     /// Runs `script`, which is well typed.
     pub(super) fn run(&mut self, script: &Script) -> Option<Box<Difference>> {
+        super::Position::running(script, || self.run_on_show(script))
+    }
+
+    fn run_on_show(&mut self, script: &Script) -> Option<Box<Difference>> {
         self.begin(script);
         let ran = self.run_steps(script);
         self.total_work += self.work;
