@@ -18,7 +18,8 @@ const DEPTH: usize = 32;
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let package = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let file = package.join(syn::parse2::<LitStr>(input)?.value());
+    let path: LitStr = syn::parse2(input)?;
+    let file = package.join(path.value());
     let mut reader = Reader::default();
     let tokens = reader.file(&file, folder_of(&file), 0)?;
     // They are about lints and docs, and a macro may not produce them.
@@ -29,7 +30,8 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
     {
         items = rest;
     }
-    let items: TokenStream = items.iter().cloned().collect();
+    // The span decides the edition, which must be that of the user's crate.
+    let items = respan(items.iter().cloned().collect(), path.span());
     let mut leads = BTreeSet::from(["harness".to_owned()]);
     while add_leads(&items, &mut leads) {}
     let (items, files) = (mark_tests(items, &leads), reader.files);
@@ -61,6 +63,17 @@ pub fn enlist(item: TokenStream) -> Result<TokenStream> {
     })
 }
 
+fn respan(tokens: TokenStream, span: Span) -> TokenStream {
+    let one = |mut token| {
+        if let TokenTree::Group(group) = &token {
+            token = regroup(group, respan(group.stream(), span));
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(one).collect()
+}
+
 fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
 }
@@ -74,7 +87,9 @@ fn is_block(token: &TokenTree) -> bool {
 }
 
 fn regroup(group: &Group, tokens: TokenStream) -> TokenTree {
-    Group::new(group.delimiter(), tokens).into()
+    let mut new = Group::new(group.delimiter(), tokens);
+    new.set_span(group.span());
+    new.into()
 }
 
 #[derive(Default)]

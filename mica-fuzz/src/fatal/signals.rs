@@ -103,8 +103,8 @@ thread_local! {
 
 /// While it lives, its thread can handle the overflow of its own stack.
 pub(super) struct Handlers {
-    /// The stack for signals, if the thread had none.
-    stack: Option<Vec<u8>>,
+    /// Our stack for signals, and the one that it replaced.
+    stacks: Option<(Vec<u8>, Stack)>,
 }
 
 impl Handlers {
@@ -117,6 +117,8 @@ impl Handlers {
             for (signal, previous) in SIGNALS.into_iter().zip(&mut previous) {
                 // SAFETY: both pointers are to live values, and the handler has the form that the flags promise.
                 unsafe { sigaction(signal, &ours, previous) };
+                // libFuzzer asks for no stack of its own, and so could not save the input that overflowed this one.
+                previous.flags |= SA_ONSTACK;
             }
             atexit(on_exit);
             Installed { tell, previous }
@@ -125,24 +127,24 @@ impl Handlers {
         STACK_TOP.set((&raw const current).addr());
         // SAFETY: it only writes to `current`.
         unsafe { sigaltstack(ptr::null(), &mut current) };
-        let stack = (current.flags & SS_DISABLE != 0).then(|| {
+        // The one that Rust gives a thread is a few kilobytes. A sanitizer's is large, and must stay.
+        let stacks = (current.flags & SS_DISABLE != 0 || current.size < SIGNAL_STACK / 8).then(|| {
             let mut stack = vec![0; SIGNAL_STACK];
             let new = Stack { start: stack.as_mut_ptr().expose_provenance(), size: stack.len(), flags: 0 };
             // SAFETY: `drop` takes the stack out of use before it is freed.
             unsafe { sigaltstack(&new, ptr::null_mut()) };
-            stack
+            // macOS wants a size even to have no stack.
+            (stack, Stack { size: if current.start == 0 { SIGNAL_STACK } else { current.size }, ..current })
         });
-        Self { stack }
+        Self { stacks }
     }
 }
 
 impl Drop for Handlers {
     fn drop(&mut self) {
-        if self.stack.is_some() {
-            // SAFETY: it only reads its first argument.
-            unsafe {
-                sigaltstack(&Stack { start: 0, size: SIGNAL_STACK, flags: SS_DISABLE }, ptr::null_mut())
-            };
+        if let Some((_, previous)) = &self.stacks {
+            // SAFETY: this puts back the stack that was there, or none.
+            unsafe { sigaltstack(previous, ptr::null_mut()) };
         }
     }
 }
@@ -154,6 +156,7 @@ extern "C" fn on_exit() {
 }
 
 /// It steps aside and lets the signal come again, so that the next handler sees the stack with no frame of ours.
+/// On a thread that is not watched it has very little stack.
 extern "C" fn on_signal(signal: c_int, info: *const usize, _context: usize) {
     let Some(installed) = INSTALLED.get() else { return };
     // SAFETY: the system passes a whole `siginfo_t`.
@@ -163,11 +166,9 @@ extern "C" fn on_signal(signal: c_int, info: *const usize, _context: usize) {
         SIGSEGV | SIGBUS if STACK_TOP.get().wrapping_sub(address) < LARGEST_STACK => Cause::StackOverflow,
         _ => Cause::Crash,
     });
-    for (_, previous) in SIGNALS.into_iter().zip(installed.previous).filter(|(known, _)| *known == signal) {
-        // libFuzzer asks for no stack of its own, and so could not save the input that overflowed this one.
-        let previous = Action { flags: previous.flags | SA_ONSTACK, ..previous };
+    if let Some(at) = SIGNALS.iter().position(|&known| known == signal) {
         // SAFETY: this puts back the handler that was there.
-        unsafe { sigaction(signal, &previous, ptr::null_mut()) };
+        unsafe { sigaction(signal, &installed.previous[at], ptr::null_mut()) };
     }
     // The others come from an instruction, which runs again.
     if signal == SIGABRT {

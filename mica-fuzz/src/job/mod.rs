@@ -57,7 +57,7 @@ pub(crate) fn serve(subject: &Subject, host: Host, checked: bool) {
     let done = job.get("task").and_then(|task| match task.as_str() {
         "list" => list(&job, subject, &host, checked).map(|()| false),
         _ if job.get("harness")? != key(subject) => Ok(false),
-        "trace" | "minimize" => answer(&job, subject, host, task == "trace").map(|()| true),
+        "describe" | "trace" | "minimize" => answer(&job, subject, host, &task).map(|()| true),
         _ => attempt::serve(&job, subject, &task).map(|()| true),
     });
     match done {
@@ -97,26 +97,28 @@ fn list(job: &Job, subject: &Subject, host: &Host, checked: bool) -> io::Result<
     fields.into_iter().try_for_each(|(field, value)| entry.set(field, value))
 }
 
-/// Answers with a `verdict`: `foreign` or `refused` with a `report`, `passed`, or `failed`.
-fn answer(job: &Job, subject: &Subject, host: Host, tracing: bool) -> io::Result<()> {
-    let refuse =
-        |verdict, reason: String| job.set("report", reason).and_then(|()| job.set("verdict", verdict));
+/// Answers with a `verdict`: `refused` with a `report`, `passed`, or `failed`. To describe an input runs nothing.
+fn answer(job: &Job, subject: &Subject, host: Host, task: &str) -> io::Result<()> {
+    let refuse = |reason: String| job.set("report", reason).and_then(|()| job.set("verdict", "refused"));
     let (session, file) = match (subject.session(), crate::check::read(Path::new(&job.get("input")?))) {
         (Ok(session), Ok(file)) => (session, file),
-        (Err(failure), _) => return refuse("refused", failure.to_string()),
-        (_, Err(error)) => return refuse("refused", error.to_string()),
+        (Err(failure), _) => return refuse(failure.to_string()),
+        (_, Err(error)) => return refuse(error.to_string()),
     };
-    let foreign = saved::is_foreign(&session, &file);
+    job.set("foreign", saved::is_foreign(&session, &file).to_string())?;
     let (script, warnings) = match saved::open(&session, &file) {
         Ok(opened) => opened,
-        Err(refusal) => return refuse(if foreign { "foreign" } else { "refused" }, refusal.to_string()),
+        Err(refusal) => return refuse(refusal.to_string()),
     };
     job.set("warnings", warnings.join("\n"))?;
     job.set("calls", script.calls().to_string())?;
     let methods = script.steps.iter().map(|step| subject.context.table.methods[step.method].info.name);
     job.set("methods", methods.collect::<Vec<_>>().join("\n"))?;
+    if task == "describe" {
+        return job.set("verdict", "passed");
+    }
     let examiner = Examiner::new(subject, host)?;
-    if tracing {
+    if task == "trace" {
         let (report, passed) = examiner.trace(&script)?;
         job.set("report", report)?;
         return job.set("verdict", if passed { "passed" } else { "failed" });
@@ -124,6 +126,7 @@ fn answer(job: &Job, subject: &Subject, host: Host, tracing: bool) -> io::Result
     match examiner.minimize(&script, "")? {
         Verdict::Passed => job.set("verdict", "passed"),
         Verdict::Failed { fault, report } => {
+            job.set("bytes", saved::bytes(fault.saved.as_bytes()).map_err(io::Error::other)?)?;
             let fields = [
                 ("id", format!("{:08x}", fault.id)),
                 ("kind", fault.kind.to_owned()),
@@ -132,7 +135,6 @@ fn answer(job: &Job, subject: &Subject, host: Host, tracing: bool) -> io::Result
                 ("calls", fault.calls.to_string()),
                 ("headline", fault.headline),
                 ("program", fault.program),
-                ("saved", fault.saved),
                 ("test", fault.test),
                 ("report", report),
                 ("verdict", "failed".to_owned()),
