@@ -1,0 +1,219 @@
+//! `cargo mica fuzz`.
+
+mod progress;
+
+use std::ffi::OsString;
+use std::io::{BufRead, BufReader};
+use std::num::NonZeroU16;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{env, fs, thread};
+
+use anyhow::{Context, Result, bail};
+
+use self::progress::Progress;
+use crate::fuzz_crate::{Binary, Build, FuzzCrate};
+use crate::project::{Project, Selection};
+use crate::triage::{self, Triage};
+use crate::worker::Worker;
+use crate::{Verdict, console, files};
+
+/// libFuzzer's exit code after Ctrl-C or `kill`.
+const INTERRUPTED: i32 = 72;
+
+static STOPPED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  cargo mica fuzz sets -- -max_total_time=60
+  cargo mica fuzz sets --jobs 8 --keep-going -- -max_total_time=600 -timeout=30")]
+pub struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// Fuzz on this many cores, in libFuzzer's fork mode
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroU16>,
+    /// Go on after a fault until time is up or Ctrl-C, and then list the distinct faults
+    #[arg(short, long)]
+    keep_going: bool,
+    #[command(flatten)]
+    build: Build,
+    /// Print one line of JSON for each fault
+    #[arg(long)]
+    json: bool,
+    /// Show all that libFuzzer prints
+    #[arg(short, long)]
+    verbose: bool,
+    /// Flags for libFuzzer. They override ours, such as -timeout=10
+    #[arg(last = true, value_name = "LIBFUZZER FLAGS")]
+    flags: Vec<OsString>,
+}
+
+pub fn run(args: Args) -> Result<Verdict> {
+    let project = Project::find(&args.selection)?;
+    let fuzz = FuzzCrate::of(&project);
+    let binary = fuzz.build(&args.build)?;
+    let mut command = command(&fuzz, &binary, &args)?;
+    console::running(&command);
+    let earlier = stamped(&fuzz.artifacts());
+    let (status, mut findings) = supervise(&mut command, args.verbose)?;
+    // In fork mode libFuzzer does not always say what it wrote.
+    findings.extend(
+        stamped(&fuzz.artifacts()).into_iter().filter(|file| !earlier.contains(file)).map(|(path, _)| path),
+    );
+    findings = findings.iter().filter(|path| triage::is_finding(path)).flat_map(fs::canonicalize).collect();
+    findings.sort();
+    findings.dedup();
+
+    let name = project.argument();
+    if findings.is_empty() {
+        if !status.success() && status.code() != Some(INTERRUPTED) && !STOPPED.load(Relaxed) {
+            bail!(
+                "the fuzz target ended with {status}, and left no input; --verbose shows all that it printed"
+            );
+        }
+        console::next(
+            "No fault was found. To have `cargo test` replay what was reached",
+            format!("cargo mica corpus {name} --merge"),
+        );
+        return Ok(Verdict::Clean);
+    }
+    if args.json || args.keep_going {
+        list_faults(&project, &fuzz, binary, &findings, &args)?;
+    }
+    findings.iter().take(10).for_each(|path| console::status("Saved", files::shown(path)));
+    if findings.len() > 10 {
+        console::status("Saved", console::count(findings.len() - 10, "more input"));
+    }
+    let artifacts = fs::canonicalize(fuzz.artifacts())?;
+    let elsewhere = findings.iter().filter(|path| !path.starts_with(&artifacts));
+    let elsewhere: String =
+        elsewhere.map(|path| format!(" {}", console::quoted(&files::shown(path)))).collect();
+    console::next("To make a test", format!("cargo mica regress {name}{elsewhere}"));
+    Ok(Verdict::Found)
+}
+
+fn list_faults(
+    project: &Project,
+    fuzz: &FuzzCrate,
+    binary: Binary,
+    findings: &[PathBuf],
+    args: &Args,
+) -> Result<()> {
+    let mut triage = Triage::default();
+    let mut rest = findings.to_vec();
+    // The test knows the true line of a panic in its own file, which tells two such faults apart.
+    if !fuzz.is_hand_written()
+        && let Some(worker) = Worker::in_test(project)?
+    {
+        triage = Triage::of(&worker, findings)?;
+        rest = std::mem::take(&mut triage.passed);
+    }
+    let more = Triage::of(&Worker::in_fuzz_target(binary)?, &rest)?;
+    triage.faults.extend(more.faults);
+    for input in &more.passed {
+        console::warning(format!("{} does not fail when it is run alone", files::shown(input)));
+    }
+    triage.faults.iter().try_for_each(|fault| fault.print(args.json))?;
+    let (faults, inputs) = (triage.faults.len(), findings.len());
+    console::status(
+        "Found",
+        format!("{} in {}", console::count(faults, "distinct fault"), console::count(inputs, "input")),
+    );
+    Ok(())
+}
+
+/// The files in `folder`, each with the time of its last change. A fault that is found again rewrites its file.
+fn stamped(folder: &Path) -> Vec<(PathBuf, Option<std::time::SystemTime>)> {
+    let stamp = |path: PathBuf| {
+        let time = fs::metadata(&path).and_then(|about| about.modified()).ok();
+        (path, time)
+    };
+    files::below(folder).into_iter().map(stamp).collect()
+}
+
+fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
+    // libFuzzer passes these through a shell in fork mode, so the folders above this one are kept out of them.
+    let here = env::current_dir()?;
+    let near = |path: &Path| files::relative(path, &here);
+    for folder in [fuzz.artifacts(), fuzz.working_corpus()] {
+        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", files::shown(&folder)))?;
+    }
+    let mut command = binary.command();
+    command.arg(format!("-artifact_prefix={}/", near(&fuzz.artifacts())));
+    command.arg(format!(
+        "-timeout={}",
+        env::var("MICA_TIMEOUT").map_or("10".to_owned(), |seconds| seconds.trim().to_owned())
+    ));
+    let jobs = args.jobs.map_or(1, NonZeroU16::get);
+    let given =
+        |start: &str| args.flags.iter().any(|flag| flag.as_encoded_bytes().starts_with(start.as_bytes()));
+    if jobs > 1 || args.keep_going || given("-fork=") {
+        if console::quoted(&near(&fuzz.artifacts())).starts_with('\'') {
+            bail!(
+                "libFuzzer's fork mode cannot take the path {}: run this in the package's own folder",
+                near(&fuzz.artifacts())
+            );
+        }
+        // By default it would pass over time-outs and memory stops.
+        let ignore = u8::from(args.keep_going);
+        command.arg(format!("-fork={jobs}"));
+        command.args(["crashes", "timeouts", "ooms"].map(|kind| format!("-ignore_{kind}={ignore}")));
+    }
+    // libFuzzer writes to the first folder only.
+    command.arg(near(&fuzz.working_corpus()));
+    command.args(Some(fuzz.corpus()).filter(|corpus| corpus.is_dir()).map(|corpus| near(&corpus)));
+    command.args(&args.flags);
+    Ok(command)
+}
+
+/// Runs libFuzzer to its end, with progress in place of its status lines. Returns the files that it says it wrote.
+fn supervise(command: &mut Command, verbose: bool) -> Result<(ExitStatus, Vec<PathBuf>)> {
+    let mut progress = Progress::new()?;
+    let (reader, writer) = std::io::pipe()?;
+    command.env("MICA_PROGRESS", progress.folder()).stdout(writer.try_clone()?).stderr(writer);
+    let mut child = command.spawn().context("cannot run the fuzz target")?;
+    // The command holds our copies of the pipe, which would keep it open for ever.
+    command.stdout(Stdio::null()).stderr(Stdio::null());
+    // The first Ctrl-C ends the fuzzing, and a second one whatever follows it.
+    ctrlc::set_handler(|| {
+        if STOPPED.swap(true, Relaxed) {
+            std::process::exit(130);
+        }
+    })?;
+    let (sender, lines) = mpsc::sync_channel(256);
+    thread::spawn(move || {
+        BufReader::new(reader).split(b'\n').map_while(Result::ok).try_for_each(|line| sender.send(line))
+    });
+    let (mut written, mut grace) = (Vec::new(), 20);
+    loop {
+        match lines.recv_timeout(Duration::from_millis(100)) {
+            Ok(line) => {
+                let line = String::from_utf8_lossy(&line);
+                written.extend(
+                    line.split_once("Test unit written to ").map(|(_, path)| PathBuf::from(path.trim())),
+                );
+                if !progress.absorb(&line) || verbose {
+                    progress.clear();
+                    console::note(line);
+                }
+            }
+            Err(RecvTimeoutError::Timeout) if child.try_wait()?.is_none() => {}
+            Err(_) => break,
+        }
+        // A terminal sends Ctrl-C to libFuzzer too, but `kill` reaches only us.
+        if STOPPED.load(Relaxed) {
+            grace -= 1;
+            if grace == 0 {
+                let _ = child.kill();
+            }
+        }
+        progress.show();
+    }
+    let status = child.wait()?;
+    progress.finish();
+    Ok((status, written))
+}
