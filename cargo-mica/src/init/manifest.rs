@@ -58,7 +58,7 @@ pub fn wire(
         add(
             table(&mut document, &path)?,
             key(dependency),
-            origin(dependency, &fuzz.folder),
+            origin(dependency, project, &fuzz.folder),
             &dependency.features,
         );
     }
@@ -126,7 +126,7 @@ fn add(dependencies: &mut dyn TableLike, key: &str, origin: InlineTable, feature
 }
 
 /// Where a dependency comes from, as a manifest in `folder` says it. Cargo has already resolved `workspace = true`.
-fn origin(dependency: &Dependency, folder: &Path) -> InlineTable {
+fn origin(dependency: &Dependency, project: &Project, folder: &Path) -> InlineTable {
     let mut entry = InlineTable::new();
     let mut set = |key: &str, text: &str| drop(entry.insert(key, text.into()));
     if dependency.rename.is_some() {
@@ -138,7 +138,12 @@ fn origin(dependency: &Dependency, folder: &Path) -> InlineTable {
         set("version", version.strip_prefix('^').unwrap_or(&version));
     }
     if let Some(path) = &dependency.path {
-        set("path", &files::relative(path.as_std_path(), folder));
+        // A path that was written in full stays so, and still holds when the project is moved.
+        let manifests =
+            [project.package.manifest_path.clone(), project.workspace.workspace_root.join("Cargo.toml")];
+        let says = |text: String| ['"', '\''].iter().any(|quote| text.contains(&format!("{quote}{path}")));
+        let in_full = manifests.iter().flat_map(std::fs::read_to_string).any(says);
+        set("path", &if in_full { path.to_string() } else { files::relative(path.as_std_path(), folder) });
     } else if let Some(git) = source.strip_prefix("git+").and_then(|git| git.split('#').next()) {
         let (address, query) = git.split_once('?').unwrap_or((git, ""));
         set("git", address);

@@ -1,0 +1,81 @@
+//! What `.check()` saves, and what becomes of it. None of this needs cargo-fuzz.
+
+mod user;
+
+use std::fs;
+use std::path::PathBuf;
+
+use scratch::{Project, Ran};
+use user::{Mica, faulty_project};
+
+fn saved(project: &Project) -> Vec<PathBuf> {
+    let entries = fs::read_dir(project.path("mica-failures/faults/Stack")).unwrap();
+    entries.map(|entry| entry.unwrap().path()).collect()
+}
+
+/// `cargo test` with no search, so that only what is stored can fail.
+fn replayed(project: &Project, fault: &str) -> Ran {
+    Ran::of(project.faulty(fault, "test").env("PROPTEST_CASES", "0"))
+}
+
+#[test]
+fn a_failure_is_saved_and_replayed() {
+    let project = faulty_project("saving");
+    project.write("mica-failures", "a file, where the folder should be");
+    project.with_fault("order", "test").failed().says("cannot save the failure").says("`Stack::pop` differs");
+    fs::remove_file(project.path("mica-failures")).unwrap();
+    replayed(&project, "order").passed();
+
+    project
+        .with_fault("order", "test")
+        .failed()
+        .says("Saved as mica-failures")
+        .says("cargo mica regress faults");
+    let [file] = &saved(&project)[..] else { panic!("one fault, one file") };
+    let text = fs::read_to_string(file).unwrap();
+    fs::write(file, format!("\u{feff}{}", text.replace('\n', "\r\n"))).unwrap();
+    replayed(&project, "order").failed().says("Replayed from mica-failures").says("`Stack::pop` differs");
+    replayed(&project, "").passed();
+
+    // A byte of the program is lost.
+    fs::write(file, &text[..text.len() - 3]).unwrap();
+    replayed(&project, "").failed().says("is damaged");
+    fs::write(file, text.replace("006d69636101", "006d69636102")).unwrap();
+    project.mica("replay faults").failed().says("newer than format 1");
+    fs::write(file, vec![1; 3 << 20]).unwrap();
+    project.mica("minimize faults").failed().says("over the limit");
+
+    fs::write(file, text).unwrap();
+    let source = project.read("tests/faults.rs");
+    project.write("tests/faults.rs", source.replacen("    fn pop(", "    #[mica(skip)]\n    fn pop(", 1));
+    replayed(&project, "").failed().says("it calls `pop`, which is gone");
+}
+
+#[test]
+fn a_death_in_random_mode_leads_to_a_test() {
+    let project = faulty_project("dying");
+    let source = project.read("tests/faults.rs");
+    project.write("tests/faults.rs", format!("\u{feff}{}", source.replace('\n', "\r\n")));
+    for (fault, headline, calls) in [
+        ("probe", "Stack overflow in `Stack::len` of the candidate, Pile", "\n4 calls"),
+        ("abort", "Abort in `Stack::push` of the candidate, Pile", "\n4 calls"),
+    ] {
+        project.with_fault(fault, "test").failed().says(headline).says("Saved as mica-failures");
+        replayed(&project, fault).failed().says(headline).says(calls).says("test a_bystander ... ok");
+        project.with_fault(fault, "mica replay faults").failed().says(headline);
+        project.with_fault(fault, "mica regress faults").passed().says("Added");
+        fs::remove_dir_all(project.path("mica-failures")).unwrap();
+        replayed(&project, fault).failed().says("test a_bystander ... ok").says("1 failed");
+    }
+    project.cargo("test").passed().says("5 passed");
+    let edited = project.read("tests/faults.rs");
+    assert!(edited.starts_with('\u{feff}') && !edited.replace("\r\n", "").contains('\n'));
+}
+
+#[test]
+fn a_greedy_call_is_stopped() {
+    let project = faulty_project("greedy");
+    let headline = "Out of memory in `Stack::pop` of the candidate, Pile";
+    project.with_fault("memory", "test").failed().says(headline);
+    project.with_fault("memory", "mica minimize faults").passed().says(headline).says("\n4 calls");
+}
