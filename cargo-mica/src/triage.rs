@@ -87,8 +87,12 @@ impl Triage {
     /// Shrinks each input that fails, and merges those that seem to show one fault.
     pub fn of(worker: &Worker, inputs: &[PathBuf]) -> Result<Self> {
         let mut triage = Self::default();
-        for input in inputs {
-            console::status("Shrinking", files::shown(input));
+        for (done, input) in inputs.iter().enumerate() {
+            if inputs.len() <= 10 {
+                console::status("Shrinking", files::shown(input));
+            } else if done.is_multiple_of(inputs.len().div_ceil(10)) {
+                console::status("Shrinking", format!("input {} of {}", done + 1, inputs.len()));
+            }
             match worker.ask(Task::Minimize, input)? {
                 Answers::Refused(reason) => triage.refused.push((input.clone(), reason)),
                 Answers::Read(answers) => {

@@ -81,7 +81,8 @@ pub fn run(args: Args) -> Result<Verdict> {
         );
         return Ok(Verdict::Clean);
     }
-    if args.json || args.keep_going {
+    // In fork mode an input from the corpus can fail with no report, and libFuzzer goes on.
+    if args.json || args.keep_going || status.success() {
         list_faults(&project, &fuzz, binary, &findings, &args)?;
     }
     findings.iter().take(10).for_each(|path| console::status("Saved", files::shown(path)));

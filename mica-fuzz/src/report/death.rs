@@ -9,7 +9,7 @@ use crate::program::Script;
 use crate::run::{Difference, Disagreement, Finding, Outcome};
 
 /// A longer program is left to the shrinker.
-const LINES: usize = 40;
+const LINES: usize = 20;
 /// A loop of this many turns may be just too much for a sound type.
 const LARGE: u32 = 500;
 

@@ -39,6 +39,13 @@ pub(crate) fn traced_source(context: &Context, script: &Script, trace: &[[Option
             let _ = writeln!(text, "        // {which}{}", said.replace('\n', " "));
         }
     }
+    if written < lines.len() {
+        text += if trace.len() > STEPS {
+            "    // The other results are left out.\n"
+        } else {
+            "    // The run ended here.\n"
+        };
+    }
     text.extend(lines[written..].iter().map(|line| format!("    {line}\n")));
     if lines.is_empty() { "    // the empty program\n".to_owned() } else { text }
 }
