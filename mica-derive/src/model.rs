@@ -170,7 +170,7 @@ pub enum Output {
     Place(Type),
     Tuple(Vec<Output>),
     Result(Box<Output>, Box<Output>),
-    /// A type with one parameter, for which `marked` has a stand-in.
+    /// A type with a first parameter, for which `marked` has a stand-in.
     Container {
         marked: Type,
         inner: Box<Output>,

@@ -169,6 +169,9 @@ impl Context<'_> {
             ReturnType::Type(_, output) => (**output).clone(),
             ReturnType::Default => parse_quote_spanned!(ty.span()=> ()),
         };
+        let items = bounds_of(&output)
+            .and_then(|bounds| syntax::binding(find_bound(&bounds, &["IntoIterator"])?, "Item"));
+        let output = items.map_or(output, |item| parse_quote_spanned!(item.span()=> ::std::vec::Vec<#item>));
         if let Some(input) = inputs.iter().find(|input| syntax::mentions(&input.ty, &["Self", "impl"])) {
             let message = "a closure cannot take an abstract type, since the two sides would see different values: make the type concrete, or mark the method `#[mica(skip)]`";
             return Err(Error::new_spanned(&input.ty, message));

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{GenericParam, Generics, TypeParamBound, WherePredicate};
 
 use super::arguments::{INCIDENTAL, STRUCTURAL};
-use super::{generic, name_and_default, usual};
+use super::{Part, generic, name_and_default, usual};
 use crate::model::Generic;
 use crate::options::TraitOptions;
 use crate::syntax::{self, Substitution, find_bound};
@@ -37,13 +37,13 @@ pub(super) fn stated_bounds(generics: &Generics, name: &str) -> Vec<TypeParamBou
         .collect()
 }
 
-/// Extends `outer` to the parameters of a method, and returns it with the arguments for a turbofish.
+/// Extends the substitution of `part` to the parameters of a method, and returns it with the arguments for a turbofish.
 ///
 /// A parameter that stands for a closure, an iterator or the like becomes `impl Bounds`, so that both ways
 /// to write such an argument are read by the same code.
 pub(super) fn instantiate(
     generics: &Generics,
-    outer: &Substitution,
+    part: &Part<'_>,
     options: &TraitOptions,
 ) -> (Substitution, Vec<Generic>) {
     let mut own = Substitution::default();
@@ -52,7 +52,11 @@ pub(super) fn instantiate(
         let Some((name, _)) = name_and_default(parameter) else { continue };
         let mut bounds = stated_bounds(generics, &name.to_string());
         let chosen = options.get(name).map(ToTokens::to_token_stream);
-        if chosen.is_none()
+        // Another implementor of the signature can only be the same one.
+        if chosen.is_none() && find_bound(&bounds, &[&part.item.ident.to_string()]).is_some() {
+            own.set(name, quote_spanned!(name.span()=> Self));
+            turbofish.push(None);
+        } else if chosen.is_none()
             && matches!(parameter, GenericParam::Type(_))
             && find_bound(&bounds, STRUCTURAL).is_some()
         {
@@ -79,7 +83,7 @@ pub(super) fn instantiate(
             turbofish.push(Some((parameter, name)));
         }
     }
-    let mut substitution = outer.clone();
+    let mut substitution = part.substitution.clone();
     for parameter in generics.lifetimes() {
         substitution.set(&parameter.lifetime, quote_spanned!(parameter.span()=> '_));
     }
@@ -101,7 +105,7 @@ pub(super) fn instantiate(
 }
 
 /// Gives a meaning to `name::Item` and its like, which are no paths once `name` is a concrete type.
-fn project(substitution: &mut Substitution, name: &Ident, bounds: &[TypeParamBound]) {
+pub(super) fn project(substitution: &mut Substitution, name: &Ident, bounds: &[TypeParamBound]) {
     let item = syntax::trait_paths(bounds).find_map(|path| syntax::binding(syntax::last(path), "Item"));
     let owner = syntax::trait_paths(bounds)
         .find(|path| !INCIDENTAL.iter().any(|name| syntax::last(path).ident == name));

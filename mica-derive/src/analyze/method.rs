@@ -74,7 +74,7 @@ impl Context<'_> {
             let message = "Mica will not call an `unsafe fn` blindly: state its contract with `#[mica(requires = ..)]`, or add `#[mica(skip)]`";
             return Err(Error::new(token.span, message));
         }
-        let (substitution, generics) = generics::instantiate(&sig.generics, &part.substitution, self.options);
+        let (substitution, generics) = generics::instantiate(&sig.generics, part, self.options);
         for condition in &mut options.requires {
             *condition = part.substitution.parsed(condition)?;
         }

@@ -108,7 +108,7 @@ fn generic(parameter: &GenericParam, tokens: TokenStream) -> Generic {
     if matches!(parameter, GenericParam::Const(_)) { Generic::Const(tokens) } else { Generic::Type(tokens) }
 }
 
-/// From the trait's own parameters, and the associated types that the user named, to concrete types.
+/// From the trait's own parameters, and the associated types that are fixed or named, to concrete types.
 pub fn instantiate(item: &ItemTrait, options: &TraitOptions) -> Substitution {
     let mut substitution = Substitution::default();
     for parameter in &item.generics.params {
@@ -122,6 +122,24 @@ pub fn instantiate(item: &ItemTrait, options: &TraitOptions) -> Substitution {
                 substitution.set(name, substitution.apply(&chosen.unwrap_or_else(|| usual(parameter))));
             }
             _ => {}
+        }
+    }
+    for name in item.generics.type_params().map(|parameter| &parameter.ident) {
+        generics::project(
+            &mut substitution,
+            name,
+            &generics::stated_bounds(&item.generics, &name.to_string()),
+        );
+    }
+    let supertraits: Vec<_> = item.supertraits.iter().cloned().collect();
+    let is_own = |name: &Ident| {
+        item.items.iter().any(|member| matches!(member, TraitItem::Type(ty) if ty.ident == *name))
+    };
+    for argument in syntax::trait_paths(&supertraits).map(syntax::last).flat_map(syntax::arguments) {
+        if let GenericArgument::AssocType(fixed) = argument
+            && !is_own(&fixed.ident)
+        {
+            substitution.set(format!("Self::{}", fixed.ident), substitution.apply(&fixed.ty));
         }
     }
     for (name, ty) in &options.concrete {

@@ -204,7 +204,9 @@ impl Context<'_> {
             (Type::Path(_), [item]) if descends && !is_container && COLLECTIONS.contains(&name.as_str()) => {
                 Output::Items { item: self.boxed(item, false)?, unordered: unordered || name == "HashSet" }
             }
-            (Type::Path(_), [inner]) if descends => {
+            (Type::Path(_), [inner, others @ ..])
+                if descends && !others.iter().any(|ty| needs_syntax(ty)) =>
+            {
                 let many = COLLECTIONS.contains(&name.as_str());
                 Output::Container {
                     marked: marked(ty),
@@ -235,13 +237,14 @@ fn path_of(ty: &Type) -> &syn::Path {
     &ty.path
 }
 
-/// `ty` with the runtime's stand-in for its one type argument.
+/// `ty` with the runtime's stand-in for its first type argument.
 fn marked(ty: &Type) -> Type {
     let mut path = path_of(ty).clone();
     if let Some(PathArguments::AngleBracketed(angled)) =
         path.segments.last_mut().map(|segment| &mut segment.arguments)
     {
-        for argument in angled.args.iter_mut().filter(|argument| matches!(argument, GenericArgument::Type(_)))
+        if let Some(argument) =
+            angled.args.iter_mut().find(|argument| matches!(argument, GenericArgument::Type(_)))
         {
             *argument = parse_quote_spanned!(ty.span()=> __m::Parameter);
         }

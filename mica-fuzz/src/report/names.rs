@@ -227,6 +227,9 @@ impl Names {
         }) {
             return join(prefix);
         }
+        if let Some(path) = self.spelled_out(crate_of(module), name).filter(|_| !ours) {
+            return path;
+        }
         match module.split_once("::") {
             _ if !ours
                 && beside_trait
@@ -251,6 +254,18 @@ impl Names {
                 [&["crate"], &path[1..depth], &[name]].concat().join("::")
             }
         }
+    }
+
+    /// The first path from `library` to `name` that stands anywhere in the file.
+    fn spelled_out(&self, library: &str, name: &str) -> Option<String> {
+        (0..self.tokens.len()).filter(|&at| self.tokens[at] == library).find_map(|at| {
+            let steps =
+                self.tokens[at + 1..].chunks_exact(3).take_while(|step| step[0] == ":" && step[1] == ":");
+            let path: Vec<_> =
+                steps.map(|step| step[2].as_str()).take_while(|word| word.starts_with(is_word)).collect();
+            let end = path.iter().position(|segment| *segment == name)?;
+            Some(format!("{library}::{}", path[..=end].join("::")))
+        })
     }
 
     /// How many segments of `path` lead to the outermost module that the file shows to export `name`.

@@ -24,7 +24,7 @@ trait Results: Sized {
     fn entry(&mut self) -> Self::Entry<'_>;
     fn opaque() -> impl Sized;
     fn any(&self) -> &dyn std::any::Any;
-    fn inside() -> std::ops::ControlFlow<Self, u8>;
+    fn inside() -> std::ops::ControlFlow<u8, Self>;
 }
 
 macro_rules! methods {

@@ -28,6 +28,7 @@ mod nested_self;
 mod out_parameters;
 mod owned;
 mod places;
+mod projections;
 mod ranges;
 mod references;
 mod supertraits;
@@ -55,6 +56,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     out_parameters::caught,
     owned::caught,
     places::caught,
+    projections::caught,
     ranges::caught,
     references::caught,
     supertraits::caught,
