@@ -71,11 +71,18 @@ impl<'a> Source<'a> {
         self.table.methods[self.script.steps[usize::from(var.step)].method].slots[usize::from(var.slot)]
     }
 
+    /// The variable that takes the result of `step` in place of its old value, if anything reads it again.
+    fn assigned(&self, step: &Step) -> Option<Var> {
+        let var = step.args[self.table.methods[step.method].feedback.filter(|_| step.in_place)?].var();
+        let later = &self.script.steps[usize::from(step.label) + 1..];
+        (step.turns > 1 || later.iter().any(|later| later.operands().contains(&var))).then_some(var)
+    }
+
     /// Whether any of `steps` needs `var` to be `mut`.
     pub fn changes(&self, steps: &[Step], var: Var) -> bool {
         steps.iter().any(|step| {
             let method = &self.table.methods[step.method];
-            let mut changed = step.in_place && method.feedback.is_some_and(|at| step.args[at].var() == var);
+            let mut changed = self.assigned(step) == Some(var);
             for (shape, arg) in method.shapes().zip(&step.args) {
                 shape.visit(arg, &mut |shape, data| {
                     changed |=
@@ -129,8 +136,8 @@ impl<'a> Source<'a> {
         }
         let droppable =
             matches!(view, View::Unit | View::Leaf { droppable: true, .. }) && !method.info.syntax.must_use;
-        match method.feedback.filter(|_| step.in_place) {
-            Some(at) => lines.push(format!("{} = {call};", self.vars[&step.args[at].var()])),
+        match self.assigned(step) {
+            Some(var) => lines.push(format!("{} = {call};", self.vars[&var])),
             None if (0..method.slots.len()).any(|slot| binding(slot).is_some()) => {
                 self.with_results(step, |results| results.destructure(view, &call, &binding, lines));
             }
@@ -191,9 +198,7 @@ impl<'a> Source<'a> {
             let param = &method.info.params[at];
             match (&self.substitute, &param.role) {
                 (Some((position, source)), _) if *position == at && self.is_last(step) => source.clone(),
-                (_, Role::Output) => {
-                    format!("&mut {}", crate::value::atom(arguments.value(&param.shape, arg)))
-                }
+                (_, Role::Output) => lent(arguments.value(&param.shape, arg)),
                 _ => arguments.value(&param.shape, arg),
             }
         };
@@ -259,6 +264,16 @@ impl<'a> Source<'a> {
             Some(path) => format!("{}({call})", self.names.written(self.table.info.module, path)),
             None => call,
         }
+    }
+}
+
+/// `value` behind a `&mut`. The loop's counter and constants such as `i32::MAX` must be copied first.
+fn lent(value: String) -> String {
+    let is_constant = ["::MAX", "::MIN", "::NAN", "INFINITY"].iter().any(|end| value.ends_with(end));
+    if is_constant || value == "i" {
+        format!("&mut {{ {value} }}")
+    } else {
+        format!("&mut {}", crate::value::atom(value))
     }
 }
 
