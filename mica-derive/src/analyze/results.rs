@@ -242,12 +242,10 @@ fn marked(ty: &Type) -> Type {
     let mut path = path_of(ty).clone();
     if let Some(PathArguments::AngleBracketed(angled)) =
         path.segments.last_mut().map(|segment| &mut segment.arguments)
-    {
-        if let Some(argument) =
+        && let Some(first) =
             angled.args.iter_mut().find(|argument| matches!(argument, GenericArgument::Type(_)))
-        {
-            *argument = parse_quote_spanned!(ty.span()=> __m::Parameter);
-        }
+    {
+        *first = parse_quote_spanned!(ty.span()=> __m::Parameter);
     }
     parse_quote_spanned!(ty.span()=> #path)
 }
