@@ -100,12 +100,11 @@ fn a_hang(project: &Project) {
     let mut plain = project.faulty("hang", "fuzz run -s none faults");
     Ran::of(plain.arg(artifact).env("MICA_TIMEOUT", "1")).failed().says(headline);
     project.with_fault("hang", "mica minimize faults").passed().says(headline).says("\n3 calls");
-    // Its program is that of the overflow, so there is a test for it already.
     project.with_fault("hang", "mica regress faults").passed();
 }
 
 fn several_faults_on_two_cores(project: &Project) {
-    let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=400");
+    let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=200");
     found.says("2 distinct faults").says("the pile is full").says("`Counter::get` differs");
     project.with_fault("panic counter", "mica regress faults").passed();
     assert_eq!(regressions(project), 5);

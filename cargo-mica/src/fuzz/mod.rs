@@ -59,7 +59,7 @@ pub fn run(args: Args) -> Result<Verdict> {
     let mut command = command(&fuzz, &binary, &args)?;
     console::running(&command);
     let earlier = stamped(&fuzz.artifacts());
-    let (status, mut findings) = supervise(&mut command, args.verbose)?;
+    let (status, mut findings) = supervise(&mut command, &args)?;
     // In fork mode libFuzzer does not always say what it wrote.
     findings.extend(
         stamped(&fuzz.artifacts()).into_iter().filter(|file| !earlier.contains(file)).map(|(path, _)| path),
@@ -152,7 +152,8 @@ fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
     let jobs = args.jobs.map_or(1, NonZeroU16::get);
     let given =
         |start: &str| args.flags.iter().any(|flag| flag.as_encoded_bytes().starts_with(start.as_bytes()));
-    if jobs > 1 || args.keep_going || given("-fork=") {
+    let forks = jobs > 1 || args.keep_going || given("-fork=");
+    if forks {
         if console::quoted(&near(&fuzz.artifacts())).starts_with('\'') {
             bail!(
                 "libFuzzer's fork mode cannot take the path {}: run this in the package's own folder",
@@ -167,13 +168,17 @@ fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
     // libFuzzer writes to the first folder only.
     command.arg(near(&fuzz.working_corpus()));
     command.args(Some(fuzz.corpus()).filter(|corpus| corpus.is_dir()).map(|corpus| near(&corpus)));
-    command.args(&args.flags);
+    let is_seed = |flag: &&OsString| forks && flag.as_encoded_bytes().starts_with(b"-seed=");
+    if args.flags.iter().any(|flag| is_seed(&flag)) {
+        console::warning("-seed is left out: in fork mode it would make every job try the same programs");
+    }
+    command.args(args.flags.iter().filter(|flag| !is_seed(flag)));
     Ok(command)
 }
 
 /// Runs libFuzzer to its end, with progress in place of its status lines. Returns the files that it says it wrote.
-fn supervise(command: &mut Command, verbose: bool) -> Result<(ExitStatus, Vec<PathBuf>)> {
-    let mut progress = Progress::new()?;
+fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<PathBuf>)> {
+    let mut progress = Progress::new(args.keep_going)?;
     let (reader, writer) = std::io::pipe()?;
     command.env("MICA_PROGRESS", progress.folder()).stdout(writer.try_clone()?).stderr(writer);
     let mut child = command.spawn().context("cannot run the fuzz target")?;
@@ -197,7 +202,7 @@ fn supervise(command: &mut Command, verbose: bool) -> Result<(ExitStatus, Vec<Pa
                 written.extend(
                     line.split_once("Test unit written to ").map(|(_, path)| PathBuf::from(path.trim())),
                 );
-                if !progress.absorb(&line) || verbose {
+                if !progress.absorb(&line) || args.verbose {
                     progress.clear();
                     console::note(line);
                 }

@@ -40,6 +40,8 @@ pub struct Progress {
     /// Whether the line is on the terminal, with no line end after it.
     drawn: bool,
     in_dictionary: bool,
+    /// The jobs that have failed, if fuzzing goes on after those.
+    failures: Option<usize>,
     runs: u64,
     edges: u64,
     /// For each method, whether it has returned.
@@ -49,7 +51,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new() -> Result<Self> {
+    pub fn new(keep_going: bool) -> Result<Self> {
         Ok(Self {
             folder: TempDir::with_prefix("mica-progress")?,
             start: Instant::now(),
@@ -57,6 +59,7 @@ impl Progress {
             terminal: std::io::stderr().is_terminal(),
             drawn: false,
             in_dictionary: false,
+            failures: keep_going.then_some(0),
             runs: 0,
             edges: 0,
             methods: BTreeMap::new(),
@@ -75,6 +78,10 @@ impl Progress {
             self.runs = self.runs.max(runs);
             self.edges =
                 self.edges.max(line.split_once("cov: ").and_then(|(_, rest)| number(rest)).unwrap_or(0));
+            return true;
+        }
+        if let Some(failures) = self.failures.as_mut().filter(|_| line.contains("ERROR: ")) {
+            *failures += 1;
             return true;
         }
         if line.starts_with("###### ") {
@@ -98,9 +105,10 @@ impl Progress {
         let (runs, seconds) =
             (self.runs.max(self.processes.values().sum()), self.start.elapsed().as_secs_f64());
         let reached = self.methods.values().filter(|&&reached| reached).count();
+        let failures = self.failures.map_or(String::new(), |failures| format!(", {failures} failed"));
         let (rate, edges, methods) = (runs as f64 / seconds, self.edges, self.methods.len());
         format!(
-            "{seconds:.0}s: {runs} programs, {rate:.0}/s, coverage {edges} edges, {reached}/{methods} methods reached"
+            "{seconds:.0}s: {runs} programs, {rate:.0}/s, coverage {edges} edges, {reached}/{methods} methods reached{failures}"
         )
     }
 

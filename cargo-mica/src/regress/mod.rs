@@ -110,9 +110,8 @@ fn add_tests(project: &Project, worker: &Worker, faults: &mut [Fault], json: boo
             &place,
             &format!("// {}\n{}", fault.headline, place.with_locals(&fault.test)),
         );
-        match name_for(fault, worker, text.body())?
-            .filter(|_| !source::has_body(text.body(), &test, PLACEHOLDER))
-        {
+        let known = source::has_body(text.body(), &test, PLACEHOLDER);
+        match if known { None } else { name_for(fault, worker, text.body())? } {
             Some(name) => {
                 insertions.push(place.insertion(&test.replacen(PLACEHOLDER, &name, 1)));
                 added.push((name, path, ["hang", "out_of_memory"].contains(&fault.kind.as_str())));

@@ -26,6 +26,10 @@ pub fn enlist(test: fn(), ignored: bool) {
     TESTS.lock().unwrap_or_else(PoisonError::into_inner).push(Test { run: test, ignored });
 }
 
+pub(crate) fn is_collecting() -> bool {
+    REACHED.with_borrow(Option::is_some)
+}
+
 /// Takes `subject`, if harnesses are being collected.
 pub(crate) fn collect(subject: &Subject, checked: bool) -> bool {
     REACHED.with_borrow_mut(|reached| {

@@ -60,6 +60,11 @@ impl Guard {
         Ok(Self { contexts, state: Arc::default(), timeout, delegated: given.is_some(), watch: None })
     }
 
+    /// Whether libFuzzer throws the report away, for `cargo mica fuzz --keep-going` to shrink the input later.
+    pub fn is_unheard(&self) -> bool {
+        super::progress::is_wanted() && flag("-ignore_crashes=") == Some(1)
+    }
+
     /// The end of a report.
     pub fn ending(&self, run: u64) -> String {
         ending(self.contexts[0].origin.binary, run)

@@ -9,8 +9,8 @@ mod progress;
 mod steering;
 mod target;
 
-pub(crate) use self::enlisted::collect;
 pub use self::enlisted::enlist;
+pub(crate) use self::enlisted::{collect, is_collecting};
 
 use std::cell::RefCell;
 use std::fmt;

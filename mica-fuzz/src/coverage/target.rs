@@ -100,6 +100,9 @@ impl Target {
     #[cold]
     fn fail(&mut self, at: usize, finding: Finding) -> ! {
         self.note_progress(true);
+        if self.guard.is_unheard() {
+            std::process::abort();
+        }
         self.guard.allow_shrinking();
         let session = &mut self.members[at].session;
         eprintln!("\nmica: found a difference; shrinking it");

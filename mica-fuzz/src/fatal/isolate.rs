@@ -78,7 +78,8 @@ pub fn isolated(limit: Duration, test: impl FnOnce()) {
         test();
         return say(PASSED);
     }
-    if crate::job::is_requested() {
+    // The test was started only to find its harness, and a fault must not end that search.
+    if crate::job::is_requested() || crate::coverage::is_collecting() {
         return;
     }
     let limit = super::timeout(limit).unwrap_or_else(|error| panic!("{error}"));
