@@ -104,7 +104,7 @@ fn a_hang(project: &Project) {
 }
 
 fn several_faults_on_two_cores(project: &Project) {
-    let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=200");
+    let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=300");
     found.says("2 distinct faults").says("the pile is full").says("`Counter::get` differs");
     project.with_fault("panic counter", "mica regress faults").passed();
     assert_eq!(regressions(project), 5);

@@ -15,6 +15,8 @@ use crate::{random, saved};
 
 /// One mutation in this many starts a new program for any harness, so that none is crowded out of the corpus.
 const FRESH: u32 = 32;
+/// For this many runs every other one does, so that a shallow fault in one harness does not hide the others.
+const OPENING: u64 = 256;
 
 struct Member {
     session: Session,
@@ -134,7 +136,8 @@ impl Target {
     /// The steering that is to change `bytes`, and whether it should start from nothing instead.
     pub fn steering_for(&mut self, bytes: &[u8], seed: u32, may_restart: bool) -> (&mut Steering, bool) {
         let (count, pick) = (self.members.len(), (seed / FRESH) as usize);
-        let fresh = count > 1 && may_restart && seed.is_multiple_of(FRESH);
+        let fresh =
+            count > 1 && may_restart && seed.is_multiple_of(if self.runs < OPENING { 2 } else { FRESH });
         if fresh {
             self.current = pick % count;
         } else if count > 1 && !self.members[self.current].steering.made(bytes) {
