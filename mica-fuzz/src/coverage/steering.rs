@@ -8,7 +8,7 @@ use crate::codec::{Purpose, decode, encode};
 use crate::limits;
 use crate::program::Script;
 use crate::run::Finding;
-use crate::search::{Bait, Budget, Grant, Idea, Mutator, OPENINGS, SMALL};
+use crate::search::{Bait, Budget, Grant, Idea, Lead, Mutator, OPENINGS, SMALL};
 use crate::session::{Provenance, Session};
 use crate::signature::Table;
 
@@ -19,6 +19,7 @@ pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 const PATIENCE: Duration = Duration::from_millis(500);
 /// One mutation in this many sets a bait.
 const BAIT_EVERY: u32 = 5;
+const MOST_LEADS: usize = 64;
 /// One crossover in this many that libFuzzer asks for is made.
 const CROSS_EVERY: u32 = 6;
 /// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
@@ -34,8 +35,8 @@ pub(super) struct Steering {
     grant: Option<Grant>,
     /// The bait in that script, if it has one.
     bait: Option<Bait>,
-    /// What the last bait led to. These go before any other mutation.
-    catches: Vec<Script>,
+    /// What baits have led to. These go before other mutations.
+    leads: Vec<Lead>,
     mask: Mask,
     mutations: u64,
 }
@@ -50,7 +51,7 @@ impl Steering {
             last: Default::default(),
             grant: None,
             bait: None,
-            catches: Vec::new(),
+            leads: Vec::new(),
             mask: Mask::default(),
             mutations: 0,
         }
@@ -130,13 +131,13 @@ impl Steering {
         if let Some(&(_, length)) = LESSONS.iter().find(|(before, _)| *before == self.mutations) {
             self.mask.learn(self.table, length);
         }
-        if let Some(bait) = self.bait.take() {
-            self.catches = self.mutator.reel_in(&bait, &self.last.1, &compares::recorded());
-            self.catches.reverse();
+        if let Some(bait) = self.bait.take().filter(|_| self.leads.len() < MOST_LEADS) {
+            self.leads.extend(self.mutator.reel_in(&bait, &self.last.1, &compares::recorded()));
         }
-        let catch = self.catches.pop()?;
-        self.grant = Some(Grant::SMALL);
-        Some(self.write(catch, out))
+        // Leads can lead to more without end, so they get three turns in four at the most.
+        let Lead { script, bait } = self.leads.pop_if(|_| !self.mutations.is_multiple_of(4))?;
+        (self.grant, self.bait) = (Some(Grant::SMALL), bait);
+        Some(self.write(script, out))
     }
 
     pub fn cross(&mut self, first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {

@@ -3,18 +3,19 @@
 //! One literal is replaced by a value that could not turn up by chance, and the script is run. Where that
 //! value shows on one side of a comparison, the other side is what the literal should have been.
 
-use std::collections::BTreeSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
+use super::Mutator;
+use super::budget::SMALL;
 use super::edit::{self, Site};
 use crate::codec::{conformed, text_from};
-use crate::program::{Script, repair};
+use crate::program::Script;
 use crate::rng::Rng;
-use crate::signature::Table;
+use crate::signature::{Method, Table};
 use crate::value::{Data, Form, Shape};
 
-/// The most scripts that one bait leads to.
+/// For one bait: the most values to try, or else guesses, and the most methods to bait after a new one.
 const CATCHES: usize = 6;
+const GUESSES: usize = 2;
+const FOLLOW_UPS: usize = 12;
 /// Numbers below this are counts and positions, which Mica itself compares all the time.
 const COMMON: u64 = 1 << 17;
 
@@ -33,47 +34,8 @@ pub(crate) struct Bait {
     old: Data,
 }
 
-/// What baits have caught. A value that two different baits lead to is a constant of the code under test,
-/// and is from then on drawn for that argument in any script.
-#[derive(Default)]
-pub(super) struct Constants {
-    /// A method, the position of an argument, and the hash of a value for it.
-    caught_once: BTreeSet<(usize, usize, u64)>,
-    known: Vec<(usize, usize, Data)>,
-}
-
-impl Constants {
-    const MOST: usize = 256;
-
-    fn note(&mut self, method: usize, argument: usize, value: &Data) {
-        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(value);
-        let constant = (method, argument, value.clone());
-        if !self.caught_once.insert((method, argument, hash))
-            && self.known.len() < Self::MOST
-            && !self.known.contains(&constant)
-        {
-            self.known.push(constant);
-        }
-        if self.caught_once.len() > 16 * Self::MOST {
-            self.caught_once.clear();
-        }
-    }
-
-    /// Now and then, puts a constant among the arguments of a call of `method`.
-    #[inline]
-    pub(super) fn sprinkle(&self, method: usize, args: &mut [Data], rng: &mut Rng) {
-        if !self.known.is_empty() && rng.percent(35) {
-            let fitting = || self.known.iter().filter(|constant| constant.0 == method);
-            // A comparison is most often for equality, and that value was noted before its neighbours.
-            let chosen =
-                if rng.percent(50) { fitting().next() } else { fitting().nth(rng.below(fitting().count())) };
-            chosen.into_iter().for_each(|(_, at, value)| args[*at] = value.clone());
-        }
-    }
-}
-
 /// Whether libFuzzer would record a comparison with such a literal.
-pub(super) fn can_be_bait(form: &Form, data: &Data) -> bool {
+fn can_be_bait(form: &Form, data: &Data) -> bool {
     match (form, data) {
         (Form::Int(int), Data::Int(_)) => int.bytes >= 4 && int.span() > COMMON.into(),
         (Form::List { item, .. }, Data::List(items)) => {
@@ -106,7 +68,7 @@ fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Bait {
-    pub(super) fn set(table: &Table, script: &mut Script, site: Site, rng: &mut Rng) -> Option<Self> {
+    fn set(table: &Table, script: &mut Script, site: Site, rng: &mut Rng) -> Option<Self> {
         let (shape, data) = edit::at(table, script, site)?;
         let value = match shape.resolved() {
             Form::Int(int) => Data::Int(int.wrap(rng.wide())),
@@ -127,55 +89,142 @@ impl Bait {
     pub fn step(&self) -> usize {
         self.site.step
     }
+}
 
-    /// Copies of `script`, each with a value in place of the bait that would have made a comparison equal.
-    pub(super) fn catches(
-        &self,
-        table: &Table,
-        script: &Script,
-        comparisons: &[Comparison],
-        constants: &mut Constants,
-    ) -> Vec<Script> {
-        let mut script = script.clone();
-        let Some((shape, _)) = edit::at(table, &mut script, self.site) else { return Vec::new() };
-        let mut values = match self.value {
-            Data::Int(bait) => numbers(bait, comparisons)
-                .into_iter()
-                .map(|number| conformed(shape, &Data::Int(number)))
-                .collect(),
-            _ => strings(&bytes_of(&self.value), comparisons)
-                .iter()
-                .map(|bytes| from_bytes(shape, bytes))
-                .collect::<Vec<_>>(),
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Mutator {
+    /// Replaces one literal by a bait.
+    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Bait> {
+        self.rng = Rng::new(seed);
+        let constants = &self.generator.constants;
+        let unlocked: Vec<_> = script
+            .steps
+            .iter()
+            .filter(|step| constants.are_in(step))
+            .map(|step| usize::from(step.label))
+            .collect();
+        match (self.rng.below(100), self.rng.choose(&unlocked)) {
+            (0..35, Some(&step)) => script.steps.truncate(step + 1),
+            (0..60, _) => {}
+            _ => {
+                let site =
+                    self.site(script, can_be_bait).filter(|site| script.steps[site.step].turns == 1)?;
+                return Bait::set(self.table, script, site, &mut self.rng);
+            }
+        }
+        let method = *self.rng.choose(&self.baitable_methods())?;
+        self.append_bait(script, method)
+    }
+
+    fn baitable_methods(&self) -> Vec<usize> {
+        let takes_data = |method: &Method| {
+            method.info.weight > 0 && method.operands[..method.inputs].iter().any(Option::is_none)
+        };
+        (0..self.table.methods.len()).filter(|&index| takes_data(&self.table.methods[index])).collect()
+    }
+
+    /// A call at the very end meets all the state that the script has built.
+    fn append_bait(&mut self, script: &mut Script, method: usize) -> Option<Bait> {
+        let at = script.steps.len();
+        self.generator.resume(self.rng.word(), SMALL, script, at);
+        self.generator.push(method);
+        self.insert_drawn(script, at);
+        let site = *self.rng.choose(&edit::sites(
+            self.table,
+            script,
+            script.steps.len().checked_sub(1)?,
+            can_be_bait,
+        ))?;
+        Bait::set(self.table, script, site, &mut self.rng)
+    }
+
+    /// What to run next, last first, given what was compared when `script` ran with `bait` in it.
+    ///
+    /// Each catch is tried in the bait's place. One that is new may have opened the way to another
+    /// comparison, so each method is then baited straight after it.
+    pub fn reel_in(&mut self, bait: &Bait, script: &Script, comparisons: &[Comparison]) -> Vec<Lead> {
+        let (table, mut script) = (self.table, script.clone());
+        let Some((shape, _)) = edit::at(table, &mut script, bait.site) else { return Vec::new() };
+        let mut catches = match bait.value {
+            Data::Int(number) => {
+                numbers(number, comparisons).map(|number| conformed(shape, &Data::Int(number)))
+            }
+            _ => strings(&bytes_of(&bait.value), comparisons).map(|bytes| from_bytes(shape, &bytes)),
         };
         // Reuse would have tried what the script already holds.
-        script.steps.iter().for_each(|step| step.visit(&mut |data| values.retain(|value| value != data)));
-        values.dedup();
-        values.truncate(CATCHES);
-        let (method, mut node) = (script.steps[self.site.step].method, 0);
-        for (at, arg) in script.steps[self.site.step].args.iter().enumerate() {
-            if node == self.site.node {
-                values.iter().for_each(|value| constants.note(method, at, value));
-            }
-            arg.visit(&mut |_| node += 1);
+        for step in &script.steps {
+            step.visit(&mut |data| catches.exact.retain(|value| value != data));
         }
-        let catch = |(at, value): (usize, Data)| {
-            let mut catch = script.clone();
-            edit::at(table, &mut catch, self.site).into_iter().for_each(|(_, data)| *data = value.clone());
+        let guesses = (0..GUESSES.min(catches.guesses.len()))
+            .filter_map(|_| self.rng.choose(&catches.guesses))
+            .filter(|_| catches.exact.is_empty());
+        let values: Vec<_> = catches.exact.iter().take(CATCHES).chain(guesses).cloned().collect();
+        let mut leads = Vec::new();
+        for value in values {
+            let with = |value: &Data| {
+                let mut catch = script.clone();
+                edit::at(table, &mut catch, bait.site)
+                    .into_iter()
+                    .for_each(|(_, data)| *data = value.clone());
+                catch
+            };
+            let mut catch = with(&value);
             // A key that is inserted and then looked up has to change in both places.
-            if (at + script.steps.len()).is_multiple_of(3) {
-                edit::replace_equal(table, &mut catch, shape.resolved(), &self.old, &value);
+            if self.rng.percent(25) {
+                edit::replace_equal(table, &mut catch, shape.resolved(), &bait.old, &value);
             }
-            repair(table, &mut catch);
-            catch
-        };
-        values.into_iter().enumerate().map(catch).collect()
+            let is_new = self.generator.constants.note(&script.steps[bait.step()], bait.site.node, &value);
+            if is_new && !catches.exact.is_empty() {
+                let methods = self.baitable_methods();
+                for method in methods
+                    .iter()
+                    .cycle()
+                    .skip(self.rng.below(methods.len()))
+                    .take(methods.len().min(FOLLOW_UPS))
+                {
+                    let mut script = Script { steps: catch.steps[..=bait.step()].to_vec(), probes: true };
+                    leads.extend(
+                        self.append_bait(&mut script, *method).map(|bait| Lead { script, bait: Some(bait) }),
+                    );
+                }
+                // The comparison may have been `<` or `>`.
+                if let Data::Int(number) = value {
+                    let beside =
+                        [1, -1].map(|by| with(&conformed(shape, &Data::Int(number.wrapping_add(by)))));
+                    leads.extend(beside.map(|script| Lead { script, bait: None }));
+                }
+            }
+            leads.push(Lead { script: catch, bait: None });
+        }
+        leads
     }
 }
 
-/// Exact matches first, and then guesses for a bait that had something added to it or xored into it.
+/// A script that a bait has led to, perhaps with another bait in it.
+pub(crate) struct Lead {
+    pub script: Script,
+    pub bait: Option<Bait>,
+}
+
+struct Catches<T> {
+    /// From comparisons with the bait itself.
+    exact: Vec<T>,
+    /// From comparisons with something that may have come from it.
+    guesses: Vec<T>,
+}
+
+impl<T> Catches<T> {
+    fn map(self, to_data: impl Fn(T) -> Data) -> Catches<Data> {
+        let [mut exact, guesses] =
+            [self.exact, self.guesses].map(|values| values.into_iter().map(&to_data).collect::<Vec<_>>());
+        exact.dedup();
+        Catches { exact, guesses }
+    }
+}
+
+/// The guesses are for a bait that had something added to it or xored into it.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn numbers(bait: i128, comparisons: &[Comparison]) -> Vec<i128> {
+fn numbers(bait: i128, comparisons: &[Comparison]) -> Catches<i128> {
     let (mut exact, mut guesses) = (Vec::new(), Vec::new());
     for comparison in comparisons {
         let &Comparison::Numbers(pair, width) = comparison else { continue };
@@ -195,13 +244,11 @@ fn numbers(bait: i128, comparisons: &[Comparison]) -> Vec<i128> {
             }
         }
     }
-    // The comparison may have been `<` or `>`.
-    let beside: Vec<_> =
-        exact.iter().take(1).flat_map(|number| [number.wrapping_add(1), number.wrapping_sub(1)]).collect();
-    if exact.is_empty() { guesses } else { [exact, beside].concat() }
+    Catches { exact, guesses }
 }
 
-fn strings(bait: &[u8], comparisons: &[Comparison]) -> Vec<Vec<u8>> {
+/// The guesses are for a length that the bait did not have.
+fn strings(bait: &[u8], comparisons: &[Comparison]) -> Catches<Vec<u8>> {
     let (mut replaced, mut resized) = (Vec::new(), Vec::new());
     for comparison in comparisons {
         let sides = match comparison {
@@ -224,6 +271,5 @@ fn strings(bait: &[u8], comparisons: &[Comparison]) -> Vec<Vec<u8>> {
             }
         }
     }
-    replaced.append(&mut resized);
-    replaced
+    Catches { exact: replaced, guesses: resized }
 }

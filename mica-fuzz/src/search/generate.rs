@@ -1,7 +1,7 @@
 //! Draws well-typed scripts.
 
-use super::bait::Constants;
 use super::budget::SMALL;
+use super::constants::Constants;
 use super::draw::Draw;
 use super::heads::Heads;
 use super::idea::Idea;

@@ -2,6 +2,7 @@
 
 mod bait;
 mod budget;
+mod constants;
 mod draw;
 mod edit;
 mod generate;
@@ -13,7 +14,7 @@ mod shrink;
 mod simplify;
 mod walk;
 
-pub(crate) use bait::{Bait, Comparison};
+pub(crate) use bait::{Bait, Comparison, Lead};
 pub(crate) use budget::{Budget, Grant, LARGEST, OPENINGS, SMALL};
 pub(crate) use generate::Generator;
 pub(crate) use idea::Idea;

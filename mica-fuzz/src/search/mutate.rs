@@ -1,7 +1,6 @@
 //! Random changes to a script that keep it well typed.
 
 use super::Generator;
-use super::bait::{Bait, Comparison, can_be_bait};
 use super::budget::{OPENINGS, SMALL};
 use super::edit::{self, Site};
 use super::generate::lanes;
@@ -11,7 +10,7 @@ use crate::codec::{conformed, text_from};
 use crate::limits;
 use crate::program::{Script, Step, repair};
 use crate::rng::Rng;
-use crate::signature::{Method, Table};
+use crate::signature::Table;
 use crate::value::{Data, Form, Shape, Var};
 
 /// libFuzzer's own mutator: given a buffer and the length of what is in it, returns the new length.
@@ -21,9 +20,9 @@ pub(crate) type Lend<'a> = &'a mut dyn FnMut(&mut [u8], usize) -> usize;
 const LONG: usize = 128;
 
 pub(crate) struct Mutator {
-    table: &'static Table,
-    generator: Generator,
-    rng: Rng,
+    pub(super) table: &'static Table,
+    pub(super) generator: Generator,
+    pub(super) rng: Rng,
     reach: usize,
     /// The mutations so far.
     turns: usize,
@@ -64,33 +63,6 @@ impl Mutator {
             _ => self.small_change(script),
         }
         repair(self.table, script);
-    }
-
-    /// Replaces one literal by a bait.
-    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Bait> {
-        self.rng = Rng::new(seed);
-        let mut site = None;
-        // A call at the very end meets all the state that made the script interesting.
-        if self.rng.percent(50) {
-            let at = script.steps.len();
-            self.generator.resume(self.rng.word(), SMALL, script, at);
-            let takes_data =
-                |_, method: &Method| method.operands[..method.inputs].iter().any(Option::is_none);
-            let method = self.generator.method_that(takes_data)?;
-            self.generator.push(method);
-            self.insert_drawn(script, at);
-            let last = script.steps.len().checked_sub(1)?;
-            site = self.rng.choose(&edit::sites(self.table, script, last, can_be_bait)).copied();
-        }
-        let site = site
-            .or_else(|| self.site(script, can_be_bait))
-            .filter(|site| script.steps[site.step].turns == 1)?;
-        Bait::set(self.table, script, site, &mut self.rng)
-    }
-
-    /// The scripts that `bait`, which is in `script`, leads to, given what was compared when it ran.
-    pub fn reel_in(&mut self, bait: &Bait, script: &Script, comparisons: &[Comparison]) -> Vec<Script> {
-        bait.catches(self.table, script, comparisons, &mut self.generator.constants)
     }
 
     /// A change to one call.
@@ -155,7 +127,7 @@ impl Mutator {
         (at..script.steps.len()).find(|&at| !script.steps[at].joined).unwrap_or(script.steps.len())
     }
 
-    fn site(&mut self, script: &Script, test: impl Fn(&Form, &Data) -> bool) -> Option<Site> {
+    pub(super) fn site(&mut self, script: &Script, test: impl Fn(&Form, &Data) -> bool) -> Option<Site> {
         (0..6.min(2 * script.steps.len())).find_map(|_| {
             let sites = edit::sites(self.table, script, self.rng.below(script.steps.len()), &test);
             self.rng.choose(&sites).copied()
@@ -189,7 +161,7 @@ impl Mutator {
         self.insert_drawn(script, at);
     }
 
-    fn insert_drawn(&mut self, script: &mut Script, at: usize) {
+    pub(super) fn insert_drawn(&mut self, script: &mut Script, at: usize) {
         // In a persistent interface a new call matters only if later ones use its result.
         for step in self.generator.steps.iter().filter(|step| step.defines()) {
             if let Some(operand) = self.table.methods[step.method].feedback.filter(|_| self.rng.percent(70)) {

@@ -1,0 +1,75 @@
+//! Format version 1. Each `golden/*.bin` must decode to the program beside it in every later release.
+//!
+//! Never rewrite a `.bin`. A `.txt` may change only in how the same program is spelled.
+
+use std::ops::RangeBounds;
+use std::path::Path;
+
+use mica_fuzz::{Program, Value, harness};
+
+mod changes;
+
+#[derive(Clone, Debug, PartialEq, Value)]
+enum Shape {
+    Dot,
+    Line(f32, i8),
+    Group { name: String, parts: Vec<Shape> },
+}
+
+#[mica_fuzz::signature]
+#[allow(dead_code)]
+trait Golden: Sized {
+    type Key: Copy;
+    fn new() -> Self;
+    fn parse(text: &str, separator: char) -> Option<Self>;
+    fn insert(&mut self, value: i32, weight: u64) -> Self::Key;
+    fn get_mut(&mut self, key: Self::Key) -> Option<&mut u16>;
+    fn with(self, wide: i128, flag: Result<bool, [u8; 2]>) -> Self;
+    fn join(parts: Vec<Self>, extra: &Self) -> Self;
+    fn draw(&mut self, shape: Shape, #[mica(range = 1..=9)] scale: u8, by: f64);
+    fn extend(&mut self, items: impl IntoIterator<Item = i16>);
+    fn retain(&mut self, keep: impl Fn(&i32) -> bool);
+    fn sort_by(&mut self, order: impl FnMut(&i32, &i32) -> std::cmp::Ordering);
+    fn range(&self, range: impl RangeBounds<usize>) -> impl DoubleEndedIterator<Item = i32>;
+    fn read(&self, into: &mut Vec<u8>) -> usize;
+    fn len(&self) -> usize;
+}
+
+#[test]
+fn golden_inputs_decode_to_their_programs() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format/golden");
+    let mut checked = 0;
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "bin") {
+            let bytes = std::fs::read(&path).unwrap();
+            let program = Program::<GoldenExpr>::from_bytes(&bytes);
+            let expected = std::fs::read_to_string(path.with_extension("txt")).unwrap();
+            assert_eq!(program.to_string(), expected.trim_end(), "{path:?}");
+            // The hashes of names and shapes are in there too.
+            assert!(
+                !bytes.starts_with(b"\0mica") || program.to_bytes() == bytes,
+                "{path:?} encodes differently"
+            );
+            checked += 1;
+        }
+    }
+    assert_eq!(checked, 8);
+}
+
+#[test]
+fn the_documented_layout_is_the_real_one() {
+    #[mica_fuzz::signature]
+    trait Echo {
+        fn echo(value: u32) -> u32;
+    }
+    impl Echo for () {
+        fn echo(value: u32) -> u32 {
+            value
+        }
+    }
+    let bytes = Program::from(EchoExpr::Echo(0x0403_0201)).to_bytes();
+    assert_eq!(&bytes[..6], b"\0mica\x01");
+    assert_eq!(&bytes[10..13], [1, 1, 0]);
+    assert_eq!(&bytes[19..], b"\x06\0\0\x01\x02\x03\x04Echo echo");
+    assert_eq!(harness!(EchoExpr, (), ()).replay(&bytes).unwrap().calls(), 1);
+}
