@@ -104,7 +104,7 @@ impl Interpreter {
         self.weights.begin(steps, self.table.width);
         self.log.begin(script);
         self.probes.changed.clear();
-        (self.size, self.work) = (0, 0);
+        (self.size, self.work, self.probes.spent) = (0, 0, 0);
     }
 
     fn run_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
@@ -114,7 +114,7 @@ impl Interpreter {
                 if !script.probes {
                     self.probes.changed.clear();
                 } else if !self.probes.changed.is_empty() {
-                    self.probe(at, done.into())?;
+                    self.probe_if_affordable(at, done)?;
                 }
             } else if !step.joined {
                 self.run_loop(script, script.group(at))?;

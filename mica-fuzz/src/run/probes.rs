@@ -9,10 +9,15 @@ use crate::value::{Data, Kind, Var};
 
 /// How many values get a last look when the script ends.
 const LAST_LOOKS: usize = 4;
+/// Probing a value costs about its weight. A run may spend this much on it, and this much more for each call
+/// and item, so that probes add only a constant factor to a long script.
+const ALLOWANCE: (u64, u64) = (1 << 15, 32);
 
 pub(super) struct Probes {
     /// The variables changed since they were last probed.
     pub changed: Vec<(Var, Kind)>,
+    /// The weight that has been probed in this run.
+    pub spent: u64,
     /// Whether one value can come from another, and so share its insides.
     values_share: bool,
 }
@@ -24,7 +29,7 @@ impl Probes {
             let made = method.slots.iter().filter(|&&kind| kind == Kind::SELF).count();
             (own + made > 1 && !method.inherits) || method.nests_operands
         });
-        Self { changed: Vec::new(), values_share }
+        Self { changed: Vec::new(), spent: 0, values_share }
     }
 
     #[inline]
@@ -37,10 +42,21 @@ impl Probes {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Interpreter {
+    /// Probes after a single step, or leaves that for a later step if the allowance is spent.
+    #[inline(always)]
+    pub(super) fn probe_if_affordable(&mut self, step: usize, done: bool) -> Result<(), Box<Difference>> {
+        if self.probes.spent <= ALLOWANCE.0 + ALLOWANCE.1 * self.weights.fed {
+            return self.probe(step, done.into());
+        }
+        self.probes.changed.drain(..self.probes.changed.len().saturating_sub(LAST_LOOKS));
+        Ok(())
+    }
+
     /// Probes each value that has changed, after `turns` turns of the group that starts at `group`.
     pub(super) fn probe(&mut self, group: usize, turns: u32) -> Result<(), Box<Difference>> {
         while let Some((var, kind)) = self.probes.changed.pop() {
             let weight = self.weights.get(var);
+            self.probes.spent += weight;
             for (at, probe) in
                 self.table.probes.iter().enumerate().filter(|(_, probe)| probe.kind == kind && weight > 0)
             {
@@ -69,8 +85,9 @@ impl Interpreter {
         self.call(method, &[&[Data::Var(var)], steering].concat(), 0, weight)
     }
 
-    /// Probes some of the values that are left, in case a change to one has reached another.
+    /// Probes what is still waiting, and then some of the other values, in case a change to one has reached another.
     pub(super) fn last_look(&mut self, script: &Script) -> Result<(), Box<Difference>> {
+        self.probe(script.steps.len(), 0)?;
         if !(script.probes && self.probes.values_share) {
             return Ok(());
         }

@@ -12,7 +12,7 @@ pub(super) struct Weights {
     of: Vec<u64>,
     width: usize,
     /// The calls and argument items of this run.
-    fed: u64,
+    pub fed: u64,
 }
 
 /// What goes into a call.

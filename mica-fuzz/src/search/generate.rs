@@ -30,7 +30,9 @@ pub(crate) struct Generator {
     in_place: usize,
     /// The percentage of changes that are followed by an observer with arguments, which no probe can stand in for.
     curiosity: usize,
-    /// The last such observer.
+    /// The percentage of changes that are made to another value too.
+    mimicry: usize,
+    /// The last observer with arguments.
     last_question: Option<usize>,
     /// The percentage of integers that are taken from an earlier result.
     echo: usize,
@@ -52,6 +54,7 @@ impl Generator {
             effects: table.methods.iter().map(Effect::of).collect(),
             constants: Constants::default(),
             curiosity: 0,
+            mimicry: 0,
             last_question: None,
             spare: Vec::new(),
             next_label: 0,
@@ -78,6 +81,7 @@ impl Generator {
         self.reset(seed, SMALL);
         self.draw.keep_plain();
         self.set_odds(false);
+        self.mimicry = 0;
         self.curiosity = if self.table.probes.len() < 2 { 40 } else { 0 };
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
         let length = self.draw.rng.between(48, 63);
@@ -113,7 +117,11 @@ impl Generator {
                 self.push_loop(reach.min(MEDIUM));
             } else {
                 let method = self.method();
-                if self.push(method) && self.curiosity > 0 && self.table.methods[method].builds() {
+                if self.push(method)
+                    && self.curiosity + self.mimicry > 0
+                    && self.table.methods[method].builds()
+                {
+                    self.mimic();
                     self.question();
                 }
             }
@@ -134,6 +142,7 @@ impl Generator {
         let wanted = rng.pick(if self.combines { &[1, 2, 2, 2, 3, 3] } else { &[1, 1, 1, 1, 1, 2] });
         self.heads.reset(wanted, rng.pick(&[0, 30, 60, 85]));
         (self.curiosity, self.last_question) = (rng.pick(&[0, 0, 0, 30, 70]), None);
+        self.mimicry = if self.combines && wanted > 1 { rng.pick(&[0, 0, 0, 70, 90]) } else { 0 };
         self.in_place = rng.pick(&[0, 50, 90]);
         self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
         let swarm = rng.percent(50) && Idea::Swarm.used();
@@ -326,6 +335,16 @@ impl Generator {
                 }
                 place = place.wrapping_sub(1);
             });
+        }
+    }
+
+    /// Makes the last change again, to another value. Values that are equal, or nearly, by different
+    /// histories are the ones that test `==` and its like.
+    fn mimic(&mut self) {
+        let last = self.steps.last().filter(|step| self.table.methods[step.method].sole.is_some());
+        if let Some(mut step) = last.filter(|_| self.draw.rng.percent(self.mimicry)).cloned() {
+            self.heads.move_on();
+            self.wire(&mut step, usize::MAX);
         }
     }
 

@@ -42,6 +42,11 @@ impl Heads {
         }
     }
 
+    /// Goes to the next head.
+    pub fn move_on(&mut self) {
+        self.current = (self.current + 1) % self.vars.len().max(1);
+    }
+
     /// The operand of type `Self` at this position among those of the call.
     #[inline]
     pub fn pick(&self, position: usize, rng: &mut Rng) -> Pick {

@@ -44,8 +44,8 @@ impl Mutator {
             return;
         }
         // Early on the corpus has little to build on, and a fresh script finds more than a changed one.
-        let fresh = 10 + 60 * 300 / (300 + self.turns);
-        if script.steps.len() < 2 || self.rng.percent(if reach > SMALL { 65 } else { fresh }) {
+        let fresh = 25 + 55 * 2000 / (2000 + self.turns);
+        if script.steps.len() < 2 || self.rng.percent(if reach > SMALL { 75 } else { fresh }) {
             *script = self.generator.script(self.rng.word(), reach);
             return;
         }

@@ -1,64 +1,19 @@
 //! Draws arguments: earlier ones again, their neighbours, boundary values, and small or random ones.
 
+mod numbers;
+mod text;
+
+use self::text::ALPHABETS;
 use super::budget::SMALL;
 use super::idea::Idea;
 use crate::limits;
 use crate::rng::Rng;
-use crate::value::{CharForm, Data, FloatForm, Form, IntForm, Shape, Stride, Var};
+use crate::value::{Data, Form, IntForm, Shape, Stride, Var};
 
 /// Numbers are remembered by the place they stood in, so that a key is mostly reused as a key.
 const LANES: usize = 4;
 /// The lane of `usize`.
 const INDEX: usize = LANES - 1;
-
-const ALPHABETS: [&[char]; 6] = [
-    &['a', 'b'],
-    &['a', 'b', 'c', 'A', 'z', ' ', '0', '\n'],
-    &['a', 'é', '€', '😀'],
-    &['0', '1', '2', '9', '-', '+', '.', 'e', 'f', 'x', '_'],
-    &['a', 'Z', ' ', '\t', '\r', '\n', ',', '/', '.', '"', '\\', '%', ':', '=', '(', ')', '*'],
-    &[
-        '\0',
-        '\x7f',
-        '\u{80}',
-        'ÿ',
-        '\u{100}',
-        '\u{7ff}',
-        '\u{800}',
-        '\u{d7ff}',
-        '\u{e000}',
-        '\u{ffff}',
-        '\u{10000}',
-        char::MAX,
-        'ß',
-        'İ',
-        'Σ',
-        '\u{301}',
-        '\u{a0}',
-        '\u{2028}',
-        '?',
-        '@',
-    ],
-];
-
-const FLOATS: [f64; 16] = [
-    -0.0,
-    0.1,
-    0.5,
-    -0.5,
-    1.5,
-    2.5,
-    1e-7,
-    1e10,
-    16_777_217.0,
-    9_007_199_254_740_992.0,
-    f64::NAN,
-    f64::INFINITY,
-    f64::NEG_INFINITY,
-    f64::MAX,
-    f64::MIN,
-    5e-324,
-];
 
 /// The source of one program's arguments.
 pub(super) struct Draw {
@@ -236,10 +191,15 @@ impl Draw {
     pub fn count(&mut self, most: usize) -> usize {
         let top = most.max(2).ilog2() as usize;
         let power = 1usize << top.saturating_sub(self.rng.geometric());
-        let count = match self.rng.below(8) {
+        let count = match self.rng.below(10) {
             0..3 => power + self.rng.pick(&[0, 1, 1, 2, 3]),
             3 => power - 1,
-            4..6 => power + self.rng.below(power / 8 + 2),
+            4..6 => {
+                let spread = power >> self.rng.between(3, 5);
+                power + self.rng.below(spread + 2)
+            }
+            // A full tree, and one more chunk or subtree.
+            6..8 => power + (power >> self.rng.between(1, 7)) + self.rng.pick(&[0, 1, 1, 2]),
             _ => self.rng.between(power / 2, 2 * power),
         };
         count.min(most)
@@ -315,169 +275,6 @@ impl Draw {
             self.remember_stride(shape, stride, turns, lane);
             *data = Data::Stride(Box::new(stride));
         });
-    }
-
-    pub fn int(&mut self, int: &IntForm, lane: usize) -> i128 {
-        let lane = lane_of(int, lane);
-        if self.mood.payloads && lane != 0 && lane != INDEX && !int.allocates && self.rng.percent(75) {
-            let value = int.wrap(int.simplest().wrapping_add(self.rng.below(100) as i128));
-            self.ints[lane].push(value);
-            return value;
-        }
-        if self.rng.percent(self.mood.reuse) {
-            let from = if self.rng.percent(88) { lane } else { self.rng.below(LANES) };
-            let recent = if self.rng.percent(25) { self.ints[from].len().saturating_sub(1) } else { 0 };
-            if let Some(&earlier) = self.rng.choose(&self.ints[from][recent..]) {
-                let value = earlier.wrapping_add(self.rng.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, -1]));
-                if int.contains(value) && !(int.allocates && value > 4 * self.reach as i128) {
-                    if value != earlier {
-                        self.ints[lane].push(value);
-                    }
-                    return value;
-                }
-            }
-        }
-        let fresh = if int.is_index() || int.allocates { self.index(int) } else { self.number(int) };
-        let value = if int.contains(fresh) { fresh } else { int.wrap(fresh) };
-        self.ints[lane].push(value);
-        value
-    }
-
-    fn index(&mut self, int: &IntForm) -> i128 {
-        let offset = match self.rng.below(100) {
-            0..45 => self.rng.below(4),
-            45..60 => self.rng.below(self.mood.spread),
-            60..82 => self.rng.below(self.size.min(if int.allocates { self.reach } else { usize::MAX }) + 2),
-            82..94 => self.count(self.reach.max(130)),
-            _ if int.allocates => self.count(self.reach.max(130)),
-            _ => return self.boundary(int),
-        };
-        int.simplest().wrapping_add(offset as i128)
-    }
-
-    fn number(&mut self, int: &IntForm) -> i128 {
-        if self.rng.percent(self.mood.small) {
-            let offset = self.rng.below(self.mood.spread) as i128;
-            let negative = int.signed && self.rng.percent(self.mood.negative);
-            return int.simplest().wrapping_add(if negative { -offset } else { offset });
-        }
-        match self.rng.below(10) {
-            0..6 => self.boundary(int),
-            6..8 => int.min.wrapping_add(
-                (self.rng.wide() as u128)
-                    .checked_rem(int.span().wrapping_add(1))
-                    .map_or(self.rng.wide(), |n| n as i128),
-            ),
-            _ => {
-                let bits = self.magnitude(int);
-                let value = (self.rng.wide() as u128 >> (127 - bits)) as i128;
-                self.signed(int, value)
-            }
-        }
-    }
-
-    /// A bit position that numbers of this type can reach. Byte and word edges are favoured.
-    fn magnitude(&mut self, int: &IntForm) -> usize {
-        let widest =
-            if int.signed { int.min.unsigned_abs().max(int.max.unsigned_abs()) } else { int.max as u128 };
-        let top = (128 - widest.leading_zeros() as usize).min(127);
-        let edge = self.rng.pick(&[7, 8, 15, 16, 31, 32, 32, 63, 64]);
-        if edge <= top && self.rng.percent(40) { edge } else { self.rng.below(top + 1) }
-    }
-
-    fn signed(&mut self, int: &IntForm, value: i128) -> i128 {
-        if int.signed && self.rng.percent(35) { value.wrapping_neg() } else { value }
-    }
-
-    fn boundary(&mut self, int: &IntForm) -> i128 {
-        if !Idea::Boundaries.used() {
-            return int.wrap(self.rng.wide());
-        }
-        let near = self.rng.pick(&[0, 0, 0, 1, 1, 2]);
-        match self.rng.below(12) {
-            0..3 => int.max.wrapping_sub(near),
-            3..5 => int.min.wrapping_add(near),
-            5 => self.rng.pick(&[0, 1, -1]),
-            6 => {
-                let power = 10i128.pow(self.magnitude(int) as u32 * 3 / 10);
-                self.signed(int, power - near.min(1))
-            }
-            _ => {
-                let value = (1i128 << self.magnitude(int)).wrapping_add(self.rng.pick(&[0, 0, 1, -1]));
-                self.signed(int, value)
-            }
-        }
-    }
-
-    fn float(&mut self, float: FloatForm) -> i128 {
-        let value = match (self.rng.choose(&self.floats).copied(), float.range) {
-            (Some(earlier), _) if self.rng.percent(self.mood.reuse) => earlier,
-            (_, Some((low, high))) if self.rng.percent(60) && (high - low).is_finite() => {
-                low + (high - low) * self.rng.below(1001) as f64 / 1000.0
-            }
-            _ if self.rng.percent(self.mood.small.min(90)) => {
-                (self.rng.below(self.mood.spread) as f64 - 2.0) / self.rng.pick(&[1.0, 1.0, 2.0, 10.0])
-            }
-            _ if self.rng.percent(75) => match self.rng.pick(&FLOATS) {
-                extreme if float.single && extreme.abs() == f64::MAX => {
-                    extreme.signum() * f64::from(f32::MAX)
-                }
-                5e-324 if float.single => f32::from_bits(1).into(),
-                special => special,
-            },
-            _ => float.value(self.rng.word().into()),
-        };
-        self.floats.push(value);
-        float.bits(value)
-    }
-
-    fn char(&mut self, chars: CharForm) -> char {
-        let code = match (self.rng.choose(&self.chars).copied(), self.rng.below(100)) {
-            (Some(earlier), _) if self.rng.percent(self.mood.reuse) => {
-                u32::from(earlier).wrapping_add_signed(self.rng.pick(&[0, 0, 0, 0, 0, 0, 1, -1]))
-            }
-            (_, 0..90) => self.rng.pick(self.mood.alphabet).into(),
-            (_, 90..93) => self.rng.pick(&[chars.min, chars.max]).into(),
-            (_, 93..98) => self.rng.below(0x80) as u32,
-            _ => {
-                let bits = self.rng.between(8, 20);
-                self.rng.below(1 << bits) as u32
-            }
-        };
-        chars.wrap(code)
-    }
-
-    fn text(&mut self, chars: CharForm) -> String {
-        let earlier = self.rng.choose(&self.texts).filter(|_| self.rng.percent(self.mood.reuse)).cloned();
-        let mut text: Vec<char> = match earlier {
-            Some(earlier) => earlier.chars().collect(),
-            None if self.rng.percent(if self.mood.alphabet[0] == '0' { 70 } else { 8 }) => {
-                let (bytes, signed) = (self.rng.pick(&[1, 4, 4, 8, 8, 15]), self.rng.percent(30));
-                let max = (1i128 << (8 * bytes - u8::from(signed))) - 1;
-                let number = self.boundary(&IntForm::new("i128", 16, if signed { !max } else { 0 }, max));
-                (number + self.rng.pick(&[0, 0, 1])).to_string().chars().collect()
-            }
-            None => {
-                let length = self.length(16);
-                let period: Vec<_> = (0..if length > 64 { 1 + self.rng.below(5) } else { length })
-                    .map(|_| self.char(chars))
-                    .collect();
-                period.into_iter().cycle().take(length).collect()
-            }
-        };
-        let at = self.rng.below(text.len() + 1);
-        match self.rng.below(16) {
-            0 => text.truncate(at),
-            1 => drop(text.drain(..at)),
-            2 => text.insert(at, self.char(chars)),
-            3 => text.push(self.char(chars)),
-            _ => {}
-        }
-        let text = crate::codec::text_from(String::from_iter(text).as_bytes(), chars);
-        self.size += text.len();
-        self.nodes = self.nodes.saturating_sub(text.len());
-        self.texts.push(text.clone());
-        text
     }
 }
 
