@@ -90,7 +90,8 @@ impl Generator {
 
     /// Takes back the memory of a script that is done with.
     pub fn recycle(&mut self, mut script: Script) {
-        for mut step in script.steps.drain(..) {
+        const MOST_SPARE: usize = 128;
+        for mut step in script.steps.drain(..).take(MOST_SPARE - self.spare.len()) {
             step.args.clear();
             self.spare.push(step.args);
         }
