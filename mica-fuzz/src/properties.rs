@@ -15,8 +15,8 @@ use crate::{Program, Signature, Value, harness, limits};
 
 #[derive(Clone, Debug, PartialEq, Value)]
 enum Tree {
-    Leaf(f32),
     Fork(Box<Tree>, Box<Tree>),
+    Leaf(f32),
     Many { label: char, children: Vec<Tree> },
 }
 

@@ -163,6 +163,12 @@ pub(super) fn each(table: &Table, script: &mut Script, mut visitor: impl FnMut(&
 
 /// Replaces every literal that equals `from`, and is of the sort that `form` is, where `to` fits.
 pub(super) fn replace_equal(table: &Table, script: &mut Script, form: &Form, from: &Data, to: &Data) {
+    // The visit goes on into each replacement, and would never end.
+    let mut holds_itself = false;
+    to.visit(&mut |part| holds_itself |= part == from);
+    if holds_itself {
+        return;
+    }
     each(table, script, |shape, data| {
         let fits = match (form, shape.resolved(), to) {
             (Form::Int(_), Form::Int(int), Data::Int(to)) => int.contains(*to),
@@ -177,6 +183,20 @@ pub(super) fn replace_equal(table: &Table, script: &mut Script, form: &Form, fro
             *data = to.clone();
         }
     });
+}
+
+/// Takes one from each position in the steps from `start` on.
+pub(super) fn lower_positions(table: &Table, script: &mut Script, start: usize) {
+    for step in &mut script.steps[start..] {
+        for (shape, arg) in table.methods[step.method].shapes().zip(&mut step.args) {
+            shape.visit_mut(arg, &mut |shape, data| match (shape.resolved(), data) {
+                (Form::Int(int), Data::Int(value)) if int.is_index() && int.contains(*value - 1) => {
+                    *value -= 1
+                }
+                _ => {}
+            });
+        }
+    }
 }
 
 /// Sets the turns of the loop that starts at `start`.

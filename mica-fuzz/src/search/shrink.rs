@@ -98,6 +98,7 @@ impl<'t> Reduction<'t> {
             self.try_edit(edit::prune);
             self.remove_steps();
             self.shorten_loops();
+            self.remove_together();
             self.rewire();
             self.start_afresh();
             self.renumber();
@@ -147,6 +148,33 @@ impl<'t> Reduction<'t> {
                 }
             }
             run = if run == 3 { 2 } else { run / 2 };
+        }
+    }
+
+    /// Removes two calls that only go together, as from two values that must stay of one length. Also moves
+    /// later positions down, for when a removed call had put an item before them.
+    fn remove_together(&mut self) {
+        const MOST_CALLS: usize = 16;
+        // Pairs are many, so a long or costly script goes without.
+        if self.size.calls > MOST_CALLS {
+            return;
+        }
+        for first in (0..self.best.steps.len()).rev() {
+            for second in (first..self.best.steps.len()).rev() {
+                for shift in [true, false].into_iter().filter(|&shift| shift || first != second) {
+                    if self.best.steps.get(second).is_some_and(|step| step.turns == 1) {
+                        self.try_edit(|table, script| {
+                            if shift {
+                                edit::lower_positions(table, script, second + 1);
+                            }
+                            edit::remove(table, script, second..second + 1, 0);
+                            if first < second.min(script.steps.len()) {
+                                edit::remove(table, script, first..first + 1, 0);
+                            }
+                        });
+                    }
+                }
+            }
         }
     }
 
