@@ -192,10 +192,17 @@ impl<'a> Writer<'a> {
             let kind = |var| self.context.table.info.kinds[usize::from(source.kind_of(var).0)].0;
             let types: Vec<_> = operands.iter().map(|&var| replace_word(kind(var), "Self", S)).collect();
             let result = if operands.is_empty() { String::new() } else { list(types) };
-            prelude.extend(
-                (!operands.is_empty())
-                    .then(|| list(operands.iter().map(|var| source.vars[var].clone()).collect())),
-            );
+            let returned = list(operands.iter().map(|var| source.vars[var].clone()).collect());
+            // Clippy would object to `let b = ..; b`.
+            let bound = prelude
+                .last()
+                .and_then(|line| line.strip_prefix(&format!("let {returned} = "))?.strip_suffix(';'));
+            if let Some(value) = bound.filter(|_| operands.len() == 1).map(String::from) {
+                prelude.pop();
+                prelude.push(value);
+            } else if !operands.is_empty() {
+                prelude.push(returned);
+            }
             lines = self.function(BUILD, &[S], &result, prelude);
         }
         let (mut body, mut values) = (Vec::new(), Vec::new());
