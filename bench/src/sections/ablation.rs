@@ -10,10 +10,21 @@ use crate::summary::{found, mean_seconds, median_seconds};
 use crate::trial::{Engine, Outcome, Trials};
 
 /// The values of `MICA_WITHOUT`.
-pub const IDEAS: [&str; 9] =
-    ["reuse", "boundaries", "probes", "results", "loops", "swarm", "lend", "crossover", "counters"];
+pub const IDEAS: [&str; 11] = [
+    "reuse",
+    "boundaries",
+    "probes",
+    "results",
+    "loops",
+    "swarm",
+    "lend",
+    "bait",
+    "crossover",
+    "counters",
+    "masking",
+];
 /// The ideas that random mode does not have.
-const COVERAGE_ONLY: [&str; 3] = ["lend", "crossover", "counters"];
+const COVERAGE_ONLY: [&str; 5] = ["lend", "bait", "crossover", "counters", "masking"];
 
 pub fn run(options: &Options) -> Result<String> {
     let mut tables = Vec::new();
