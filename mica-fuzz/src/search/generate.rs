@@ -21,7 +21,7 @@ pub(crate) struct Generator {
     pub(super) effects: Vec<Effect>,
     scope: Scope,
     /// Empty argument lists, to save allocating them.
-    spare: Vec<Vec<Data>>,
+    pub(crate) spare: Vec<Vec<Data>>,
     next_label: u16,
     /// Each method's chance in this program, as a running total.
     odds: Vec<usize>,
