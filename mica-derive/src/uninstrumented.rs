@@ -37,6 +37,7 @@ fn exempt(attributes: &mut Vec<Attribute>, sig: &Signature) {
     attributes.push(if generic || always {
         parse_quote!(#[inline(always)])
     } else {
-        parse_quote!(#[unsafe(export_name = #symbol)])
+        // Where Mica itself is fuzzed, its edges are the ones that count.
+        parse_quote!(#[cfg_attr(not(feature = "__properties"), unsafe(export_name = #symbol))])
     });
 }

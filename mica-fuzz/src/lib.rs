@@ -35,7 +35,7 @@
 //! | drive proptest or libFuzzer yourself | [`Program`], [`programs`] |
 
 // The macros name this crate by its name, in its own tests too.
-#[cfg(test)]
+#[cfg(any(test, feature = "__properties"))]
 extern crate self as mica_fuzz;
 
 mod check;
@@ -49,8 +49,9 @@ mod limits;
 mod observations;
 mod plan;
 mod program;
-#[cfg(test)]
-mod properties;
+#[cfg(any(test, feature = "__properties"))]
+#[doc(hidden)]
+pub mod properties;
 mod random;
 mod report;
 mod rng;

@@ -11,6 +11,8 @@ mod target;
 
 pub use self::enlisted::enlist;
 pub(crate) use self::enlisted::{collect, is_collecting};
+#[cfg(any(test, feature = "__properties"))]
+pub(crate) use self::steering::Steering;
 
 use std::cell::RefCell;
 use std::fmt;

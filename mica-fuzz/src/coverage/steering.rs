@@ -25,7 +25,7 @@ const CROSS_EVERY: u32 = 6;
 /// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
 const LESSONS: [(u64, u64); 4] = [(48, 12), (512, 48), (4096, 200), (32_768, 800)];
 
-pub(super) struct Steering {
+pub(crate) struct Steering {
     table: &'static Table,
     mutator: Mutator,
     budget: Budget,
@@ -60,6 +60,12 @@ impl Steering {
     /// Whether `bytes` are the input that is ready to run.
     pub fn made(&self, bytes: &[u8]) -> bool {
         bytes == self.last.0
+    }
+
+    /// The script that would run for `bytes`, if they are the input that is ready.
+    #[cfg(any(test, feature = "__properties"))]
+    pub fn script_made_for(&self, bytes: &[u8]) -> Option<&Script> {
+        self.made(bytes).then_some(&self.last.1)
     }
 
     /// Makes a stored input the one that is ready to run.
@@ -181,7 +187,7 @@ impl Steering {
     /// Cuts the loops of a script from the corpus down to what this turn can pay for.
     fn afford(&mut self, script: &mut Script) -> Grant {
         let grant = self.budget.grant();
-        let most = 4 * grant.reach as u32;
+        let most = 4 * grant.reach.max(1) as u32;
         for step in script.steps.iter_mut().filter(|step| step.turns > most) {
             step.turns = 2 + step.turns % most;
         }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Script, Step, repair};
 use crate::limits;
 use crate::signature::{Signature, Table};
-use crate::value::{Data, Mode, Value, Var};
+use crate::value::{Data, Form, Kind, Mode, Shape, Value, Var};
 
 /// An argument in an expression that has no plain owned type: a closure, say, or a handle.
 #[derive(Clone)]
@@ -109,11 +109,31 @@ fn append(table: &Table, node: &Node, steps: &mut Vec<Step>, depth: usize) -> Op
                     (slot, _) => Data::Var(Var { step: step.label, slot: slot.unwrap_or(0) as u8 }),
                 }
             }
-            (Part::Data(data), None) => crate::codec::conformed(&method.info.params[at].shape, data),
+            (Part::Data(data), None) => {
+                let shape = &method.info.params[at].shape;
+                let mut data = crate::codec::conformed(shape, data);
+                shape.visit_mut(&mut data, &mut |shape, data| {
+                    if let Form::Operand(wanted) = shape.form {
+                        *data = Data::Var(construct(table, wanted.kind, steps).unwrap_or_default());
+                    }
+                });
+                data
+            }
             _ => continue,
         };
     }
     (steps.len() < limits::STEPS).then(|| steps.push(Step::new(steps.len() as u16, index, args)))
+}
+
+/// Appends a call that makes a value from nothing, for an operand inside another type. An expression has no
+/// place for the calls that built such an operand.
+fn construct(table: &Table, kind: Kind, steps: &mut Vec<Step>) -> Option<Var> {
+    let (index, method) = (table.methods.iter().enumerate())
+        .filter(|(_, method)| method.slots == [kind] && !method.shapes().any(Shape::holds_operand))
+        .min_by_key(|(_, method)| method.inputs)?;
+    let step = steps.len() as u16;
+    steps.push(Step::new(step, index, method.shapes().map(Shape::simplest).collect()));
+    Some(Var { step, slot: 0 })
 }
 
 /// The largest expression in `script`, or the simplest of the signature if it has none.
@@ -159,6 +179,9 @@ fn tree(table: &Table, script: &Script, trees: &[(Vec<Option<usize>>, usize)], a
     let method = &table.methods[step.method];
     step.fix_turn(method, 0);
     for (shape, arg) in method.shapes().zip(&mut step.args) {
+        if shape.holds_operand() {
+            *arg = shape.simplest();
+        }
         shape.visit_mut(arg, &mut |shape, data| {
             if let Data::Earlier(earlier) = data {
                 *data = shape.numbered(earlier.offset.into());

@@ -1,0 +1,102 @@
+//! The properties on seeded inputs, and on those that fuzzing found them false for.
+
+use super::*;
+
+fn scripts(count: u64) -> impl Iterator<Item = Script> {
+    let mut generator = Generator::new(table());
+    (0..count).map(move |seed| generator.script(seed, if seed % 8 == 0 { 300 } else { 12 }))
+}
+
+#[test]
+fn drawn_scripts_are_well_typed_and_round_trip() {
+    scripts(300).for_each(|script| assert_well_typed(&script));
+}
+
+#[test]
+fn recycling_keeps_a_bounded_amount() {
+    let mut generator = Generator::new(table());
+    for seed in 0..500 {
+        let script = generator.script(seed, 12);
+        generator.recycle(script);
+        assert!(generator.spare.len() <= 128);
+    }
+}
+
+#[test]
+fn any_bytes_decode() {
+    let mut rng = Rng::new(1);
+    let mut inputs: Vec<Vec<u8>> = vec![vec![], b"\n".to_vec(), b"\0mica".to_vec(), b"\0mica\x01".to_vec()];
+    inputs.extend((0..=255).map(|byte| vec![byte; 300]));
+    inputs.extend((0..300).map(|length| (0..length * 2).map(|_| rng.word() as u8).collect()));
+    for script in scripts(200) {
+        let mut bytes = encode(table(), &script, Purpose::Corpus);
+        for _ in 0..8 {
+            let (at, any) = (6 + rng.below(bytes.len() - 6), rng.word() as u8);
+            bytes[at] = rng.pick(&[0, 0xff, 0xfe, 0xfd, any, any]);
+        }
+        inputs.push(bytes[..rng.between(bytes.len() / 2, bytes.len())].to_vec());
+    }
+    inputs.iter().for_each(|bytes| decoder(bytes));
+    let calls: usize = inputs.iter().map(|bytes| decode(table(), bytes).steps.len()).sum();
+    assert!(calls > 10_000, "most of the bytes were put to no use: {calls} calls");
+}
+
+#[test]
+fn the_largest_inputs_stay_within_the_limits() {
+    for byte in [0x01, 0x03, 0x7f, 0xff] {
+        let script = decode(table(), &vec![byte; 2 * limits::INPUT_BYTES]);
+        let mut nodes = 0;
+        script.steps.iter().for_each(|step| step.visit(&mut |_| nodes += 1));
+        assert!(script.steps.len() <= limits::STEPS && nodes < 8 * limits::NODES, "{nodes} nodes");
+    }
+}
+
+#[test]
+fn every_edit_keeps_a_script_well_typed() {
+    (0..80).for_each(|seed| mutator(&drawn(seed)));
+}
+
+#[test]
+fn crossing_keeps_a_script_well_typed() {
+    (0..80).for_each(|seed| crossover(&[drawn(seed), drawn(!seed)].concat()));
+}
+
+#[test]
+fn a_shrunk_script_still_fails() {
+    let failed = (0..60).filter(|&seed| shrinker(&drawn(seed))).count();
+    assert!(failed >= 5, "only {failed} programs met the fault");
+}
+
+#[test]
+fn a_type_never_differs_from_itself() {
+    let stats = harness!(BagExpr, Sound, Sound).cases(1100).seed(3).run().unwrap();
+    assert_eq!(stats.warnings(), [] as [String; 0]);
+    assert!(stats.methods().iter().any(|method| method.agreed_panics() > 0));
+    assert_eq!(BROKEN.take(), None);
+}
+
+#[test]
+fn a_max_size_of_zero_leaves_room_to_mutate() {
+    let mut steering = Steering::new(table(), 0);
+    for seed in 0..30 {
+        let (mut buffer, size) = (drawn(seed), drawn(seed).len());
+        buffer.resize(8192, 0);
+        let length = steering.mutate(&mut buffer, size, 8192, seed as u32, scramble);
+        assert_written(&steering, &buffer, length);
+    }
+}
+
+#[test]
+fn an_expression_builds_the_operands_inside_its_arguments() {
+    #[crate::signature]
+    #[allow(dead_code)]
+    trait Pairs: Sized {
+        fn unit() -> Self;
+        fn weigh(pair: (Self, Self), more: Vec<Self>) -> u8;
+    }
+    // Four constructors, and a call that takes three of their values.
+    let bytes = [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1];
+    assert_eq!(Program::<PairsExpr>::from_bytes(&bytes).calls(), 5);
+    let lone = Program::from(PairsExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap());
+    assert!(lone.calls() == 3 && lone.to_string().contains("weigh((a, b), "), "{lone}");
+}
