@@ -135,7 +135,32 @@ pub(crate) fn decode(table: &Table, bytes: &[u8]) -> Script {
         None => read_bare(table, bytes),
     };
     repair(table, &mut script);
+    keep_storable(table, &mut script);
     script
+}
+
+/// Leaves off the steps that would take the encoded script past the limit on an input. Missing bytes read as
+/// zeros, so a short input can stand for a script that is long when written out.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn keep_storable(table: &Table, script: &mut Script) {
+    /// More than a stride over `u128`, the frame of a step, or the header takes.
+    const MOST_BYTES: usize = 33;
+    let names: usize = table.methods.iter().map(|method| 1 + method.info.name.len()).sum();
+    let mut bound = MOST_BYTES * (1 + script.steps.len()) + table.info.name.len() + names;
+    for step in &script.steps {
+        step.visit(&mut |data| {
+            bound += MOST_BYTES + if let Data::Text(text) = data { text.len() } else { 0 }
+        });
+    }
+    if bound > limits::INPUT_BYTES {
+        let fits = |&count: &usize| {
+            let first = Script { steps: script.steps[..count].to_vec(), ..*script };
+            encode(table, &first, Purpose::Corpus).len() <= limits::INPUT_BYTES
+        };
+        let counts: Vec<_> = (1..=script.steps.len()).collect();
+        let count = counts.partition_point(fits);
+        script.steps.truncate(count);
+    }
 }
 
 /// Decodes `bytes`, and checks that the script is the one that was stored.
@@ -151,6 +176,7 @@ pub(crate) fn inspect(table: &Table, bytes: &[u8]) -> Inspected {
     let Frames { script: stored, purpose, unknown, mut changed, names } = read_frames(table, bytes);
     let mut script = stored.clone();
     repair(table, &mut script);
+    keep_storable(table, &mut script);
     if unknown.is_empty() {
         let rewired = stored.steps.iter().enumerate().find(|(at, step)| script.steps.get(*at) != Some(step));
         changed.extend(rewired.map(|(_, step)| step.method));
@@ -159,13 +185,17 @@ pub(crate) fn inspect(table: &Table, bytes: &[u8]) -> Inspected {
     let mut names = names.split(' ');
     let foreign =
         names.next().filter(|&name| name != table.info.name).map(|name| Loss::OtherSignature(name.into()));
-    let gone = names.filter(|name| unknown.contains(&Fnv::of(name.as_bytes()).finish()));
+    let mut gone: Vec<_> =
+        names.filter(|name| unknown.contains(&Fnv::of(name.as_bytes()).finish())).collect();
+    if gone.is_empty() && !unknown.is_empty() {
+        gone.push("?");
+    }
     changed.sort_unstable();
     changed.dedup();
     let incomplete = !(unknown.is_empty() && changed.is_empty());
     let refused = incomplete && (purpose == Purpose::Failure || foreign.is_some());
     let losses = (foreign.into_iter())
-        .chain(gone.map(|name| Loss::MethodGone(name.into())))
+        .chain(gone.into_iter().map(|name| Loss::MethodGone(name.into())))
         .chain(changed.into_iter().map(|method| Loss::MethodChanged(table.methods[method].info.name.into())))
         .collect();
     Inspected { script, losses, refused }

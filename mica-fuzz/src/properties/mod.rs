@@ -68,6 +68,14 @@ fn is_light(script: &Script) -> bool {
     load < 4000
 }
 
+/// Whether edits will keep `script` clear of the limit on list items, which only the decoder applies. What the
+/// mutator writes is held to libFuzzer's much lower `-max_len`.
+fn is_roomy(script: &Script) -> bool {
+    let mut nodes = 0;
+    script.steps.iter().for_each(|step| step.visit(&mut |_| nodes += 1));
+    nodes < limits::NODES / 16
+}
+
 fn assert_agrees_with_itself(script: Script) {
     program_source(table(), &script);
     harness!(BagExpr, Sound, Sound).evaluate(&Program::new(script)).unwrap();
@@ -122,7 +130,7 @@ fn assert_written(steering: &Steering, room: &[u8], length: usize) {
 /// Every edit keeps a program well typed, and what libFuzzer gets back fits its buffer.
 pub fn mutator(bytes: &[u8]) {
     let (given, mut rng) = (decode(table(), bytes), choices(bytes));
-    if rng.percent(25) {
+    if rng.percent(25) || !is_roomy(&given) {
         return steered(bytes, &mut rng);
     }
     let (mut mutator, mut script) = (Mutator::new(table()), given.clone());
@@ -181,7 +189,7 @@ pub fn crossover(bytes: &[u8]) {
     let (first, second) = bytes.split_at(second.unwrap_or(bytes.len() / 2));
     let (mut script, other, mut rng) = (decode(table(), first), decode(table(), second), choices(bytes));
     let mut mutator = Mutator::new(table());
-    for _ in 0..3 {
+    for _ in 0..if is_roomy(&script) && is_roomy(&other) { 3 } else { 0 } {
         mutator.cross(&mut script, &other, rng.word());
         assert_well_typed(&script);
     }

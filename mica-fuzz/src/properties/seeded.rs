@@ -100,3 +100,26 @@ fn an_expression_builds_the_operands_inside_its_arguments() {
     let lone = Program::from(PairsExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap());
     assert!(lone.calls() == 3 && lone.to_string().contains("weigh((a, b), "), "{lone}");
 }
+
+#[test]
+fn a_short_input_never_stands_for_a_program_too_long_to_store() {
+    #[crate::signature]
+    #[allow(dead_code)]
+    trait Rows {
+        fn add(rows: Vec<(u128, u128, u128)>) -> u8;
+    }
+    // Each frame ends after the length of its list, and the items read as zeros.
+    let one = Program::from(RowsExpr::Add(Vec::new())).to_bytes();
+    let frame = [&one[13..19], &[5, 0, 0xff, 0, 0x20, 0]].concat();
+    let program = Program::<RowsExpr>::from_bytes(&[&one[..11], &[8, 0], &frame.repeat(8)].concat());
+    assert_eq!(program.calls(), 2);
+    assert!(Program::from_bytes(&program.to_bytes()) == program);
+}
+
+#[test]
+fn a_refusal_has_a_reason_when_the_names_are_missing() {
+    let mut bytes = encode(table(), &Program::from(BagExpr::New).script, Purpose::Failure);
+    bytes[13] ^= 1;
+    let stored = inspect(table(), &with_checksum(&bytes));
+    assert!(stored.refused && stored.losses[0].to_string().contains("gone from the signature"));
+}
