@@ -224,6 +224,10 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
             if matches!(arg, Data::Var(_) | Data::Int(_) | Data::Text(_)) {
                 continue;
             }
+            // An edit in the middle of a recursive value can take it past the depth that can be stored.
+            if nests(arg, limits::DEPTH - 1) {
+                *arg = crate::codec::conformed(shape, arg);
+            }
             shape.visit_mut(arg, &mut |shape, data| match data {
                 Data::Var(var) => var.step = positions.get(var.step).unwrap_or(GONE),
                 Data::Stride(stride) if !looped => *data = shape.numbered(stride.start),
@@ -246,6 +250,12 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
         }
     }
     script.steps = kept;
+}
+
+/// Whether `data` has parts this many levels down.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn nests(data: &Data, levels: u32) -> bool {
+    levels == 0 || data.items().iter().any(|item| nests(item, levels - 1))
 }
 
 /// Where each label has ended up. Old and fresh labels each have a table, to keep both short.

@@ -123,3 +123,24 @@ fn a_refusal_has_a_reason_when_the_names_are_missing() {
     let stored = inspect(table(), &with_checksum(&bytes));
     assert!(stored.refused && stored.losses[0].to_string().contains("gone from the signature"));
 }
+
+#[test]
+fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
+    // `new`, and then `echo` of a tree that forks to the left as far as it may.
+    let call = |name| {
+        let method = table().find(name).unwrap();
+        crate::program::Step::new(0, method, table().methods[method].shapes().map(|s| s.simplest()).collect())
+    };
+    let (mut echo, leaf) = (call("echo"), call("echo").args[1].clone());
+    for _ in 1..limits::DEPTH {
+        echo.args[1] = Data::Variant(0, vec![echo.args[1].clone(), leaf.clone()]);
+    }
+    echo.label = 1;
+    let script = Script { steps: vec![call("new"), echo], probes: false };
+    assert_well_typed(&script);
+    let mut check = |candidate| {
+        assert_well_typed(&candidate);
+        None
+    };
+    Reduction::new(table(), script, &mut check).run();
+}

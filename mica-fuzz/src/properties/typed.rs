@@ -26,8 +26,8 @@ pub(super) fn assert_well_typed(script: &Script) {
     repair(table(), &mut repaired);
     assert_eq!(&repaired, script);
     let stored = inspect(table(), &encode(table(), script, Purpose::Failure));
-    assert_eq!(stored.losses, []);
-    assert_eq!(&stored.script, script);
+    let changed = script.steps.iter().zip(&stored.script.steps).find(|(before, after)| before != after);
+    assert!(stored.losses.is_empty() && &stored.script == script, "{:?}: {changed:?}", stored.losses);
 }
 
 /// Whether `data` is a value of `shape` that `step` may hold.
