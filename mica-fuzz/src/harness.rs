@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::program::Script;
 use crate::random::{self, Options};
@@ -198,7 +199,12 @@ impl<E> Clone for Harness<E> {
     }
 }
 
+// This is promised, so a later option must hold its path or its function by a `&'static`.
 impl<E> Copy for Harness<E> {}
+
+// A check changes nothing in it, so a test may catch the panic of `check`.
+impl<E> UnwindSafe for Harness<E> {}
+impl<E> RefUnwindSafe for Harness<E> {}
 
 impl<E> fmt::Debug for Harness<E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -33,6 +33,11 @@
 //! | pass your own types as arguments | [`Value`](derive@Value) |
 //! | keep a difference as a regression test | [`Failure::to_test`] |
 //! | drive proptest or libFuzzer yourself | [`Program`], [`programs`] |
+//!
+//! Emitted tests call [`block_on`], [`digest`], [`from_bytes`] and [`isolated`]; you need not.
+//!
+//! Later releases keep all that is shown here, and nothing that is hidden. The manual is in the `docs` folder
+//! of the repository.
 
 // The macros name this crate by its name, in its own tests too.
 #[cfg(any(test, feature = "__properties"))]
@@ -72,12 +77,11 @@ pub use harness::Harness;
 pub use mica_derive::{Value, forward, signature};
 pub use plan::digest;
 pub use plan::foreign::from_bytes;
-pub use program::Literal;
 pub use report::Failure;
 pub use run::block_on;
 pub use signature::Signature;
 pub use stats::{MethodStats, Stats};
-pub use strategy::{Programs, programs};
+pub use strategy::programs;
 pub use typed_program::Program;
 pub use value::Value;
 
@@ -92,7 +96,7 @@ pub mod __private {
     pub use arbitrary;
     pub use mica_derive::{__Configured, __enlist, __forward, __include_tests, __inherit};
 
-    pub use crate::{__in_function, __in_module, __unmarked, Literal, Signature, Value, block_on};
+    pub use crate::{__in_function, __in_module, __unmarked, Signature, Value, block_on};
 
     pub use crate::harness::harness;
     pub use crate::plan::argument::*;
@@ -101,7 +105,7 @@ pub mod __private {
     pub use crate::plan::ladder::{Outer, Supported, of};
     pub use crate::plan::narrow::{Limit, RangeEnd, With};
     pub use crate::plan::{bounds::*, feed::*, invariant::*, nested::*, operand::*, result::*};
-    pub use crate::program::Node;
+    pub use crate::program::{Literal, Node};
     pub use crate::report::Origin;
     pub use crate::run::{Call, Dispatch, Machine, Slots, machine};
     pub use crate::signature::{
