@@ -31,18 +31,18 @@ use crate::{Harness, Signature, job};
 /// A finding prints the shrunk program and leaves an ordinary artifact. So does a stack overflow, an abort,
 /// or a program that runs for 10 seconds; libFuzzer's `-timeout` sets another limit.
 ///
-/// ```ignore
+/// ```no_run,standalone_crate
 /// #![no_main]
-/// mica_fuzz::fuzz_target!(SetExpr, ListSet<i32>, BstSet<i32>);
+/// # use std::collections::{BTreeSet, HashSet};
+/// # #[mica_fuzz::signature] trait Set { fn new() -> Self; fn insert(&mut self, value: i32) -> bool; }
+/// # #[mica_fuzz::forward] impl Set for BTreeSet<i32> {}
+/// # #[mica_fuzz::forward] impl Set for HashSet<i32> {}
+/// mica_fuzz::fuzz_target!(SetExpr, BTreeSet<i32>, HashSet<i32>);
+/// # fn main() {}
 /// ```
 ///
-/// Or give it a test file, by its path from the fuzz crate's folder, as `cargo mica init` does. The file is
-/// compiled into the target, which fuzzes each harness that its tests check.
-///
-/// ```ignore
-/// #![no_main]
-/// mica_fuzz::fuzz_target!(tests = "../tests/sets.rs");
-/// ```
+/// Or write `fuzz_target!(tests = "../tests/sets.rs")`, with the path from the fuzz crate's folder, as
+/// `cargo mica init` does. That file is compiled into the target, which fuzzes each harness that its tests check.
 #[macro_export]
 macro_rules! fuzz_target {
     (tests = $path:literal $(,)?) => {
