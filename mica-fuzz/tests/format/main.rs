@@ -1,13 +1,15 @@
-//! Format version 1. Each `golden/*.bin` must decode to the program beside it in every later release.
+//! Format version 1. Each `.bin` in `golden/` must decode to the program beside it in every later release.
 //!
 //! Never rewrite a `.bin`. A `.txt` may change only in how the same program is spelled.
 
 use std::ops::RangeBounds;
 use std::path::Path;
 
-use mica_fuzz::{Program, Value, harness};
+use mica_fuzz::{Program, Signature, Value};
 
 mod changes;
+mod layout;
+mod wide;
 
 #[derive(Clone, Debug, PartialEq, Value)]
 enum Shape {
@@ -35,41 +37,24 @@ trait Golden: Sized {
     fn len(&self) -> usize;
 }
 
-#[test]
-fn golden_inputs_decode_to_their_programs() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format/golden");
-    let mut checked = 0;
-    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.extension().is_some_and(|extension| extension == "bin") {
-            let bytes = std::fs::read(&path).unwrap();
-            let program = Program::<GoldenExpr>::from_bytes(&bytes);
-            let expected = std::fs::read_to_string(path.with_extension("txt")).unwrap();
-            assert_eq!(program.to_string(), expected.trim_end(), "{path:?}");
-            // The hashes of names and shapes are in there too.
-            assert!(
-                !bytes.starts_with(b"\0mica") || program.to_bytes() == bytes,
-                "{path:?} encodes differently"
-            );
-            checked += 1;
-        }
+/// Checks each input in `folder`, and returns how many there are.
+fn check<E: Signature>(folder: &str) -> usize {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format").join(folder);
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let inputs: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|extension| extension == "bin")).collect();
+    for path in &inputs {
+        let bytes = std::fs::read(path).unwrap();
+        let program = Program::<E>::from_bytes(&bytes);
+        let expected = std::fs::read_to_string(path.with_extension("txt")).unwrap();
+        assert_eq!(program.to_string(), expected.trim_end(), "{path:?}");
+        // The hashes of names and shapes are in there too.
+        assert!(!bytes.starts_with(b"\0mica") || program.to_bytes() == bytes, "{path:?} encodes differently");
     }
-    assert_eq!(checked, 8);
+    inputs.len()
 }
 
 #[test]
-fn the_documented_layout_is_the_real_one() {
-    #[mica_fuzz::signature]
-    trait Echo {
-        fn echo(value: u32) -> u32;
-    }
-    impl Echo for () {
-        fn echo(value: u32) -> u32 {
-            value
-        }
-    }
-    let bytes = Program::from(EchoExpr::Echo(0x0403_0201)).to_bytes();
-    assert_eq!(&bytes[..6], b"\0mica\x01");
-    assert_eq!(&bytes[10..13], [1, 1, 0]);
-    assert_eq!(&bytes[19..], b"\x06\0\0\x01\x02\x03\x04Echo echo");
-    assert_eq!(harness!(EchoExpr, (), ()).replay(&bytes).unwrap().calls(), 1);
+fn golden_inputs_decode_to_their_programs() {
+    assert_eq!([check::<GoldenExpr>("golden"), check::<wide::WideExpr>("golden/wide")], [8, 7]);
 }
