@@ -3,6 +3,8 @@
 mod adapter;
 #[path = "../peers/mod.rs"]
 mod peers;
+#[path = "../workers/request.rs"]
+mod request;
 mod transitions;
 
 use std::fmt::Debug;
@@ -16,6 +18,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
 
 use crate::adapter::Machine;
+use crate::request::Request;
 
 /// A model and a subject, and how to draw operations for them.
 pub trait Peer: Default + 'static {
@@ -59,12 +62,7 @@ fn search<P: Peer>(seed: u64, cases: u32) {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let (case, seed, programs) = match &arguments[..] {
-        [case, seed] => (case, seed.parse()?, u32::MAX),
-        [case, seed, programs] => (case, seed.parse()?, programs.parse()?),
-        _ => return Err("expected CASE SEED [PROGRAMS]".into()),
-    };
+    let Request { case, seed, programs } = Request::from_arguments()?;
     let search = match case.as_str() {
         "bst" => search::<peers::bst::Pair>,
         "circular_buffer" => search::<peers::circular_buffer::Pair>,

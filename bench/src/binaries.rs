@@ -13,7 +13,7 @@ use crate::trial::Engine;
 pub enum Build {
     Faulty,
     Fixed,
-    /// The faulty versions, and a Mica that heeds `MICA_WITHOUT`.
+    /// The faulty versions and the case studies, with a Mica that heeds `MICA_WITHOUT`.
     Ablation,
 }
 
@@ -29,8 +29,7 @@ impl Build {
 pub fn build(build: Build, engine: Engine, names: &[String]) -> Result<Vec<PathBuf>> {
     let names: Vec<_> = names.iter().map(|name| format!("{}-{name}", build.package())).collect();
     let (package, mut folder) = (root().join(build.package()), root().join("target"));
-    let features =
-        engine.name().to_owned() + if build == Build::Ablation { ",mica-fuzz/ablation" } else { "" };
+    let features = engine.name().to_owned() + if build == Build::Ablation { ",ablation" } else { "" };
     let mut cargo = Command::new("cargo");
     cargo.current_dir(root());
     if engine.is_libfuzzer() {

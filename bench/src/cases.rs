@@ -7,8 +7,8 @@ pub struct Case {
     pub name: &'static str,
     /// What a table calls it.
     pub title: &'static str,
-    /// For the BST, which of its faults.
-    pub fault: Option<u8>,
+    /// For the BST or a case study, which of its faults.
+    pub fault: Option<&'static str>,
 }
 
 const fn case(name: &'static str, title: &'static str) -> Case {
@@ -40,10 +40,10 @@ pub const SET: Case = case("set", "`BTreeSet` against a sorted `Vec`");
 pub const FULL_SET: Case = case("full_set", "A set that stops at 4,096 items");
 
 pub fn bst() -> Vec<Case> {
-    let titles = ["1", "2", "3", "4", "5", "6", "7", "8"];
-    titles
-        .into_iter()
-        .zip(1..)
-        .map(|(title, fault)| Case { name: "bst", title, fault: Some(fault) })
-        .collect()
+    ["1", "2", "3", "4", "5", "6", "7", "8"].map(|fault| planted("bst", fault)).to_vec()
+}
+
+/// One of the faults of a study in examples/.
+pub fn planted(study: &'static str, fault: &'static str) -> Case {
+    Case { name: study, title: fault, fault: Some(fault) }
 }

@@ -49,7 +49,7 @@ impl Kept {
 }
 
 fn key(case: Case, seed: u32) -> String {
-    format!("{}/{}/{seed}", case.name, case.fault.unwrap_or(0))
+    format!("{}/{}/{seed}", case.name, case.fault.unwrap_or("0"))
 }
 
 fn parse(line: &str) -> Option<(String, Outcome)> {

@@ -20,6 +20,8 @@ Flags:
   --bst-seeds N       Seeds for the BST's means (200)
   --alarm-time SECONDS    CPU time for each fixed version in each mode (60)
   --memory-time SECONDS   CPU time of the long run (600)
+  --ablation-seeds N      Seeds for each fault in the ablation (7)
+  --ablation-time SECONDS CPU time for one search in the ablation (1)
   --without A,B       The ideas that the ablation switches off (all)
 ";
 
@@ -42,6 +44,8 @@ pub struct Options {
     pub bst_seeds: u32,
     pub alarm_time: u32,
     pub memory_time: u32,
+    pub ablation_seeds: u32,
+    pub ablation_time: u32,
     pub without: Vec<&'static str>,
 }
 
@@ -61,6 +65,8 @@ impl Options {
             bst_seeds: 200,
             alarm_time: 60,
             memory_time: 600,
+            ablation_seeds: 7,
+            ablation_time: 1,
             without: crate::sections::IDEAS.to_vec(),
         };
         while let Some(argument) = parser.next()? {
@@ -71,6 +77,8 @@ impl Options {
                 Long("bst-seeds") => options.bst_seeds = positive(&mut parser, "bst-seeds")?,
                 Long("alarm-time") => options.alarm_time = positive(&mut parser, "alarm-time")?,
                 Long("memory-time") => options.memory_time = positive(&mut parser, "memory-time")?,
+                Long("ablation-seeds") => options.ablation_seeds = positive(&mut parser, "ablation-seeds")?,
+                Long("ablation-time") => options.ablation_time = positive(&mut parser, "ablation-time")?,
                 Long("cases") => options.cases = list(&mut parser, &PUBLISHED, |case| case.name)?,
                 Long("engines") => options.engines = Some(list(&mut parser, &Engine::ALL, |e| e.name())?),
                 Long("without") => options.without = list(&mut parser, &crate::sections::IDEAS, |idea| idea)?,

@@ -161,7 +161,7 @@ impl<'a> Trials<'a> {
     fn search(self, binary: &Path, case: Case, seed: u32) -> Result<Outcome> {
         let command = |more: &[String]| {
             let mut command = process::command(binary);
-            command.envs(case.fault.map(|fault| ("FAULT", fault.to_string())));
+            command.envs(case.fault.map(|fault| ("FAULT", fault)));
             command.envs(self.without.map(|idea| ("MICA_WITHOUT", idea)));
             if self.engine.is_libfuzzer() {
                 command.args([&format!("-seed={seed}"), "-verbosity=0", "-print_funcs=0"]);

@@ -1,10 +1,16 @@
 //! One search in random mode: `CASE SEED [PROGRAMS]`. It prints its figures on one line, then any report.
 //!
-//! The case `bst` has the fault that the variable `FAULT` names.
+//! `bst` and the case studies have the fault that the variable `FAULT` names. `studies` lists the latter's.
+
+mod request;
+#[cfg(feature = "ablation")]
+mod studies;
 
 use cpu_time::ProcessTime;
 use mica_fuzz::{Failure, Stats, harness};
 use signatures::bst;
+
+use crate::request::Request;
 
 fn search(case: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>> {
     macro_rules! cases {
@@ -15,6 +21,9 @@ fn search(case: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>
                     harness!($expr, Model, Subject).seed(seed).cases(programs).run()
                 })*
                 "bst" => harness!(bst::BstExpr, bst::SortedList, bst::faults::Chosen).seed(seed).cases(programs).run(),
+                #[cfg(feature = "ablation")]
+                _ => return studies::search(case, seed, programs),
+                #[cfg(not(feature = "ablation"))]
                 _ => return None,
             }
         };
@@ -48,14 +57,14 @@ fn calls_before_shrinking(report: &str) -> Option<usize> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let (case, seed, programs) = match &arguments[..] {
-        [case, seed] => (case, seed.parse()?, u32::MAX),
-        [case, seed, programs] => (case, seed.parse()?, programs.parse()?),
-        _ => return Err("expected CASE SEED [PROGRAMS]".into()),
-    };
+    #[cfg(feature = "ablation")]
+    if std::env::args().nth(1).is_some_and(|first| first == "studies") {
+        studies::list();
+        return Ok(());
+    }
+    let Request { case, seed, programs } = Request::from_arguments()?;
     let start = ProcessTime::now();
-    let outcome = search(case, seed, programs).ok_or(format!("there is no case {case}"))?;
+    let outcome = search(&case, seed, programs).ok_or(format!("there is no case {case}"))?;
     let seconds = start.elapsed().as_secs_f64();
     match outcome {
         Ok(stats) => println!("passed seconds={seconds} calls={} probes={}", stats.calls(), stats.probes()),
