@@ -25,6 +25,13 @@ pub(super) fn reached(state: usize) {
     EXTRA[state % EXTRA_COUNTERS].store(1, Relaxed);
 }
 
+/// Makes the section exist in a build with no instrumentation, as OSS-Fuzz makes to measure coverage.
+// SAFETY: it adds no byte to the section.
+#[cfg(all(fuzzing, target_os = "linux"))]
+#[used]
+#[unsafe(link_section = "__sancov_cntrs")]
+static NO_EDGES: [AtomicU8; 0] = [];
+
 /// One counter for each edge of the instrumented program.
 #[cfg(all(fuzzing, target_os = "linux"))]
 fn edges() -> &'static [AtomicU8] {

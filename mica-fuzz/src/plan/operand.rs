@@ -50,7 +50,7 @@ pub struct Shared<'s, T>(pub &'s Slots<T>);
 impl<'a, 's: 'a, T> Build<'a> for Shared<'s, T> {
     type Out = &'a T;
     type Store = Option<Ref<'s, Option<T>>>;
-    #[inline]
+    #[inline(always)]
     fn build(&self, data: &Data, store: &'a mut Self::Store) -> &'a T {
         store.insert(self.0.cell(data.var()).borrow()).as_ref().expect(LIVE)
     }
@@ -62,7 +62,7 @@ pub struct Unique<'s, T>(pub &'s Slots<T>);
 impl<'a, 's: 'a, T> Build<'a> for Unique<'s, T> {
     type Out = &'a mut T;
     type Store = Option<RefMut<'s, Option<T>>>;
-    #[inline]
+    #[inline(always)]
     fn build(&self, data: &Data, store: &'a mut Self::Store) -> &'a mut T {
         store.insert(self.0.cell(data.var()).borrow_mut()).as_mut().expect(LIVE)
     }

@@ -5,20 +5,21 @@ use std::time::Instant;
 
 use super::call::CallState;
 use super::log::Log;
-use super::panics::{self, Unwound};
+use super::panics;
 use super::probes::Probes;
+use super::resolve::{Line, resolve};
 use super::weights::{Load, Weights};
-use super::{Call, Difference, Disagreement, Machine, Outcome, Side};
+use super::{Difference, Machine, Side};
 use crate::limits;
 use crate::plan::Class;
 use crate::program::{Script, Step};
 use crate::signature::{Method, Table};
 use crate::stats::Tally;
-use crate::value::{Data, Kind, Mode, Operand, Var};
+use crate::value::{Data, Kind, Mode, Var};
 
 pub(crate) struct Interpreter {
     pub table: &'static Table,
-    machine: Box<dyn Machine>,
+    pub(super) machine: Box<dyn Machine>,
     /// Whether there is a candidate. Without one, any panic is a failure.
     pub paired: bool,
     /// For each method.
@@ -39,9 +40,11 @@ pub(crate) struct Interpreter {
     pub(super) probes: Probes,
     /// What a probe last gave for a count, such as a length.
     pub(super) size: u64,
-    work: u64,
+    pub(super) work: u64,
     /// The arguments of a call, with its strides and earlier results worked out.
     resolved: Vec<Data>,
+    /// The steps that may have left a value in a bank.
+    makers: Vec<u16>,
 }
 
 /// Whether a call was made and returned on both sides. An `Err` ends the run.
@@ -68,6 +71,7 @@ impl Interpreter {
             size: 0,
             work: 0,
             resolved: Vec::new(),
+            makers: Vec::new(),
         }
     }
 
@@ -89,19 +93,23 @@ impl Interpreter {
         self.begin(script);
         let ran = self.run_steps(script);
         self.total_work += self.work;
-        let dropped = self.on_each_side(|machine, side, kind| machine.bank_of(side, kind).clear(), None);
+        let mut makers = std::mem::take(&mut self.makers);
+        let dropped =
+            self.on_each_side(|machine, side, kind| machine.bank_of(side, kind).clear(&makers), None);
+        makers.clear();
+        self.makers = makers;
         ran.err().or(dropped.err())
     }
 
     fn begin(&mut self, script: &Script) {
-        let steps = script.steps.len();
+        let (steps, width) = (script.steps.len(), self.table.width as u8);
         for kind in 0..self.table.info.kinds.len() {
             for side in Side::BOTH {
-                self.machine.bank_of(side, Kind(kind as u8)).prepare(steps, self.table.width);
+                self.machine.bank_of(side, Kind(kind as u8)).prepare(steps, width);
             }
         }
         crate::plan::forget_parked_closures();
-        self.weights.begin(steps, self.table.width);
+        self.weights.begin(steps, width);
         self.log.begin(script);
         self.probes.changed.clear();
         (self.size, self.work, self.probes.spent) = (0, 0, 0);
@@ -110,7 +118,7 @@ impl Interpreter {
     fn run_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
         for (at, step) in script.steps.iter().enumerate() {
             if step.turns == 1 {
-                let done = self.run_step(step, 0)?;
+                let done = self.run_step(step, &step.args, 0)?;
                 if !script.probes {
                     self.probes.changed.clear();
                 } else if !self.probes.changed.is_empty() {
@@ -128,9 +136,10 @@ impl Interpreter {
     fn run_loop(&mut self, script: &Script, group: Range<usize>) -> Result<(), Box<Difference>> {
         let (start, body) = (group.start, &script.steps[group.clone()]);
         let mut next_probe = 1;
+        let mut lines: Vec<_> = body.iter().map(|step| Line::new(self.table, step, &self.log)).collect();
         'turns: for turn in 0..body[0].turns {
-            for step in body {
-                if !self.run_step(step, turn)? {
+            for (step, line) in body.iter().zip(&mut lines) {
+                if !self.run_step(step, line.arguments(turn), turn)? {
                     break 'turns;
                 }
             }
@@ -155,13 +164,45 @@ impl Interpreter {
     }
 
     #[inline(always)]
-    fn run_step(&mut self, step: &Step, turn: u32) -> Flow {
-        let load = self.weights.load(&step.args);
+    fn run_step(&mut self, step: &Step, args: &[Data], turn: u32) -> Flow {
+        let method = &self.table.methods[step.method];
+        let watched = self.state.tracing | self.log.wants_numbers(step.label);
+        match args {
+            [Data::Var(var), rest @ ..]
+                if method.usual && !watched && rest.iter().all(|arg| matches!(arg, Data::Int(_))) =>
+            {
+                self.make_usual(method, step, args, *var)
+            }
+            _ => self.resolve_and_make(step, args, turn),
+        }
+    }
+
+    /// What [`make`](Self::make) comes to for a call that borrows `var` and takes only numbers.
+    #[inline(always)]
+    fn make_usual(&mut self, method: &Method, step: &Step, args: &[Data], var: Var) -> Flow {
+        let weight = self.weights.get(var) + 1;
+        if weight == 1 || (weight > limits::WEIGHT && method.mutates) || self.work > limits::WORK {
+            return Ok(false);
+        }
+        let flow = self.call(step.method, args, step.label, weight);
+        if !self.count(step, flow)? {
+            return Ok(false);
+        }
+        self.weights.fed += 1;
+        if method.mutates {
+            self.mark(var, Kind::SELF, weight);
+        }
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn resolve_and_make(&mut self, step: &Step, args: &[Data], turn: u32) -> Flow {
+        let load = self.weights.load(args);
         if !load.computed {
-            return self.make(step, &step.args, load);
+            return self.make(step, args, load);
         }
         let mut resolved = std::mem::take(&mut self.resolved);
-        self.resolve(step, &mut resolved, turn);
+        resolve(&self.table.methods[step.method], args, turn, &self.log, &mut resolved);
         let flow = self.make(step, &resolved, load);
         self.resolved = resolved;
         flow
@@ -176,7 +217,11 @@ impl Interpreter {
         if !self.weights.admits(method, &load) || self.work > limits::WORK {
             return Ok(false);
         }
-        self.state.harvesting = matches!(self.log.numbers.get(at), Some(Some(_)));
+        if !method.slots.is_empty() && self.log.done[at] == 0 {
+            self.makers.push(step.label);
+        }
+        self.state.harvesting = self.log.wants_numbers(step.label);
+        self.state.filled.clear();
         let flow = self.call(step.method, args, step.label, load.weight());
         if std::mem::take(&mut self.state.harvesting) {
             self.log.numbers[at] = Some(std::mem::take(&mut self.state.numbers));
@@ -184,6 +229,17 @@ impl Interpreter {
         if self.state.tracing {
             self.trace[at] = std::mem::take(&mut self.state.shown);
         }
+        if !self.count(step, flow)? {
+            return Ok(false);
+        }
+        self.weights.feed(&load);
+        self.record_changes(method, step, load.weight())
+    }
+
+    /// Enters the call of `step` in the log and the tallies, and passes its `flow` on.
+    #[inline(always)]
+    fn count(&mut self, step: &Step, flow: Flow) -> Flow {
+        let at = usize::from(step.label);
         if !matches!(flow, Ok(true)) {
             self.log.done[at] += u32::from(flow.is_err());
             self.log.culprit = flow.is_err().then_some(at);
@@ -191,39 +247,11 @@ impl Interpreter {
         }
         self.log.done[at] += 1;
         self.tallies[step.method].calls += 1;
-        self.weights.feed(&load);
         if let Some(reached) = self.states {
             let size = (self.size + 1).ilog2() as usize;
             reached((step.method * Class::COUNT + self.state.class as usize) * 19 + size);
         }
-        match method.sole {
-            Some((_, Operand { mode: Mode::Shared, .. })) if method.slots.is_empty() => Ok(true),
-            _ => self.record_changes(method, step, load.weight()),
-        }
-    }
-
-    fn resolve(&self, step: &Step, resolved: &mut Vec<Data>, turn: u32) {
-        let number = |data: &Data| match data {
-            Data::Stride(stride) => Some(stride.at(turn)),
-            Data::Earlier(earlier) => Some(self.log.earlier(*earlier)),
-            _ => None,
-        };
-        resolved.clear();
-        for (param, arg) in self.table.methods[step.method].info.params.iter().zip(&step.args) {
-            resolved.push(match (number(arg), arg) {
-                (Some(number), _) => param.shape.numbered(number),
-                (_, Data::Var(var)) => Data::Var(*var),
-                _ => {
-                    let mut arg = arg.clone();
-                    param.shape.visit_mut(&mut arg, &mut |shape, data| {
-                        if let Some(number) = number(data) {
-                            *data = shape.numbered(number);
-                        }
-                    });
-                    arg
-                }
-            });
-        }
+        Ok(true)
     }
 
     /// Gives `weight` to each value that the call made or changed, and marks it for probing.
@@ -257,119 +285,9 @@ impl Interpreter {
         Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, var: Var, kind: Kind, weight: u64) {
         self.weights.set(var, weight);
         self.probes.mark(var, kind);
-    }
-
-    #[inline(always)]
-    fn attempt(
-        &mut self,
-        method: usize,
-        args: &[Data],
-        step: u16,
-        weight: u64,
-        runs: [bool; 2],
-    ) -> Result<(), Unwound> {
-        self.state.runs = runs;
-        panics::set_method(Some(&self.table.methods[method]));
-        let inputs = self.table.methods[method].inputs;
-        let mut call = Call { args, inputs, step, weight, state: &mut self.state };
-        let result = panics::catch(|| self.machine.call(method, &mut call));
-        if let Some(overhear) = self.overhear {
-            overhear(step);
-        }
-        result
-    }
-
-    /// Makes one call on both sides.
-    #[inline(always)]
-    pub(super) fn call(&mut self, method: usize, args: &[Data], step: u16, weight: u64) -> Flow {
-        self.work += limits::work(weight);
-        self.state.filled.clear();
-        match self.attempt(method, args, step, weight, [true, self.paired]) {
-            Ok(()) if !self.state.rejected && self.state.difference.is_none() => {
-                self.tallies[method].note(self.state.class);
-                Ok(true)
-            }
-            Ok(()) if !self.state.rejected => {
-                self.state.difference.take().map_or(Ok(true), |found| Err(Box::new(found)))
-            }
-            result => self.interrupted(result.err(), method, args, step, weight),
-        }
-    }
-
-    /// Sorts out a call that was rejected or panicked.
-    #[cold]
-    fn interrupted(
-        &mut self,
-        unwound: Option<Unwound>,
-        index: usize,
-        args: &[Data],
-        step: u16,
-        weight: u64,
-    ) -> Flow {
-        let method = &self.table.methods[index];
-        let in_precondition = std::mem::take(&mut self.state.in_precondition);
-        (self.state.rejected, self.state.difference) = (false, None);
-        let returned = |shown: &mut Option<String>| shown.take().map_or(Outcome::Finished, Outcome::Returned);
-        if unwound.is_some() && !in_precondition {
-            // What the call took by value went with it.
-            method.each_operand(args, |var, operand| {
-                if operand.mode == Mode::Move {
-                    self.weights.set(var, 0);
-                }
-            });
-        }
-        let outcomes = match unwound.filter(|_| !in_precondition) {
-            None | Some(Unwound::Rejected) => {
-                self.tallies[index].rejected += 1;
-                return Ok(false);
-            }
-            Some(Unwound::Panic(Side::Candidate, panic)) => [returned(&mut self.state.shown[0]), panic],
-            Some(Unwound::Panic(_, panic)) if !self.paired => [panic, Outcome::Finished],
-            Some(Unwound::Panic(_, panic)) => match self.attempt(index, args, step, weight, [false, true]) {
-                Err(Unwound::Panic(_, other)) if method.info.invariant => [panic, other],
-                Err(_) => {
-                    self.tallies[index].panics += 1;
-                    self.log.tainted = true;
-                    return Ok(false);
-                }
-                Ok(()) => [panic, returned(&mut self.state.shown[1])],
-            },
-        };
-        self.state.difference = None;
-        let about = if method.info.invariant { Disagreement::Invariant } else { Disagreement::Panic };
-        Err(Box::new(Difference { about, outcomes }))
-    }
-
-    /// Does something that may drop values, for one kind or for all. A panic on one side is a difference.
-    fn on_each_side(
-        &mut self,
-        act: impl Fn(&mut (dyn Machine + 'static), Side, Kind),
-        only: Option<Kind>,
-    ) -> Result<(), Box<Difference>> {
-        let kinds = only.map_or(0..self.table.info.kinds.len() as u8, |kind| kind.0..kind.0 + 1);
-        let mut outcomes = [Outcome::Finished, Outcome::Finished];
-        panics::set_method(None);
-        for (side, outcome) in Side::BOTH.into_iter().zip(&mut outcomes) {
-            for kind in kinds.clone().rev() {
-                while let Err(Unwound::Panic(_, panic)) = panics::catch(|| {
-                    panics::set_inside(Some(side));
-                    act(self.machine.as_mut(), side, Kind(kind));
-                    panics::set_inside(None);
-                }) {
-                    *outcome = panic;
-                    if only.is_some() {
-                        break;
-                    }
-                }
-            }
-        }
-        match outcomes.each_ref().map(|outcome| matches!(outcome, Outcome::Finished)) {
-            [true, true] | [false, false] => Ok(()),
-            _ => Err(Box::new(Difference { about: Disagreement::Drop, outcomes })),
-        }
     }
 }

@@ -37,6 +37,12 @@ impl Log {
         at.map_or(0, |at| numbers[at as usize]).wrapping_add(earlier.offset.into())
     }
 
+    /// Whether a later step takes a number from the result of this one.
+    #[inline(always)]
+    pub fn wants_numbers(&self, step: u16) -> bool {
+        matches!(self.numbers.get(usize::from(step)), Some(Some(_)))
+    }
+
     /// Whether every step of the group has completed the same number of turns.
     pub fn is_level(&self, group: Range<usize>) -> bool {
         self.done[group.start] == self.done[group.end - 1]

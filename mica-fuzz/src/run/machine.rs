@@ -23,11 +23,11 @@ pub trait Machine {
 /// The variables of one abstract type on one side.
 pub trait Bank {
     /// Makes room for a script of `steps` steps, each with `width` variables.
-    fn prepare(&mut self, steps: usize, width: usize);
+    fn prepare(&mut self, steps: usize, width: u8);
     /// `to = from`.
     fn assign(&mut self, to: Var, from: Var);
-    /// Drops the values, newest first. After a panic, call it again for the rest.
-    fn clear(&mut self);
+    /// Drops the values that these steps made, newest first. After a panic, call it again for the rest.
+    fn clear(&mut self, steps: &[u16]);
 }
 
 impl dyn Machine {
@@ -39,7 +39,7 @@ impl dyn Machine {
 /// A [`Bank`] of `T`.
 pub struct Slots<T> {
     pub(crate) kind: Kind,
-    width: usize,
+    width: u8,
     cells: Vec<RefCell<Option<T>>>,
 }
 
@@ -49,24 +49,27 @@ impl<T> Slots<T> {
         Self { kind: Kind(kind), width: 0, cells: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(&self, var: Var) -> &RefCell<Option<T>> {
-        &self.cells[usize::from(var.step) * self.width + usize::from(var.slot)]
+        &self.cells[var.place(self.width)]
     }
 }
 
 impl<T> Bank for Slots<T> {
-    fn prepare(&mut self, steps: usize, width: usize) {
+    fn prepare(&mut self, steps: usize, width: u8) {
         self.width = width;
-        self.cells.resize_with(steps * width, || RefCell::new(None));
+        self.cells.resize_with(self.cells.len().max(steps * usize::from(width)), || RefCell::new(None));
     }
 
     fn assign(&mut self, to: Var, from: Var) {
         self.cell(to).replace(self.cell(from).take());
     }
 
-    fn clear(&mut self) {
-        while self.cells.pop().is_some() {}
+    fn clear(&mut self, steps: &[u16]) {
+        for &step in steps.iter().rev() {
+            let cells = &mut self.cells[Var { step, slot: 0 }.place(self.width)..][..self.width.into()];
+            cells.iter_mut().rev().for_each(|cell| drop(cell.get_mut().take()));
+        }
     }
 }
 

@@ -5,12 +5,14 @@ mod difference;
 mod executor;
 mod history;
 mod interpreter;
+mod lockstep;
 mod log;
 mod machine;
 mod oracle;
 mod panics;
 mod position;
 mod probes;
+mod resolve;
 mod settle;
 mod weights;
 

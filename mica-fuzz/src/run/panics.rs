@@ -14,6 +14,9 @@ thread_local! {
     static LOCATION: Cell<Option<String>> = const { Cell::new(None) };
 }
 
+/// What a panic carries.
+pub(super) type Payload = Box<dyn Any + Send>;
+
 /// Unwinds out of building an argument that turns out to have no value.
 pub(super) struct Rejected;
 
@@ -54,14 +57,15 @@ pub(super) fn set_inside(side: Option<Side>) {
     Position::with(|position| position.set_side(side));
 }
 
-/// Runs `code`. A panic outside the code under test is Mica's own, or a comparison's, and goes on unwinding.
-#[inline]
-pub(super) fn catch(code: impl FnOnce()) -> Result<(), Unwound> {
-    panic::catch_unwind(AssertUnwindSafe(code)).map_err(explain)
+/// Runs `code`. Pass a payload to [`explain`] before anything else runs.
+#[inline(always)]
+pub(super) fn catch(code: impl FnOnce()) -> Result<(), Payload> {
+    panic::catch_unwind(AssertUnwindSafe(code))
 }
 
+/// A panic outside the code under test is Mica's own, or a comparison's, and goes on unwinding.
 #[cold]
-fn explain(payload: Box<dyn Any + Send>) -> Unwound {
+pub(super) fn explain(payload: Payload) -> Unwound {
     let inside = Position::with(Position::side);
     set_inside(None);
     if payload.is::<Rejected>() {

@@ -1,5 +1,7 @@
 //! Probes: after a change, the observers that take no argument run, though the script does not call them.
 
+use std::mem::ManuallyDrop;
+
 use super::interpreter::Flow;
 use super::log::Probed;
 use super::{Difference, Interpreter};
@@ -32,9 +34,10 @@ impl Probes {
         Self { changed: Vec::new(), spent: 0, values_share }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn mark(&mut self, var: Var, kind: Kind) {
-        if !self.changed.contains(&(var, kind)) {
+        // A variable has one kind.
+        if self.changed.iter().all(|(other, _)| *other != var) {
             self.changed.push((var, kind));
         }
     }
@@ -46,14 +49,20 @@ impl Interpreter {
     #[inline(always)]
     pub(super) fn probe_if_affordable(&mut self, step: usize, done: bool) -> Result<(), Box<Difference>> {
         if self.probes.spent <= ALLOWANCE.0 + ALLOWANCE.1 * self.weights.fed {
-            return self.probe(step, done.into());
+            return self.probe_inline(step, done.into());
         }
         self.probes.changed.drain(..self.probes.changed.len().saturating_sub(LAST_LOOKS));
         Ok(())
     }
 
     /// Probes each value that has changed, after `turns` turns of the group that starts at `group`.
+    #[inline(never)]
     pub(super) fn probe(&mut self, group: usize, turns: u32) -> Result<(), Box<Difference>> {
+        self.probe_inline(group, turns)
+    }
+
+    #[inline(always)]
+    fn probe_inline(&mut self, group: usize, turns: u32) -> Result<(), Box<Difference>> {
         while let Some((var, kind)) = self.probes.changed.pop() {
             let weight = self.weights.get(var);
             self.probes.spent += weight;
@@ -63,7 +72,8 @@ impl Interpreter {
                 let measures = self.states.is_some() && self.table.methods[probe.method].counts;
                 self.state.harvesting = measures;
                 let flow = match &probe.args[1..] {
-                    [] => self.call(probe.method, &[Data::Var(var)], 0, weight),
+                    // It owns no memory, and dropping it would cost a call.
+                    [] => self.call(probe.method, &*ManuallyDrop::new([Data::Var(var)]), 0, weight),
                     steering => self.call_steered(probe.method, var, steering, weight),
                 };
                 if measures {

@@ -10,7 +10,7 @@ use crate::value::{Data, Form, Var};
 pub(super) struct Weights {
     /// For each variable, its weight, or 0 if it holds nothing.
     of: Vec<u64>,
-    width: usize,
+    width: u8,
     /// The calls and argument items of this run.
     pub fed: u64,
 }
@@ -52,20 +52,20 @@ impl Load {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Weights {
-    pub fn begin(&mut self, steps: usize, width: usize) {
+    pub fn begin(&mut self, steps: usize, width: u8) {
         self.of.clear();
-        self.of.resize(steps * width, 0);
+        self.of.resize(steps * usize::from(width), 0);
         (self.width, self.fed) = (width, 0);
     }
 
     #[inline]
     pub fn get(&self, var: Var) -> u64 {
-        self.of[usize::from(var.step) * self.width + usize::from(var.slot)]
+        self.of[var.place(self.width)]
     }
 
     #[inline]
     pub fn set(&mut self, var: Var, weight: u64) {
-        self.of[usize::from(var.step) * self.width + usize::from(var.slot)] = weight;
+        self.of[var.place(self.width)] = weight;
     }
 
     #[inline]

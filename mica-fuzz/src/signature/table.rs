@@ -44,6 +44,9 @@ pub struct Method {
     pub(crate) doubles: bool,
     /// The position of its operand, if it has just one.
     pub(crate) sole: Option<(usize, Operand)>,
+    /// Whether it is of the usual kind, which takes the quick paths: it borrows `self`, takes no other
+    /// operand and makes no value.
+    pub(crate) usual: bool,
 }
 
 /// An observer that takes one operand by `&` and nothing else, so that it can run after every change.
@@ -102,7 +105,13 @@ impl Method {
             operands.iter().enumerate().filter_map(|(at, operand)| Some((at, (*operand)?))).collect();
         let allocates = info.params.iter().any(|p| matches!(p.shape.form, Form::Int(int) if int.allocates));
         let writes_back = |param: &Param| matches!(param.role, Role::Output | Role::Visitor { .. });
+        let doubles = ["from_within", "double", "duplicate", "twice", "square"]
+            .iter()
+            .any(|part| info.name.contains(part));
+        let borrows =
+            matches!(placed[..], [(0, Operand { kind: Kind::SELF, mode: Mode::Shared | Mode::Unique })]);
         Self {
+            usual: borrows && slots.is_empty() && !(nests_operands || allocates || doubles),
             tag: Fnv::of(info.name.as_bytes()).finish(),
             fingerprint: fingerprint.finish() as u16,
             loops: !(nests_operands || orphans || (0..operands.len()).any(loses)),
@@ -116,9 +125,7 @@ impl Method {
             counts: matches!(info.view, View::Leaf { name: "usize", .. }),
             distance: None,
             multiplies: allocates && info.name.contains("repeat"),
-            doubles: ["from_within", "double", "duplicate", "twice", "square"]
-                .iter()
-                .any(|part| info.name.contains(part)),
+            doubles,
             sole: if let ([only], false) = (&placed[..], nests_operands) { Some(*only) } else { None },
             allocates,
             inputs,

@@ -42,6 +42,14 @@ pub struct Earlier {
     pub(crate) offset: i8,
 }
 
+impl Var {
+    /// Its position in a table that has `width` places for each step.
+    #[inline(always)]
+    pub(crate) fn place(self, width: u8) -> usize {
+        usize::from(self.step) * usize::from(width) + usize::from(self.slot)
+    }
+}
+
 impl Stride {
     pub(crate) fn at(self, turn: u32) -> i128 {
         self.start.wrapping_add(self.step.wrapping_mul(turn.into()))

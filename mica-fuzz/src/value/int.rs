@@ -35,7 +35,12 @@ impl IntForm {
     }
 
     /// `value` if it is in range, and otherwise the number in range that it wraps around to.
+    #[inline(always)]
     pub(crate) fn wrap(&self, value: i128) -> i128 {
+        if self.contains(value) { value } else { self.wrap_outlier(value) }
+    }
+
+    fn wrap_outlier(&self, value: i128) -> i128 {
         let mut value = self.cast(value);
         if value.wrapping_sub(self.min) as u128 > self.span() {
             let count = self.span().min(i128::MAX as u128 - 1) as i128 + 1;
@@ -45,9 +50,14 @@ impl IntForm {
     }
 
     /// The number in range that is nearest to zero.
+    #[inline(always)]
     pub(crate) fn simplest(&self) -> i128 {
+        if self.contains(0) { 0 } else { self.nearest_to_zero() }
+    }
+
+    fn nearest_to_zero(&self) -> i128 {
         let edge = if self.signed && self.max < 0 { self.max } else { self.min };
-        [0, 1, -1].into_iter().find(|&n| self.contains(n) && (n >= 0 || self.signed)).unwrap_or(edge)
+        [1, -1].into_iter().find(|&n| self.contains(n) && (n >= 0 || self.signed)).unwrap_or(edge)
     }
 
     /// Whether it is `usize`, which nearly always means a position or a count.
