@@ -1,11 +1,12 @@
-//! Random mode: proptest's runner draws the programs.
+//! Random mode: proptest's configuration and generator decide the programs.
 
-use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use proptest::prelude::{Rng as _, any};
-use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunner, contextualize_config};
+use proptest::prelude::Rng as _;
+use proptest::test_runner::{Config, RngSeed, TestRunner, contextualize_config};
 
 use crate::report::Failure;
+use crate::run::panic_message;
 use crate::search::{Budget, Generator, OPENINGS, SMALL};
 use crate::session::{Provenance, Session};
 
@@ -40,24 +41,22 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
         RngSeed::Random => TestRunner::new(config.clone()).rng().next_u32().into(),
     });
     let cases = options.cases.unwrap_or(config.cases);
-    // Mica shrinks the program itself: proptest would only shrink the number that it was drawn from.
-    let mut runner =
-        TestRunner::new(Config { cases, rng_seed: RngSeed::Fixed(seed), max_shrink_iters: 0, ..config });
-    let generator = Generator::new(session.context.table);
-    let state = RefCell::new((&mut *session, generator, Budget::new(max_size(options)?), None));
-    let outcome = runner.run(&any::<u64>(), |draw| {
-        let (session, generator, budget, finding) = &mut *state.borrow_mut();
-        let (grant, before) = (budget.grant(), session.interpreter.total_work);
+    // Its `run` would cost as much as a short program, and could only shrink the number that one was drawn from.
+    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..config });
+    let (mut generator, mut budget) =
+        (Generator::new(session.context.table), Budget::new(max_size(options)?));
+    let mut draw_and_run = || {
+        let (grant, before, draw) = (budget.grant(), session.interpreter.total_work, runner.rng().next_u64());
         let provenance = if grant.reach > SMALL { Provenance::DrawnLarge } else { Provenance::Drawn };
         let opens = session.cases < OPENINGS as u64 && grant.reach <= SMALL;
         let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.reach) };
-        *finding = session.judge(&script, provenance);
+        let finding = session.judge(&script, provenance);
         generator.recycle(script);
         budget.charge(grant, session.interpreter.total_work - before);
-        if finding.is_some() { Err(TestCaseError::fail("a difference")) } else { Ok(()) }
-    });
-    match (state.into_inner().3, outcome) {
-        (Some(finding), _) => {
+        finding
+    };
+    match catch_unwind(AssertUnwindSafe(|| (0..cases).find_map(|_| draw_and_run()))) {
+        Ok(Some(finding)) => {
             let how = match options.seed {
                 Some(_) => format!("Found in program {}. To find it again:\n\n    cargo test", session.cases),
                 None => format!(
@@ -73,8 +72,9 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
                 .map(|name| format!(" {name}"));
             Err(session.fail(finding, how + &test.unwrap_or_default()))
         }
-        (None, Ok(())) => Ok(()),
-        (None, Err(TestError::Abort(reason) | TestError::Fail(reason, _))) => {
+        Ok(None) => Ok(()),
+        Err(payload) => {
+            let reason = panic_message(payload.as_ref());
             let reason = format!(
                 "A panic outside the two types stopped the search (seed {seed}): {reason}\nIt came from a `compare` or \
                  `with` function, from the `PartialEq`, `Debug` or `Arbitrary` of an argument or result, or from Mica itself."

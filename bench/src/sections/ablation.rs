@@ -11,12 +11,13 @@ use crate::summary::found;
 use crate::trial::{Engine, Outcome, Trials};
 
 /// The values of `MICA_WITHOUT`.
-pub const IDEAS: [&str; 11] = [
+pub const IDEAS: [&str; 12] = [
     "reuse",
     "boundaries",
     "probes",
     "results",
     "loops",
+    "pieces",
     "swarm",
     "lend",
     "bait",

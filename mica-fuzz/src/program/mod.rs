@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use crate::limits;
 use crate::signature::Method;
-use crate::value::{Data, Form, Operand, Stride, Var};
+use crate::value::{Data, Form, Operand, Var};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -84,7 +84,7 @@ impl Step {
         for (shape, arg) in method.shapes().zip(&mut self.args) {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    **stride = Stride { start: stride.at(turn), ..**stride }.reduced(shape.resolved());
+                    **stride = stride.skipping(turn, shape.resolved());
                 }
             });
         }

@@ -39,6 +39,12 @@ impl Scope {
         self.live.clear();
     }
 
+    /// Whether `var` is among the newest few that are live.
+    #[inline(always)]
+    pub fn holds(&self, var: Var) -> bool {
+        self.live.iter().rev().take(4).any(|live| live.var == var)
+    }
+
     pub fn of_kind(&self, kind: Kind) -> impl DoubleEndedIterator<Item = Var> {
         self.live.iter().filter(move |binding| binding.kind == kind).map(|binding| binding.var)
     }

@@ -25,5 +25,5 @@ pub(crate) use interpreter::Interpreter;
 pub(crate) use machine::idle_machine;
 pub use machine::{Dispatch, Machine, Slots, machine};
 pub(crate) use oracle::Finding;
-pub(crate) use panics::install_hook;
+pub(crate) use panics::{install_hook, panic_message};
 pub(crate) use position::Position;

@@ -72,10 +72,13 @@ pub(super) fn explain(payload: Payload) -> Unwound {
         return Unwound::Rejected;
     }
     let Some(side) = inside else { panic::resume_unwind(payload) };
-    let text = payload
-        .downcast_ref::<&str>()
-        .copied()
-        .or_else(|| payload.downcast_ref::<String>().map(String::as_str));
-    let message = text.unwrap_or("a value that is not a string").to_owned();
+    let message = panic_message(payload.as_ref()).to_owned();
     Unwound::Panic(side, Outcome::Panicked { message, location: LOCATION.take() })
+}
+
+/// What a panic said.
+pub(crate) fn panic_message(payload: &(dyn Any + Send)) -> &str {
+    let text = payload.downcast_ref::<&str>().copied();
+    text.or_else(|| payload.downcast_ref::<String>().map(String::as_str))
+        .unwrap_or("a value that is not a string")
 }

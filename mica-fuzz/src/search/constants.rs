@@ -54,13 +54,18 @@ impl Constants {
     }
 
     /// Now and then, puts a constant among the arguments of a call of `method`.
-    #[inline]
+    #[inline(always)]
     pub fn sprinkle(&self, method: usize, args: &mut [Data], rng: &mut Rng) {
         if !self.known.is_empty() && rng.percent(35) {
-            let fitting = || self.known.iter().filter(|known| known.method == method);
-            if let Some(known) = fitting().nth(rng.below(fitting().count())) {
-                args[known.argument] = known.value.clone();
-            }
+            self.put_one(method, args, rng);
+        }
+    }
+
+    #[inline(never)]
+    fn put_one(&self, method: usize, args: &mut [Data], rng: &mut Rng) {
+        let fitting = || self.known.iter().filter(|known| known.method == method);
+        if let Some(known) = fitting().nth(rng.below(fitting().count())) {
+            args[known.argument] = known.value.clone();
         }
     }
 }

@@ -6,10 +6,11 @@ use super::draw::Draw;
 use super::heads::Heads;
 use super::idea::Idea;
 use super::loops::{Effect, MEDIUM};
+use super::odds::{Odds, Parts, Suppliers, combines};
 use crate::limits;
 use crate::program::{Pick, Scope, Script, Step};
-use crate::signature::{Method, Table, View};
-use crate::value::{Data, Earlier, Form, Kind, Mode, Shape, Var};
+use crate::signature::{Method, Table};
+use crate::value::{Data, Earlier, Form, Kind, Shape, Var};
 
 pub(crate) struct Generator {
     pub(super) table: &'static Table,
@@ -23,8 +24,8 @@ pub(crate) struct Generator {
     /// Empty argument lists, to save allocating them.
     pub(crate) spare: Vec<Vec<Data>>,
     next_label: u16,
-    /// Each method's chance in this program, as a running total.
-    odds: Vec<usize>,
+    pub(super) odds: Odds,
+    parts: Parts,
     pub(super) heads: Heads,
     /// The percentage of new versions that replace the old, so that a call that is left out loses nothing.
     in_place: usize,
@@ -36,8 +37,7 @@ pub(crate) struct Generator {
     last_question: Option<usize>,
     /// The percentage of integers that are taken from an earlier result.
     echo: usize,
-    /// Whether some method takes `&mut`, and whether some method takes two values.
-    imperative: bool,
+    /// Whether some method takes two values.
     pub(super) combines: bool,
     /// The last loop, for a later one to go over again.
     pub(super) last_loop: Option<Step>,
@@ -46,31 +46,40 @@ pub(crate) struct Generator {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Generator {
     pub fn new(table: &'static Table) -> Self {
+        let effects: Vec<_> = table.methods.iter().map(Effect::of).collect();
         Self {
             table,
+            odds: Odds::new(table, &effects),
+            parts: Parts::new(table),
             draw: Draw::new(),
             steps: Vec::new(),
             scope: Scope::default(),
-            effects: table.methods.iter().map(Effect::of).collect(),
+            effects,
             constants: Constants::default(),
             curiosity: 0,
             mimicry: 0,
             last_question: None,
             spare: Vec::new(),
             next_label: 0,
-            odds: Vec::new(),
             heads: Heads::default(),
             in_place: 0,
-            imperative: table.methods.iter().any(|method| method.mutates),
             combines: table.methods.iter().any(combines),
             echo: 0,
             last_loop: None,
         }
     }
 
-    /// Draws a script of 8 to 63 steps, or a few more. No loop, list or string in it is over `reach`.
+    /// Draws a script, mostly of 8 to 63 steps. No loop, list or string in it is over `reach`.
     pub fn script(&mut self, seed: u64, reach: usize) -> Script {
         self.reset(seed, reach);
+        if self.combines
+            && reach >= MEDIUM
+            && self.draw.rng.percent(35)
+            && Idea::Pieces.used()
+            && self.assemble()
+        {
+            return self.finish();
+        }
         let length = self.draw.rng.between(8, if reach > MEDIUM { 32 } else { 63 });
         let looping = reach > SMALL || self.draw.rng.percent(10);
         self.fill(length, looping)
@@ -80,7 +89,7 @@ impl Generator {
     pub fn opening(&mut self, seed: u64) -> Script {
         self.reset(seed, SMALL);
         self.draw.keep_plain();
-        self.set_odds(false);
+        self.odds.reset(false, SMALL, &mut self.draw.rng);
         self.mimicry = 0;
         self.curiosity = if self.table.probes.len() < 2 { 40 } else { 0 };
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
@@ -91,10 +100,18 @@ impl Generator {
     /// Takes back the memory of a script that is done with.
     pub fn recycle(&mut self, mut script: Script) {
         const MOST_SPARE: usize = 128;
-        for mut step in script.steps.drain(..).take(MOST_SPARE - self.spare.len()) {
-            step.args.clear();
-            self.spare.push(step.args);
+        for step in script.steps.iter_mut().take(MOST_SPARE - self.spare.len()) {
+            // Most own no memory, and dropping each would cost a call.
+            while let Some(last) = step.args.last() {
+                if matches!(last, Data::Int(_) | Data::Var(_)) {
+                    std::mem::forget(step.args.pop());
+                } else {
+                    step.args.clear();
+                }
+            }
+            push_with(&mut self.spare, || std::mem::take(&mut step.args));
         }
+        script.steps.clear();
         self.steps = script.steps;
     }
 
@@ -118,7 +135,7 @@ impl Generator {
                 self.push_loop(reach.min(MEDIUM));
             } else {
                 let method = self.method();
-                if self.push(method)
+                if self.push_inline(method)
                     && self.curiosity + self.mimicry > 0
                     && self.table.methods[method].builds()
                 {
@@ -127,6 +144,10 @@ impl Generator {
                 }
             }
         }
+        self.finish()
+    }
+
+    fn finish(&mut self) -> Script {
         self.observe_last();
         Script {
             steps: std::mem::take(&mut self.steps),
@@ -146,32 +167,9 @@ impl Generator {
         self.mimicry = if self.combines && wanted > 1 { rng.pick(&[0, 0, 0, 70, 90]) } else { 0 };
         self.in_place = rng.pick(&[0, 50, 90]);
         self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
+        self.echo *= usize::from(Idea::Results.used());
         let swarm = rng.percent(50) && Idea::Swarm.used();
-        self.set_odds(swarm);
-    }
-
-    /// With `swarm`, the program leaves some methods out and leans on others. Otherwise `clear` and
-    /// `remove` would keep every value small.
-    fn set_odds(&mut self, swarm: bool) {
-        let rng = &mut self.draw.rng;
-        let kept = rng.pick(&[40, 60, 80]).min(1200 / self.table.methods.len().max(1)).max(15);
-        self.odds.clear();
-        let mut total = 0;
-        for (method, effect) in self.table.methods.iter().zip(&self.effects) {
-            let lean = if !swarm {
-                2
-            } else if rng.percent(kept) {
-                rng.pick(&[1, 2, 4, 8])
-            } else {
-                0
-            };
-            // A large value is too costly to throw away often.
-            let wasteful = *effect == Effect::Empties && self.draw.reach > SMALL;
-            total += if wasteful { 1 } else { usual_odds(method, self.imperative) }
-                * lean
-                * method.info.weight as usize;
-            self.odds.push(total);
-        }
+        self.odds.reset(swarm, reach, rng);
     }
 
     /// Prepares to draw steps that go in before `script.steps[at]`.
@@ -195,60 +193,72 @@ impl Generator {
         }
     }
 
+    #[inline(always)]
     pub(super) fn method(&mut self) -> usize {
-        let ticket = self.draw.rng.below(self.odds.last().copied().unwrap_or(0));
-        match self.odds.iter().filter(|&&total| total <= ticket).count() {
-            index if index < self.odds.len() => index,
-            _ => self.any_method(|_| true).unwrap_or(0),
-        }
+        self.odds.draw(&mut self.draw.rng)
     }
 
-    /// Any method that passes `test`, whatever the swarm.
-    fn any_method(&mut self, test: impl Fn(&Method) -> bool) -> Option<usize> {
-        self.any_by_index(|_, method| test(method))
-    }
-
-    fn any_by_index(&mut self, test: impl Fn(usize, &Method) -> bool) -> Option<usize> {
-        let methods = &self.table.methods;
-        let fitting = || {
-            (0..methods.len()).filter(|&index| methods[index].info.weight > 0 && test(index, &methods[index]))
-        };
-        fitting().nth(self.draw.rng.below(fitting().count()))
-    }
-
-    /// A method that passes `test`, from the swarm if it has one.
-    pub(super) fn method_that(&mut self, test: impl Fn(usize, &Method) -> bool) -> Option<usize> {
-        let table = self.table;
-        (0..6)
-            .map(|_| self.method())
-            .find(|&index| test(index, &table.methods[index]))
-            .or_else(|| self.any_by_index(test))
-    }
-
+    /// Arguments for a call of method `index`. Its operands are yet to be wired.
+    #[inline(never)]
     pub(super) fn arguments(&mut self, index: usize) -> Vec<Data> {
-        let method = &self.table.methods[index];
         let mut args = self.spare.pop().unwrap_or_default();
-        let mut lane = 0;
-        for param in &method.info.params {
-            args.push(match &param.shape.form {
-                Form::Operand(_) => Data::Var(Var::default()),
-                Form::Int(int) => Data::Int(self.draw.int(int, lane)),
-                _ => self.draw.value(&param.shape, lane),
-            });
-            lane += usize::from(!matches!(param.shape.form, Form::Operand(_)));
-        }
-        self.constants.sprinkle(index, &mut args, &mut self.draw.rng);
+        self.draw_rest(index, &mut args);
         args
+    }
+
+    /// Draws the arguments that `args` lacks. Those that it has are operands.
+    #[inline(always)]
+    fn draw_rest(&mut self, index: usize, args: &mut Vec<Data>) {
+        let mut lane = 0;
+        for param in &self.table.methods[index].info.params[args.len()..] {
+            match &param.shape.form {
+                Form::Operand(_) => {
+                    push_with(args, || Data::Var(Var::default()));
+                    continue;
+                }
+                Form::Int(int) => {
+                    let value = self.draw.int(int, lane);
+                    push_with(args, || Data::Int(value));
+                }
+                _ => args.push(self.draw.value(&param.shape, lane)),
+            }
+            lane += 1;
+        }
+        self.constants.sprinkle(index, args, &mut self.draw.rng);
     }
 
     /// Appends a call of method `index`, after whatever builds its operands.
     pub(super) fn push(&mut self, index: usize) -> bool {
+        self.push_inline(index)
+    }
+
+    #[inline(always)]
+    fn push_inline(&mut self, index: usize) -> bool {
+        let method = &self.table.methods[index];
+        self.heads.turn(&mut self.draw.rng);
+        let echoes = self.echo > 0 && method.inputs > 0 && self.draw.rng.percent(self.echo);
+        // The usual call leaves the scope and the heads as they are.
+        let Some(head) =
+            self.heads.receiver().filter(|&head| method.usual && !echoes && self.scope.holds(head))
+        else {
+            return self.push_any(index, echoes);
+        };
+        let mut args = self.spare.pop().unwrap_or_default();
+        push_with(&mut args, || Data::Var(head));
+        self.draw_rest(index, &mut args);
+        self.draw.size += usize::from(method.mutates);
+        push_with(&mut self.steps, || Step::new(self.next_label, index, args));
+        self.next_label += 1;
+        true
+    }
+
+    #[inline(never)]
+    fn push_any(&mut self, index: usize, echoes: bool) -> bool {
         let mut step = Step::new(0, index, self.arguments(index));
         let method = &self.table.methods[index];
         step.in_place =
             method.feedback.is_some() && method.inputs > 1 && self.draw.rng.percent(self.in_place);
-        self.heads.turn(&mut self.draw.rng);
-        if self.draw.rng.percent(self.echo) && Idea::Results.used() {
+        if echoes {
             self.take_from_result(&mut step);
         }
         self.wire(&mut step, 0)
@@ -274,7 +284,7 @@ impl Generator {
                     if !method.slots.is_empty() {
                         self.heads.follow(method, step, &mut self.draw.rng);
                     }
-                    self.steps.push(Step { args: std::mem::take(&mut step.args), ..*step });
+                    push_with(&mut self.steps, || Step { args: std::mem::take(&mut step.args), ..*step });
                     return true;
                 }
                 Err(kind) if depth < 4 && self.steps.len() < limits::STEPS / 2 => {
@@ -287,15 +297,11 @@ impl Generator {
     }
 
     /// Appends a call that makes a value of `kind` out of kinds that are easier to come by.
-    fn supply(&mut self, kind: Kind, depth: usize) {
-        let table = self.table;
-        let distance = table.distance[usize::from(kind.0)];
-        let makes = |method: &Method| method.slots.contains(&kind) && method.distance < distance;
+    pub(super) fn supply(&mut self, kind: Kind, depth: usize) {
+        let (Suppliers { sure, all }, rng) = (&self.parts.suppliers[usize::from(kind.0)], &mut self.draw.rng);
         // One that may return nothing leaves all later steps with nothing to work on.
-        let surely = |method: &Method| makes(method) && matches!(method.info.view, View::Abstract(_));
-        let preferred = if self.draw.rng.percent(70) { self.any_method(surely) } else { None };
-        let unweighted = || table.methods.iter().position(makes);
-        if let Some(index) = preferred.or_else(|| self.any_method(makes)).or_else(unweighted) {
+        let among = if !sure.is_empty() && rng.percent(70) { sure } else { all };
+        if let Some(&index) = rng.choose(among) {
             let mut step = Step::new(0, index, self.arguments(index));
             self.wire(&mut step, depth);
         }
@@ -304,23 +310,24 @@ impl Generator {
     /// Makes one integer of `step` come from an observer, which is appended to run just before it.
     fn take_from_result(&mut self, step: &mut Step) {
         let method = &self.table.methods[step.method];
-        let mut places = Vec::new();
+        let (rng, mut places, mut chosen) = (&mut self.draw.rng, 0, None);
         for (shape, arg) in method.shapes().zip(&mut step.args) {
             shape.visit_open(arg, &mut |shape, _| {
-                places.push(if let Form::Int(int) = shape.resolved() { Some(int.is_index()) } else { None })
+                places += 1;
+                if rng.below(places) == 0 {
+                    chosen = if let Form::Int(int) = shape.resolved() {
+                        Some((places - 1, int.is_index()))
+                    } else {
+                        None
+                    };
+                }
             });
         }
-        let mut place = self.draw.rng.below(places.len());
-        let Some(Some(is_index)) = places.get(place).copied() else { return };
+        let Some((mut place, is_index)) = chosen else { return };
         // A position mostly comes from a count, and a key from inside a collection.
-        let matched = self.draw.rng.percent(80);
-        let observes = |method: &Method| method.numbers && !method.builds();
-        let Some(source) = self
-            .any_method(|m| observes(m) && (!matched || m.counts == is_index))
-            .or_else(|| self.any_method(observes))
-        else {
-            return;
-        };
+        let (matched, any) = (&self.parts.sources[usize::from(is_index)], &self.parts.sources[2]);
+        let among = if rng.percent(80) { matched } else { any };
+        let Some(&source) = rng.choose(among) else { return };
         let mut source = Step::new(0, source, self.arguments(source));
         if !self.wire(&mut source, 0) {
             return;
@@ -351,10 +358,9 @@ impl Generator {
 
     /// Asks the value that has just changed. Asking it the same as before the change finds stale caches.
     fn question(&mut self) {
-        let asks = |method: &Method| method.compares && !method.builds() && method.inputs > 1 && method.loops;
         let mut again = self.last_question.filter(|_| self.draw.rng.percent(50));
         while self.draw.rng.percent(self.curiosity) {
-            let mut step = match (again.take(), self.any_method(asks)) {
+            let mut step = match (again.take(), self.draw.rng.choose(&self.parts.questions).copied()) {
                 (Some(last), _) => self.steps[last].clone(),
                 (None, Some(index)) => Step::new(0, index, self.arguments(index)),
                 (None, None) => return,
@@ -367,44 +373,19 @@ impl Generator {
 
     /// Ends with the observers that probes cannot stand in for: those that take arguments or consume.
     fn observe_last(&mut self) {
-        let observes = |method: &Method| {
-            method.compares && !method.builds() && method.operands.iter().any(Option::is_some)
-        };
-        let consumes =
-            |method: &Method| method.operands.iter().flatten().any(|operand| operand.mode == Mode::Move);
         for _ in 0..if self.table.probes.is_empty() { 6 } else { 2 } {
-            if let Some(index) =
-                self.any_method(|method| observes(method) && (method.inputs > 1 || consumes(method)))
-            {
+            if let Some(&index) = self.draw.rng.choose(&self.parts.closers) {
                 self.push(index);
             }
         }
     }
 }
 
-pub(super) fn combines(method: &Method) -> bool {
-    method.nests_operands
-        || method.operands.iter().flatten().filter(|operand| operand.kind == Kind::SELF).count() > 1
-}
-
-/// How often a method is drawn before the user's weight and the swarm have their say.
-fn usual_odds(method: &Method, imperative: bool) -> usize {
-    let takes_operand = method.operands.iter().any(Option::is_some);
-    let takes_data = method.operands.iter().any(Option::is_none);
-    match (method.builds(), takes_operand, takes_data) {
-        (true, false, true) if !imperative => 6,
-        (true, false, true) => 3,
-        (true, false, false) => 1,
-        // What takes more, as `insert` does beside `remove`, mostly adds more.
-        (true, true, true) if method.inputs > 2 => 16,
-        (true, true, true) => 9,
-        (true, true, false) if combines(method) => 10,
-        (true, true, false) => 5,
-        (false, _, true) => 5,
-        // Probes run most of these anyway.
-        (false, _, false) if method.inputs <= 1 => 1,
-        (false, _, false) => 4,
-    }
+/// Makes room first, so that the item is built in place. `push` builds it on the stack and copies it, which
+/// stalls the processor for as long as drawing it took.
+#[inline(always)]
+fn push_with<T>(items: &mut Vec<T>, item: impl FnOnce() -> T) {
+    items.extend(std::iter::once_with(item));
 }
 
 /// Each argument's shape, with its position among those that are not operands.

@@ -20,6 +20,8 @@ pub(super) struct Heads {
     /// A value that may not exist, as the one in an `Option<Self>`, and the calls that it still gets.
     /// As a head, it would waste the rest of the program whenever it did not.
     guest: Option<(Var, usize)>,
+    /// Whether a call's operands are the heads in their order, and nothing else.
+    pinned: bool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -27,6 +29,20 @@ impl Heads {
     pub fn reset(&mut self, wanted: usize, loyalty: usize) {
         self.vars.clear();
         (self.wanted, self.loyalty, self.current, self.guest) = (wanted, loyalty, 0, None);
+        self.pinned = false;
+    }
+
+    /// Makes `vars` the operands of the next calls. With none, the next value that is made becomes the head.
+    pub fn pin(&mut self, vars: &[Var]) {
+        self.reset(1, 100);
+        self.vars.extend(vars);
+        self.pinned = true;
+    }
+
+    /// The first operand of the next call.
+    #[inline(always)]
+    pub fn receiver(&self) -> Option<Var> {
+        self.guest.map(|(guest, _)| guest).or_else(|| self.vars.get(self.current).copied())
     }
 
     pub fn lacking(&self) -> bool {
@@ -34,9 +50,11 @@ impl Heads {
     }
 
     /// Chooses the head for the next call.
-    #[inline]
+    #[inline(always)]
     pub fn turn(&mut self, rng: &mut Rng) {
-        self.guest = self.guest.and_then(|(var, calls)| Some((var, calls.checked_sub(1)?)));
+        if let Some((var, calls)) = self.guest {
+            self.guest = calls.checked_sub(1).map(|calls| (var, calls));
+        }
         if self.vars.len() > 1 && !rng.percent(self.loyalty) {
             self.current = rng.below(self.vars.len());
         }
@@ -54,6 +72,7 @@ impl Heads {
         match (position, self.guest, if position == 0 { 0 } else { rng.below(100) }) {
             (0, Some((guest, _)), _) => Pick::Prefer(guest),
             _ if count == 0 => Pick::Back(rng.geometric()),
+            _ if self.pinned => Pick::Prefer(self.vars[position % count]),
             (0, _, _) | (_, _, 0..8) => Pick::Prefer(self.vars[self.current]),
             (_, _, 8..85) if count > 1 => {
                 Pick::Prefer(self.vars[(self.current + 1 + rng.below(count - 1)) % count])

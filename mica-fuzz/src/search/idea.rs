@@ -9,6 +9,8 @@ pub(crate) enum Idea {
     /// Arguments from earlier results.
     Results,
     Loops,
+    /// Values that are put together from many pieces.
+    Pieces,
     Swarm,
     /// Literals lent to libFuzzer.
     Lend,
@@ -34,8 +36,10 @@ impl Idea {
         use Idea::*;
         static WITHOUT: std::sync::LazyLock<Option<Idea>> = std::sync::LazyLock::new(|| {
             let name = std::env::var("MICA_WITHOUT").ok().filter(|name| !name.is_empty())?;
-            let all =
-                [Reuse, Boundaries, Probes, Results, Loops, Swarm, Lend, Bait, Crossover, Counters, Masking];
+            let all = [
+                Reuse, Boundaries, Probes, Results, Loops, Pieces, Swarm, Lend, Bait, Crossover, Counters,
+                Masking,
+            ];
             let named = all.into_iter().find(|idea| format!("{idea:?}").eq_ignore_ascii_case(&name));
             Some(named.unwrap_or_else(|| panic!("MICA_WITHOUT is {name:?}, which is none of {all:?}")))
         });

@@ -4,8 +4,9 @@
 
 use super::Generator;
 use super::budget::SMALL;
-use super::generate::{combines, lanes};
+use super::generate::lanes;
 use super::idea::Idea;
+use super::odds::combines;
 use crate::program::Step;
 use crate::signature::{Method, View};
 use crate::value::{Data, Form, Stride};
@@ -65,16 +66,20 @@ impl Effect {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Generator {
-    fn looping(&mut self, effects: &[Effect]) -> Option<usize> {
-        let (table, known) = (self.table, &self.effects);
-        let fitting: Vec<_> = known
-            .iter()
-            .zip(&table.methods)
-            .map(|(effect, method)| {
-                method.loops && effects.contains(effect) && method.operands.iter().any(Option::is_some)
-            })
-            .collect();
-        self.method_that(|index, _| fitting[index])
+    /// A method that can be looped, and has one of `effects`.
+    pub(super) fn looping(&mut self, effects: &[Effect]) -> Option<usize> {
+        self.odds.draw_that(&mut self.draw.rng, |index| {
+            let method = &self.table.methods[index];
+            method.loops
+                && effects.contains(&self.effects[index])
+                && method.operands.iter().any(Option::is_some)
+        })
+    }
+
+    /// A method that makes one value of two.
+    pub(super) fn combining(&mut self) -> Option<usize> {
+        let methods = &self.table.methods;
+        self.odds.draw_that(&mut self.draw.rng, |index| combines(&methods[index]) && methods[index].builds())
     }
 
     /// Appends a loop of at most `reach` turns, and perhaps more that go over the same ground.
@@ -152,13 +157,28 @@ impl Generator {
         if self.combines && self.draw.rng.percent(50) {
             // A large value meets a small one, in either order, and the outcome is worked on.
             self.heads.turn(&mut self.draw.rng);
-            if let Some(index) = self.method_that(|_, method| combines(method) && method.builds()) {
+            if let Some(index) = self.combining() {
                 self.push(index);
             }
             if self.draw.rng.percent(60) && reach > MEDIUM {
                 self.push_loop(MEDIUM);
             }
         }
+        self.sweep(filled, reach);
+        if let Some(index) = self.draw.rng.percent(30).then(|| self.looping(&[Effect::Shrinks])).flatten() {
+            let turns = self.about(filled.turns).clamp(2, reach as u32);
+            let mut drain = self.looped(index, turns, Some(filled));
+            self.wire(&mut drain, usize::MAX);
+        } else if let Some(index) =
+            self.draw.rng.percent(15).then(|| self.looping(&[Effect::Empties])).flatten()
+        {
+            let mut emptying = Step::new(0, index, self.arguments(index));
+            self.wire(&mut emptying, usize::MAX);
+        }
+    }
+
+    /// Mostly appends loops that look up all that the loop `filled` put in.
+    pub(super) fn sweep(&mut self, filled: &Step, reach: usize) {
         for effect in [Effect::Finds, Effect::Finds, Effect::Reads] {
             let Some(index) = self.draw.rng.percent(45).then(|| self.looping(&[effect])).flatten() else {
                 continue;
@@ -184,20 +204,10 @@ impl Generator {
                 self.wire(&mut sweep, usize::MAX);
             }
         }
-        if let Some(index) = self.draw.rng.percent(30).then(|| self.looping(&[Effect::Shrinks])).flatten() {
-            let turns = self.about(filled.turns).clamp(2, reach as u32);
-            let mut drain = self.looped(index, turns, Some(filled));
-            self.wire(&mut drain, usize::MAX);
-        } else if let Some(index) =
-            self.draw.rng.percent(15).then(|| self.looping(&[Effect::Empties])).flatten()
-        {
-            let mut emptying = Step::new(0, index, self.arguments(index));
-            self.wire(&mut emptying, usize::MAX);
-        }
     }
 
     /// A looped call, whose strides are those of `like` where they fit.
-    fn looped(&mut self, index: usize, turns: u32, like: Option<&Step>) -> Step {
+    pub(super) fn looped(&mut self, index: usize, turns: u32, like: Option<&Step>) -> Step {
         let method = &self.table.methods[index];
         // Each turn pays for the arguments again, so they stay small.
         let reach = std::mem::replace(&mut self.draw.reach, SMALL);

@@ -10,6 +10,8 @@ mod heads;
 mod idea;
 mod loops;
 mod mutate;
+mod odds;
+mod pieces;
 mod shrink;
 mod simplify;
 mod walk;

@@ -6,7 +6,7 @@ use super::edit::{self, Site};
 use super::generate::lanes;
 use super::idea::Idea;
 use super::simplify::simpler;
-use crate::codec::{conformed, text_from};
+use crate::codec::text_from;
 use crate::limits;
 use crate::program::{Script, Step, repair};
 use crate::rng::Rng;
@@ -241,12 +241,6 @@ impl Mutator {
             }
             (_, data) => *data = this.generator.draw.value(shape, lane),
         });
-        // Drawing for the middle of a recursive value can take it past the limit on depth.
-        for (shape, arg) in
-            method.shapes().zip(&mut script.steps[site.step].args).filter(|(_, arg)| !arg.items().is_empty())
-        {
-            *arg = conformed(shape, arg);
-        }
     }
 
     fn retune_loop(&mut self, script: &mut Script) {

@@ -159,11 +159,8 @@ impl Method {
         let operand = (*self.operands.first()?)?;
         let alone = self.inputs == 1;
         let observes = self.info.invariant || (self.compares && self.info.weight > 0);
-        (operand.mode == Mode::Shared && alone && observes && self.slots.is_empty()).then(|| Probe {
-            method,
-            kind: operand.kind,
-            args: self.shapes().map(Shape::simplest).collect(),
-        })
+        (matches!(operand.mode, Mode::Shared | Mode::Copy) && alone && observes && self.slots.is_empty())
+            .then(|| Probe { method, kind: operand.kind, args: self.shapes().map(Shape::simplest).collect() })
     }
 }
 

@@ -1,5 +1,7 @@
 //! An argument, apart from its Rust type.
 
+use super::Form;
+
 /// One argument of a call. Its [`Shape`](super::Shape) says how to read it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Data {
@@ -53,6 +55,11 @@ impl Var {
 impl Stride {
     pub(crate) fn at(self, turn: u32) -> i128 {
         self.start.wrapping_add(self.step.wrapping_mul(turn.into()))
+    }
+
+    /// The same stride, starting from its value on `turn`.
+    pub(crate) fn skipping(self, turn: u32, form: &Form) -> Self {
+        Self { start: self.at(turn), ..self }.reduced(form)
     }
 }
 

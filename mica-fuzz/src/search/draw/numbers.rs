@@ -25,32 +25,42 @@ const FLOATS: [f64; 16] = [
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Draw {
+    #[inline(always)]
     pub fn int(&mut self, int: &IntForm, lane: usize) -> i128 {
-        let lane = lane_of(int, lane);
-        if self.mood.payloads && lane != 0 && lane != INDEX && !int.allocates && self.rng.percent(75) {
-            let value = int.wrap(int.simplest().wrapping_add(self.rng.below(100) as i128));
-            self.ints[lane].push(value);
-            return value;
-        }
-        if self.rng.percent(self.mood.reuse) {
-            let from = if self.rng.percent(88) { lane } else { self.rng.below(LANES) };
-            let recent = if self.rng.percent(25) { self.ints[from].len().saturating_sub(1) } else { 0 };
-            if let Some(&earlier) = self.rng.choose(&self.ints[from][recent..]) {
-                let value = earlier.wrapping_add(self.rng.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, -1]));
+        let (lane, mut dice) = (lane_of(int, lane), self.rng.dice());
+        let payload = self.mood.payloads && lane != 0 && lane != INDEX && !int.allocates && dice.percent(75);
+        if !payload && dice.percent(self.mood.reuse) {
+            let from = if dice.percent(88) { lane } else { dice.below(LANES) };
+            let pool = &self.ints[from];
+            let at = if dice.percent(25) { pool.len().wrapping_sub(1) } else { dice.below(pool.len()) };
+            if let Some(&earlier) = pool.get(at) {
+                let offset: i8 = [0, 0, 0, 0, 0, 0, 0, 0, 1, -1][dice.below(10)];
+                let value = earlier.wrapping_add(offset.into());
                 if int.contains(value) && !(int.allocates && value > 4 * self.reach as i128) {
-                    if value != earlier {
+                    if offset != 0 {
                         self.ints[lane].push(value);
                     }
                     return value;
                 }
             }
+            dice = self.rng.dice();
         }
-        let fresh = if int.is_index() || int.allocates { self.index(int) } else { self.number(int) };
-        let value = if int.contains(fresh) { fresh } else { int.wrap(fresh) };
+        let value = int.wrap(if payload {
+            int.simplest().wrapping_add(dice.below(100) as i128)
+        } else if lane == INDEX || int.allocates {
+            self.index(int)
+        } else if dice.percent(self.mood.small) {
+            let offset = dice.below(self.mood.spread) as i64;
+            let negative = int.signed & dice.percent(self.mood.negative);
+            int.simplest().wrapping_add(if negative { -offset } else { offset }.into())
+        } else {
+            self.large(int)
+        });
         self.ints[lane].push(value);
         value
     }
 
+    #[inline(never)]
     fn index(&mut self, int: &IntForm) -> i128 {
         let offset = match self.rng.below(100) {
             0..45 => self.rng.below(4),
@@ -63,12 +73,8 @@ impl Draw {
         int.simplest().wrapping_add(offset as i128)
     }
 
-    fn number(&mut self, int: &IntForm) -> i128 {
-        if self.rng.percent(self.mood.small) {
-            let offset = self.rng.below(self.mood.spread) as i128;
-            let negative = int.signed && self.rng.percent(self.mood.negative);
-            return int.simplest().wrapping_add(if negative { -offset } else { offset });
-        }
+    #[inline(never)]
+    fn large(&mut self, int: &IntForm) -> i128 {
         match self.rng.below(10) {
             0..6 => self.boundary(int),
             6..8 => int.min.wrapping_add(
