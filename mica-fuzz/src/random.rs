@@ -2,8 +2,9 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use proptest::prelude::Rng as _;
-use proptest::test_runner::{Config, RngSeed, TestRunner, contextualize_config};
+use proptest::prelude::any;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner, contextualize_config};
 
 use crate::report::Failure;
 use crate::run::panic_message;
@@ -33,20 +34,22 @@ pub(crate) fn max_size(options: Options) -> Result<usize, Failure> {
 }
 
 pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Failure> {
-    let config =
-        contextualize_config(Config { cases: CASES, failure_persistence: None, ..Config::default() });
+    // One seed gives one search, whatever `PROPTEST_RNG_ALGORITHM` says.
+    let config = contextualize_config(Config { cases: CASES, ..Config::default() });
+    let config = Config { failure_persistence: None, rng_algorithm: RngAlgorithm::ChaCha, ..config };
     let seed = options.seed.unwrap_or_else(|| match config.rng_seed {
         RngSeed::Fixed(seed) => seed,
         // A seed that can be printed, and typed again.
-        RngSeed::Random => TestRunner::new(config.clone()).rng().next_u32().into(),
+        RngSeed::Random => number(&mut TestRunner::new(config.clone())) >> 32,
     });
     let cases = options.cases.unwrap_or(config.cases);
-    // Its `run` would cost as much as a short program, and could only shrink the number that one was drawn from.
+    // The loop is ours. The runner's own could only shrink the number that a program was drawn from, and would
+    // obey `PROPTEST_FORK` and `PROPTEST_TIMEOUT`, which a project may set for its other tests.
     let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..config });
     let (mut generator, mut budget) =
         (Generator::new(session.context.table), Budget::new(max_size(options)?));
     let mut draw_and_run = || {
-        let (grant, before, draw) = (budget.grant(), session.interpreter.total_work, runner.rng().next_u64());
+        let (grant, before, draw) = (budget.grant(), session.interpreter.total_work, number(&mut runner));
         let provenance = if grant.reach > SMALL { Provenance::DrawnLarge } else { Provenance::Drawn };
         let opens = session.cases < OPENINGS as u64 && grant.reach <= SMALL;
         let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.reach) };
@@ -82,4 +85,9 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<(), Fail
             Err(Failure::unchecked(reason, &[]))
         }
     }
+}
+
+/// Not by `runner.rng()`: its methods are rand's, which change between proptest's minor versions.
+fn number(runner: &mut TestRunner) -> u64 {
+    any::<u64>().new_tree(runner).expect("no number is rejected").current()
 }

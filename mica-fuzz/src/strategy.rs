@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use proptest::prelude::Rng as _;
+use proptest::prelude::any;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
@@ -15,7 +15,8 @@ use crate::signature::Signature;
 /// A proptest strategy for programs over the signature whose expression type is `E`.
 ///
 /// It draws as [`harness!`](crate::harness!) does, but with no loop over a few hundred turns, and it shrinks
-/// within proptest's budget. `any::<Program<E>>()` is the same.
+/// within proptest's budget. `any::<Program<E>>()` is the same. A seed that proptest saves stands for another
+/// program once the trait or Mica changes, so keep [`Failure::to_test`](crate::Failure::to_test) instead.
 ///
 /// ```
 /// # #[mica_fuzz::signature]
@@ -26,7 +27,7 @@ use crate::signature::Signature;
 ///     mica_fuzz::harness!(CounterExpr, u8, u64).evaluate(&program)?;
 /// });
 /// ```
-pub fn programs<E: Signature>() -> Programs<E> {
+pub fn programs<E: Signature>() -> impl Strategy<Value = Program<E>> + Clone + Send + Sync {
     Programs(PhantomData)
 }
 
@@ -50,12 +51,14 @@ impl<E: Signature> Strategy for Programs<E> {
     type Value = Program<E>;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let reach = match runner.rng().next_u32() % 32 {
+        // Not `runner.rng()`: its methods are rand's, which change between proptest's minor versions.
+        let (size, seed) = any::<(u8, u64)>().new_tree(runner)?.current();
+        let reach = match size % 32 {
             0 => 300,
             1..4 => 70,
             _ => SMALL,
         };
-        Ok(ProgramTree::new(Generator::new(E::table()).script(runner.rng().next_u64(), reach)))
+        Ok(ProgramTree::new(Generator::new(E::table()).script(seed, reach)))
     }
 }
 
@@ -64,7 +67,7 @@ impl<E: Signature> proptest::arbitrary::Arbitrary for Program<E> {
     type Strategy = Programs<E>;
 
     fn arbitrary_with((): ()) -> Programs<E> {
-        programs()
+        Programs(PhantomData)
     }
 }
 
@@ -77,19 +80,14 @@ pub struct ProgramTree<E> {
     untried: Vec<Script>,
     /// How far down the list the last one was. Those before it mostly pass still, so they go last next time.
     position: usize,
+    /// Whether every candidate has passed, so that `failing` is as small as it gets.
+    settled: bool,
 }
 
 impl<E: Signature> ProgramTree<E> {
     fn new(script: Script) -> Self {
         let program = Program::new(script);
-        Self { current: program.clone(), failing: program, untried: Vec::new(), position: 0 }
-    }
-
-    fn offer_next(&mut self) -> bool {
-        let next = self.untried.pop().map(Program::new);
-        let offered = next.is_some();
-        self.current = next.unwrap_or_else(|| self.failing.clone());
-        offered
+        Self { current: program.clone(), failing: program, untried: Vec::new(), position: 0, settled: false }
     }
 }
 
@@ -101,16 +99,31 @@ impl<E: Signature> ValueTree for ProgramTree<E> {
     }
 
     fn simplify(&mut self) -> bool {
+        if self.settled {
+            return false;
+        }
         self.failing = self.current.clone();
         self.untried = Reduction::candidates(E::table(), &self.failing.script);
         self.position = (self.position / 2).min(self.untried.len());
         self.untried.rotate_left(self.position);
         self.untried.reverse();
-        self.offer_next()
+        match self.untried.pop() {
+            Some(next) => self.current = Program::new(next),
+            None => self.settled = true,
+        }
+        !self.settled
     }
 
+    /// Going back to the failing program is a change, and must be reported as one: on `false` a filter panics,
+    /// and the runner stops before it has shrunk the rest of a tuple.
     fn complicate(&mut self) -> bool {
+        if self.settled {
+            return false;
+        }
         self.position += 1;
-        self.offer_next()
+        let next = self.untried.pop().map(Program::new);
+        self.settled = next.is_none();
+        self.current = next.unwrap_or_else(|| self.failing.clone());
+        true
     }
 }

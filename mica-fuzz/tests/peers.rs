@@ -1,0 +1,112 @@
+//! What proptest and arbitrary expect of the types that Mica gives them.
+
+use mica_fuzz::arbitrary::{Arbitrary, Unstructured};
+use mica_fuzz::{Program, harness, programs};
+use proptest::prelude::{Strategy, TestCaseError};
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{TestError, TestRunner};
+use scratch::{Project, Ran};
+
+#[mica_fuzz::signature]
+trait Counter {
+    fn zero() -> Self;
+    fn add(&mut self, amount: u8);
+    fn get(&self) -> u64;
+}
+
+struct Sum<const MOST: u64>(u64);
+
+impl<const MOST: u64> Counter for Sum<MOST> {
+    fn zero() -> Self {
+        Self(0)
+    }
+    fn add(&mut self, amount: u8) {
+        self.0 += u64::from(amount);
+    }
+    fn get(&self) -> u64 {
+        self.0.min(MOST)
+    }
+}
+
+fn differs(program: &Program<CounterExpr>) -> bool {
+    harness!(CounterExpr, Sum<{ u64::MAX }>, Sum<9>).evaluate(program).is_err()
+}
+
+/// The least value of `strategy` that `fails`.
+fn least<S: Strategy>(strategy: S, fails: impl Fn(&S::Value) -> bool) -> S::Value {
+    let check = |value| if fails(&value) { Err(TestCaseError::fail("it fails")) } else { Ok(()) };
+    match TestRunner::deterministic().run(&strategy, check) {
+        Err(TestError::Fail(_, value)) => value,
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_tree_changes_only_when_it_says_so() {
+    let mut runner = TestRunner::deterministic();
+    for _ in 0..4 {
+        let mut tree = programs::<CounterExpr>().new_tree(&mut runner).unwrap();
+        let first = tree.current();
+        assert!(tree.simplify() && tree.complicate());
+        let mut last = tree.current();
+        while tree.complicate() {
+            last = tree.current();
+        }
+        assert!(last == first && tree.current() == first);
+        assert!(!tree.complicate() && !tree.simplify() && tree.current() == first);
+    }
+}
+
+#[test]
+fn shrinking_goes_on_to_the_rest_of_a_tuple() {
+    let pair = (programs::<CounterExpr>(), 0..u32::MAX);
+    let (program, number) = least(pair, |(program, number)| differs(program) && *number >= 5);
+    assert!(program.calls() <= 3 && number == 5, "{number}, and\n{program}");
+}
+
+#[test]
+fn a_filtered_program_shrinks_to_one_that_passes_the_filter() {
+    let long = programs::<CounterExpr>().prop_filter("too short", |program| program.calls() >= 5);
+    assert_eq!(least(long, |_| true).calls(), 5);
+}
+
+#[test]
+fn both_ways_to_take_bytes_agree_and_need_none() {
+    assert_eq!([Program::<CounterExpr>::size_hint(0), CounterExpr::size_hint(0)], [(0, None); 2]);
+    for bytes in [&b""[..], b"\n", b"some bytes of no meaning"] {
+        let mut input = Unstructured::new(bytes);
+        let program = Program::<CounterExpr>::arbitrary(&mut input).unwrap();
+        assert!(input.is_empty() && program == Program::from_bytes(bytes));
+        assert_eq!(program, Program::arbitrary_take_rest(Unstructured::new(bytes)).unwrap());
+    }
+}
+
+/// A project that uses proptest itself turns on its `fork` and `timeout` features for Mica too.
+#[test]
+fn settings_for_a_projects_other_tests_do_not_change_the_search() {
+    let proptest = "proptest = { version = '1', default-features = false, features = ['timeout'] }";
+    let project = Project::new("forking", "2024", proptest);
+    let test = "
+        #[mica_fuzz::signature]
+        trait Echo { fn echo(value: u64) -> u64; }
+        impl Echo for () {
+            fn echo(value: u64) -> u64 {
+                static SLOW: std::sync::Once = std::sync::Once::new();
+                SLOW.call_once(|| std::thread::sleep(std::time::Duration::from_millis(5)));
+                value
+            }
+        }
+        #[test]
+        fn agree() {
+            let stats = mica_fuzz::harness!(EchoExpr, (), ()).seed(1).cases(20).run().unwrap();
+            println!(\"<{}>\", stats.calls());
+        }";
+    project.write("tests/echo.rs", test);
+    let calls = |settings: &[(&str, &str)]| {
+        let mut command = project.command("cargo");
+        command.args(["test", "--test", "echo", "--", "--nocapture"]).envs(settings.iter().copied());
+        Ran::of(&mut command).passed().stdout.split(['<', '>']).nth(1).unwrap().to_owned()
+    };
+    let settings = [("PROPTEST_FORK", "true"), ("PROPTEST_TIMEOUT", "1"), ("PROPTEST_RNG_ALGORITHM", "xs")];
+    assert_eq!(calls(&settings), calls(&[]));
+}
