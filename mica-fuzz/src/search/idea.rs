@@ -24,14 +24,14 @@ pub(crate) enum Idea {
 }
 
 impl Idea {
-    #[cfg(not(feature = "ablation"))]
+    #[cfg(not(feature = "__ablation"))]
     #[inline(always)]
     pub const fn used(self) -> bool {
         true
     }
 
     /// False if `MICA_WITHOUT` names it.
-    #[cfg(feature = "ablation")]
+    #[cfg(feature = "__ablation")]
     pub fn used(self) -> bool {
         use Idea::*;
         static WITHOUT: std::sync::LazyLock<Option<Idea>> = std::sync::LazyLock::new(|| {
