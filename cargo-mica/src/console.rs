@@ -4,6 +4,7 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anstyle::{AnsiColor, Style};
@@ -44,7 +45,7 @@ pub fn next(purpose: &str, command: impl Display) {
 
 /// Shows a command that is about to run.
 pub fn running(command: &Command) {
-    let program = std::path::Path::new(command.get_program());
+    let program = Path::new(command.get_program());
     let program = if program.file_stem().is_some_and(|stem| stem == "cargo") {
         "cargo".into()
     } else {
@@ -66,7 +67,7 @@ pub fn quoted(word: &str) -> String {
     }
 }
 
-/// "1 file", "2 files".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+/// `paths` as the end of a command, each after a space.
+pub fn arguments<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> String {
+    paths.into_iter().map(|path| format!(" {}", quoted(&crate::files::shown(path)))).collect()
 }

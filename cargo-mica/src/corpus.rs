@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
+use crate::figures::counted;
 use crate::fuzz_crate::{Build, FuzzCrate};
 use crate::project::{Project, Selection};
 use crate::worker::{Answers, Task, Worker};
-use crate::{Verdict, console, files, triage};
+use crate::{Verdict, console, files, inputs, triage};
 
 #[derive(clap::Args)]
 #[command(
@@ -56,11 +57,11 @@ fn list(project: &Project, fuzz: &FuzzCrate, build: &Build) -> Result<()> {
     let found = files::below(&fuzz.working_corpus()).len();
     console::status(
         "Corpus",
-        format!("{} in {}", console::count(entries.len(), "file"), files::shown(&fuzz.corpus())),
+        format!("{} in {}", counted(entries.len(), "file"), files::shown(&fuzz.corpus())),
     );
     if found > 0 {
         let purpose =
-            format!("Fuzzing has kept {}. To add those that reach new code", console::count(found, "input"));
+            format!("Fuzzing has kept {}. To add those that reach new code", counted(found, "input"));
         console::next(&purpose, format!("cargo mica corpus {} --merge", project.argument()));
     }
     Ok(())
@@ -69,20 +70,19 @@ fn list(project: &Project, fuzz: &FuzzCrate, build: &Build) -> Result<()> {
 /// libFuzzer merges copies in a temporary folder, so whatever stops it leaves the corpus as it was.
 fn merge(project: &Project, fuzz: &FuzzCrate, folders: &[PathBuf], args: &Args) -> Result<()> {
     let mut found = files::below(&fuzz.working_corpus());
-    if !folders.is_empty() {
-        found.extend(triage::inputs(project, folders)?);
-    }
+    found.extend(inputs::named(folders)?);
     let binary = fuzz.build(&args.build)?;
     let (worker, stage) = (Worker::in_fuzz_target(binary.clone())?, TempDir::with_prefix("mica-merge")?);
-    let (kept, new) = (stage.path().join("kept"), stage.path().join("new"));
+    let [kept, new, failing] = ["kept", "new", "failing"].map(|name| stage.path().join(name));
     copy_all(&files::below(&fuzz.corpus()), &kept)?;
     copy_all(&found, &new)?;
+    fs::create_dir(&failing)?;
     let before = files::below(&kept);
     let chosen = loop {
         let mut command = binary.command();
-        command.current_dir(stage.path());
+        command.current_dir(stage.path()).args(["-set_cover_merge=1", "-use_counters=0"]);
         let output = command
-            .args(["-set_cover_merge=1", "-use_counters=0", "-merge_control_file=control", "kept", "new"])
+            .args(["-merge_control_file=control", "-artifact_prefix=failing/", "kept", "new"])
             .output()?;
         let log = String::from_utf8_lossy(&output.stderr);
         ensure!(
@@ -111,10 +111,7 @@ fn merge(project: &Project, fuzz: &FuzzCrate, folders: &[PathBuf], args: &Args) 
             }
         }
         ensure!(dropped > 0, "libFuzzer's merge chose files that it was not given");
-        console::status(
-            "Left out",
-            format!("{}, too long or no longer whole", console::count(dropped, "program")),
-        );
+        console::status("Left out", format!("{}, too long or no longer whole", counted(dropped, "program")));
     };
     if !chosen.is_empty() {
         // The files are binary, whatever a repository says about line ends.
@@ -126,13 +123,21 @@ fn merge(project: &Project, fuzz: &FuzzCrate, folders: &[PathBuf], args: &Args) 
     let (corpus, total) = (files::shown(&fuzz.corpus()), before.len() + chosen.len());
     console::status(
         "Added",
-        format!(
-            "{} of {} to {corpus}, which now has {total}",
-            chosen.len(),
-            console::count(found.len(), "input")
-        ),
+        format!("{} of {} to {corpus}, which now has {total}", chosen.len(), counted(found.len(), "input")),
     );
-    if project.test().is_ok() {
+    // libFuzzer leaves these out without a word. On another machine, or with other code, they may have passed.
+    let failing = Vec::from_iter(files::below(&failing).into_iter().filter(|file| inputs::is_finding(file)));
+    for file in &failing {
+        files::create(
+            &fuzz.artifacts().join(file.file_name().context("a file has a name")?),
+            fs::read(file)?,
+        )?;
+    }
+    if !failing.is_empty() {
+        let (count, folder) = (counted(failing.len(), "input"), files::shown(&fuzz.artifacts()));
+        console::warning(format!("{count} failed here, and went to {folder}"));
+        console::next("To make tests of them", format!("cargo mica regress {}", project.argument()));
+    } else if project.test().is_ok() {
         console::next("Commit them. To replay them", format!("cargo test --test {}", project.name));
     }
     Ok(())
@@ -143,7 +148,7 @@ fn suits(worker: &Worker, file: &Path, max_calls: usize) -> Result<bool> {
     Ok(match worker.ask(Task::Describe, file)? {
         Answers::Refused(_) => false,
         Answers::Read(answers) => {
-            answers[0].get("warnings").is_empty() && answers[0].get("calls").parse::<usize>()? <= max_calls
+            answers[0].get("whole") == "true" && answers[0].get("calls").parse::<usize>()? <= max_calls
         }
     })
 }

@@ -5,11 +5,15 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
+use cargo_metadata::semver::Version;
 use toml_edit::{DocumentMut, Item, Table};
 
 use crate::name::Name;
 use crate::project::{self, Project};
 use crate::{console, files};
+
+/// The first whose `fuzz_target!` takes `init:`.
+pub const LIBFUZZER_SYS: Version = Version::new(0, 4, 9);
 
 /// How the target is built.
 #[derive(clap::Args, Default)]
@@ -97,6 +101,18 @@ impl FuzzCrate {
         self.folder.with_file_name("corpus").join(self.name.as_str())
     }
 
+    /// Whether the lock file holds a libfuzzer-sys from before [`LIBFUZZER_SYS`].
+    fn has_old_libfuzzer(&self) -> bool {
+        let locked = || {
+            let lock = parse(&fs::read_to_string(self.folder.join("Cargo.lock")).ok()?)?;
+            let mut packages = lock.get("package")?.as_array_of_tables()?.iter();
+            let package = packages
+                .find(|package| package.get("name").and_then(Item::as_str) == Some("libfuzzer-sys"))?;
+            Version::parse(package.get("version")?.as_str()?).ok()
+        };
+        locked().is_some_and(|version| version < LIBFUZZER_SYS)
+    }
+
     /// Builds the target with cargo-fuzz.
     pub fn build(&self, build: &Build) -> Result<Binary> {
         let name = &self.name;
@@ -130,10 +146,19 @@ impl FuzzCrate {
             command.env_remove("CARGO_ENCODED_RUSTFLAGS").env("RUSTFLAGS", flags.replace('\x1f', " "));
         }
         console::running(&command);
-        ensure!(
-            command.status().context("cannot run cargo-fuzz")?.success(),
-            "the fuzz target did not build. If tests/{name}.rs has a new dependency, run `cargo mica init {name}` again"
-        );
+        if !command.status().context("cannot run cargo-fuzz")?.success() {
+            let hint = if sanitizer != "none" && !toolchain.has_asan {
+                "Sanitizers need a nightly toolchain; `--sanitizer none` works on stable".to_owned()
+            } else if self.has_old_libfuzzer() {
+                format!(
+                    "It needs libfuzzer-sys {LIBFUZZER_SYS} or later: update that in {}",
+                    files::shown(&self.folder)
+                )
+            } else {
+                format!("If tests/{name}.rs has a new dependency, run `cargo mica init {name}` again")
+            };
+            bail!("the fuzz target did not build. {hint}");
+        }
         let mut metadata = cargo_metadata::MetadataCommand::new();
         let target =
             metadata.current_dir(package).manifest_path(self.manifest()).no_deps().exec()?.target_directory;
@@ -157,8 +182,12 @@ impl Binary {
     /// A command that runs it as `cargo fuzz run` does.
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.path);
-        let given = env::var("ASAN_OPTIONS").unwrap_or_default();
-        command.env("ASAN_OPTIONS", format!("detect_odr_violation=0:{given}")).stdin(Stdio::null());
+        for (name, ours) in
+            [("ASAN_OPTIONS", "detect_odr_violation=0"), ("TSAN_OPTIONS", "report_signal_unsafe=0")]
+        {
+            command.env(name, format!("{ours}:{}", env::var(name).unwrap_or_default()));
+        }
+        command.stdin(Stdio::null());
         // To fork or merge, libFuzzer hands its own name to a shell, unquoted.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::arg0(&mut command, console::quoted(&self.path.to_string_lossy()));

@@ -2,10 +2,12 @@
 
 mod console;
 mod corpus;
+mod figures;
 mod files;
 mod fuzz;
 mod fuzz_crate;
 mod init;
+mod inputs;
 mod minimize;
 mod name;
 mod project;
@@ -26,8 +28,8 @@ Examples:
   cargo mica regress sets                      add a test for each fault that was found
 
 Exit codes:
-  0  the command did its job, and `fuzz`, `replay` or `report` found no fault
-  1  `fuzz`, `replay` or `report` found a fault
+  0  the command did its job, and `fuzz` or `replay` found no fault
+  1  `fuzz` or `replay` found a fault
   2  the command could not do its job: bad usage, a build error, an input that cannot be run
 
 Colour is used on a terminal, unless NO_COLOR is set.";

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 
 use crate::fuzz_crate::{Build, FuzzCrate};
-use crate::project::{Project, Selection};
-use crate::triage::{self, Fault, Triage};
+use crate::inputs::Inputs;
+use crate::triage::{Fault, Triage};
 use crate::worker::Worker;
 use crate::{Verdict, console, files};
 
@@ -17,23 +17,16 @@ use crate::{Verdict, console, files};
 )]
 pub struct Args {
     #[command(flatten)]
-    selection: Selection,
-    /// Files or folders [default: the artifacts and saved failures]
-    #[arg(value_name = "FILE")]
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
     /// The new file, if there is one fault [default: fuzz/artifacts/NAME/minimized-ID]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
     build: Build,
-    /// Print one line of JSON for each fault
-    #[arg(long)]
-    json: bool,
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let project = Project::find(&args.selection)?;
-    let inputs = triage::inputs(&project, &args.inputs)?;
+    let (project, inputs) = args.inputs.find()?;
     ensure!(
         !inputs.is_empty(),
         "there is no input to minimize; `cargo mica fuzz {}` looks for one",
@@ -53,15 +46,16 @@ pub fn run(args: Args) -> Result<Verdict> {
     } else {
         project.output_folder().join(project.name.as_str())
     };
-    let mut written = String::new();
+    let mut written = Vec::new();
     for fault in &mut triage.faults {
         let path = args.output.clone().unwrap_or_else(|| free_path(&folder, fault));
         files::create(&path, &fault.bytes)?;
         fault.output = Some(files::shown(&path));
-        fault.print(args.json)?;
+        fault.print(args.inputs.json)?;
         console::status("Wrote", files::shown(&path));
-        written += &format!(" {}", console::quoted(&files::shown(&path)));
+        written.push(path);
     }
+    let written = console::arguments(&written);
     console::next("To make a test", format!("cargo mica regress {}{written}", project.argument()));
     Ok(Verdict::Clean)
 }

@@ -67,7 +67,8 @@ impl Project {
     pub fn find(selection: &Selection) -> Result<Self> {
         let (here, name) = (env::current_dir()?, selection.name.clone());
         let manifest = (here.ancestors().map(|folder| folder.join("Cargo.toml")))
-            .find(|path| fs::read_to_string(path).is_ok_and(|text| !fuzz_crate::is_fuzz_manifest(&text)))
+            .filter(|path| path.is_file())
+            .find(|path| !fs::read_to_string(path).is_ok_and(|text| fuzz_crate::is_fuzz_manifest(&text)))
             .context("there is no Cargo.toml in this folder or above it")?;
         let workspace = metadata(&manifest)?;
         let members = workspace.workspace_packages();

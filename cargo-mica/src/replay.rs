@@ -1,34 +1,28 @@
 //! `cargo mica replay`.
 
-use std::path::PathBuf;
-
 use anyhow::{Result, ensure};
 use serde_json::json;
 
+use crate::figures::counted;
 use crate::fuzz_crate::{Build, FuzzCrate};
-use crate::project::{Project, Selection};
+use crate::inputs::Inputs;
 use crate::worker::{Answers, Task, Worker};
 use crate::{Verdict, console, files, triage};
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cargo mica replay sets\n  cargo mica replay sets corpus/sets")]
+#[command(
+    after_help = "With no artifact and no saved failure, it replays corpus/NAME.\n\nExamples:\n  cargo mica replay sets\n  cargo mica replay sets corpus/sets"
+)]
 pub struct Args {
     #[command(flatten)]
-    selection: Selection,
-    /// Files or folders [default: the artifacts and saved failures, or if there are none, corpus/NAME]
-    #[arg(value_name = "FILE or FOLDER")]
-    inputs: Vec<PathBuf>,
+    inputs: Inputs,
     #[command(flatten)]
     build: Build,
-    /// Print one line of JSON for each program
-    #[arg(long)]
-    json: bool,
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let project = Project::find(&args.selection)?;
-    let mut inputs = triage::inputs(&project, &args.inputs)?;
-    if inputs.is_empty() && args.inputs.is_empty() {
+    let (project, mut inputs) = args.inputs.find()?;
+    if inputs.is_empty() {
         inputs = files::below(&FuzzCrate::of(&project).corpus());
     }
     let worker = Worker::of(&project, &args.build)?;
@@ -48,7 +42,7 @@ pub fn run(args: Args) -> Result<Verdict> {
         for answer in &answers {
             let (harness, trace) = (&answer.harness, answer.get("report"));
             let candidate = Some(&harness.candidate).filter(|name| !name.is_empty());
-            if args.json {
+            if args.inputs.json {
                 let (signature, reference) = (&harness.signature, &harness.reference);
                 console::result(json!({
                     "input": shown, "signature": signature, "reference": reference, "candidate": candidate,
@@ -60,18 +54,12 @@ pub fn run(args: Args) -> Result<Verdict> {
             }
         }
     }
-    console::status(
-        "Replayed",
-        format!("{}: {failed} failed", console::count(inputs.len() - refused, "input")),
-    );
+    console::status("Replayed", format!("{}: {failed} failed", counted(inputs.len() - refused, "input")));
     if failed > 0 {
-        let given = args.inputs.iter().map(|path| format!(" {}", console::quoted(&path.to_string_lossy())));
-        console::next(
-            "To make tests of them",
-            format!("cargo mica regress {}{}", project.argument(), given.collect::<String>()),
-        );
+        let given = console::arguments(&args.inputs.given);
+        console::next("To make tests of them", format!("cargo mica regress {}{given}", project.argument()));
         return Ok(Verdict::Found);
     }
-    ensure!(refused == 0, "{} could not be run", console::count(refused, "input"));
+    ensure!(refused == 0, "{} could not be run", counted(refused, "input"));
     Ok(Verdict::Clean)
 }

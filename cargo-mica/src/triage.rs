@@ -1,13 +1,11 @@
 //! From stored inputs to the distinct faults that they show.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use serde::Serialize;
 
-use crate::fuzz_crate::FuzzCrate;
-use crate::project::Project;
+use crate::figures::counted;
 use crate::worker::{Answer, Answers, Harness, Task, Worker};
 use crate::{console, files};
 
@@ -67,7 +65,7 @@ impl Fault {
     pub fn print(&self, json: bool) -> Result<()> {
         let others = match self.inputs.len() - 1 {
             0 => String::new(),
-            more => format!(" and {}", console::count(more, "other input")),
+            more => format!(" and {}", counted(more, "other input")),
         };
         let words = || format!("\n{} From {}{others}.\n", self.report, self.inputs[0]);
         console::result(if json { serde_json::to_string(self)? } else { words() });
@@ -131,7 +129,7 @@ impl Triage {
         ensure!(
             self.refused.is_empty() || !self.faults.is_empty(),
             "{} could not be run",
-            console::count(self.refused.len(), "input")
+            counted(self.refused.len(), "input")
         );
         Ok(())
     }
@@ -142,29 +140,4 @@ pub fn warn_of_losses(input: &Path, answer: &Answer) {
         .get("warnings")
         .lines()
         .for_each(|warning| console::warning(format!("{}: {warning}", files::shown(input))));
-}
-
-/// Whether a file in the artifacts folder is a finding. libFuzzer also keeps inputs that were merely slow there.
-pub fn is_finding(path: &Path) -> bool {
-    !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"slow-unit-"))
-}
-
-/// The files that `given` names, or without any, the artifacts and the failures that `.check()` saved.
-pub fn inputs(project: &Project, given: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    if given.is_empty() {
-        let folders = [FuzzCrate::of(project).artifacts(), project.saved_failures()];
-        return Ok(folders
-            .iter()
-            .flat_map(|folder| files::below(folder))
-            .filter(|path| is_finding(path))
-            .collect());
-    }
-    let mut inputs = Vec::new();
-    for path in given {
-        let kind =
-            fs::metadata(path).map_err(|error| anyhow::anyhow!("cannot read {}: {error}", path.display()))?;
-        ensure!(kind.is_file() || kind.is_dir(), "{} is neither a file nor a folder", path.display());
-        inputs.extend(files::below(path));
-    }
-    Ok(inputs)
 }

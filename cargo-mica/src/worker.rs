@@ -13,9 +13,9 @@ use cargo_metadata::Message;
 use tempfile::TempDir;
 use wait_timeout::ChildExt;
 
-use crate::files;
 use crate::fuzz_crate::{Binary, Build, FuzzCrate};
 use crate::project::Project;
+use crate::{files, inputs};
 
 const PROTOCOL: &str = "1";
 /// How long a test may take to reach its harnesses.
@@ -26,7 +26,7 @@ const LISTING: Duration = Duration::from_secs(30);
 pub struct Harness {
     key: String,
     /// The test that reaches it, or nothing in a fuzz target.
-    pub test: String,
+    test: String,
     /// From the root of the workspace.
     pub file: PathBuf,
     pub line: usize,
@@ -224,15 +224,22 @@ impl Worker {
         }
         let (read, refused): (Vec<_>, Vec<_>) =
             answers.into_iter().partition(|answer| answer.get("verdict") != "refused");
-        Ok(match task {
-            _ if read.is_empty() => Answers::Refused(refused[0].get("report")),
-            Task::Describe => Answers::Read(read),
-            _ => Answers::Read(self.ask_each(
-                task,
-                input,
-                &Vec::from_iter(read.into_iter().map(|answer| answer.harness)),
-            )?),
-        })
+        if read.is_empty() {
+            return Ok(Answers::Refused(refused[0].get("report")));
+        }
+        if let Task::Describe = task {
+            return Ok(Answers::Read(read));
+        }
+        let readers = Vec::from_iter(read.into_iter().map(|answer| answer.harness));
+        let answers = self.ask_each(task, input, &readers)?;
+        // What is left of a corpus file is still of use, but here a pass would be taken for a mended fault.
+        if inputs::is_artifact(input)
+            && answers.iter().all(|answer| !answer.failed && answer.get("whole") != "true")
+        {
+            let losses = answers[0].get("warnings").replace('\n', "; ");
+            return Ok(Answers::Refused(format!("it passes, but {losses}")));
+        }
+        Ok(Answers::Read(answers))
     }
 
     fn ask_each(&self, task: Task, input: &Path, harnesses: &[Harness]) -> Result<Vec<Answer>> {

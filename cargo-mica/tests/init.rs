@@ -13,6 +13,7 @@ fn the_scaffold_passes_and_a_second_run_changes_nothing() {
         "fuzz/Cargo.toml",
         ".clusterfuzzlite/build.sh",
         ".github/workflows/mica-my-sets.yml",
+        ".github/workflows/cflite_pr.yml",
     ];
     project.mica("init my-sets --github-actions --clusterfuzzlite --oss-fuzz").passed();
     let first = files.map(|file| project.read(file));
@@ -72,6 +73,7 @@ fn a_member_of_a_workspace_keeps_its_dependencies() {
 fn errors_name_their_cause_and_exit_with_2() {
     let project = Project::new("mistaken", "2024", "");
     project.write("fuzz/Cargo.toml", "[package");
+    project.write("empty/.hidden", "");
     for (arguments, cause) in [
         ("init ../outside", "a name is"),
         ("init /tmp/outside", "a name is"),
@@ -79,6 +81,8 @@ fn errors_name_their_cause_and_exit_with_2() {
         ("fuzz sets", "cargo mica init sets"),
         ("regress sets", "has no tests/sets.rs"),
         ("replay sets missing", "cannot read missing"),
+        ("replay sets empty", "there is no file in empty"),
+        ("fuzz sets -- --max_total_time=1", "its flags have one dash"),
     ] {
         assert_eq!(project.mica(arguments).says(cause).code, Some(2), "{arguments}");
     }

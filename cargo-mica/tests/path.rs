@@ -4,6 +4,7 @@
 
 mod user;
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use scratch::{Project, Ran};
@@ -31,9 +32,14 @@ fn from_fuzzing_to_tests() {
     project.mica("init faults").passed();
 
     a_clean_run_fills_the_corpus(&project);
+    corpora_merge_by_copying(&project);
     a_fault_behind_a_constant(&project);
     a_stack_overflow(&project);
     a_hang(&project);
+    a_panic_in_the_test_file(&project);
+    limits_hold_in_fork_mode(&project);
+    #[cfg(unix)]
+    kill_ends_a_run_in_good_order(&project);
     several_faults_on_two_cores(&project);
 
     for folder in ["fuzz", "corpus"] {
@@ -68,6 +74,86 @@ fn a_clean_run_fills_the_corpus(project: &Project) {
     // With no search at all, the corpus alone shows a shallow fault.
     Ran::of(project.faulty("order", "test").env("PROPTEST_CASES", "0")).failed().says("Replayed from corpus");
     fs::rename(project.path("corpus/faults"), project.path("corpus/aside")).unwrap();
+}
+
+fn names_in(project: &Project, folder: &str) -> BTreeSet<String> {
+    let entries = fs::read_dir(project.path(folder)).unwrap();
+    entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect()
+}
+
+/// The edges that the inputs in `folder` reach.
+fn edges(project: &Project, folder: &str) -> u32 {
+    let ran = project.cargo(&format!("fuzz run -s none faults {folder} -- -runs=0")).passed();
+    let after = ran.text.split_once("INITED cov: ").expect("libFuzzer read the folder").1;
+    after.split(' ').next().unwrap().parse().unwrap()
+}
+
+fn corpora_merge_by_copying(project: &Project) {
+    // Two machines, which have each reached something that the other has not.
+    for (machine, signature) in [("one", &b"Stack "[..]), ("two", b"Counter ")] {
+        fs::remove_dir_all(project.path("fuzz/corpus")).unwrap();
+        project.mica(&format!("fuzz faults -- -runs=1000 -seed={}", signature.len())).passed();
+        for name in names_in(project, "fuzz/corpus/faults") {
+            let bytes = fs::read(project.path("fuzz/corpus/faults").join(&name)).unwrap();
+            if bytes.windows(signature.len()).any(|part| part == signature) {
+                project.write(&format!("{machine}/{name}"), &bytes);
+                project.write(&format!("both/{name}"), &bytes);
+            }
+        }
+    }
+    fs::remove_dir_all(project.path("fuzz/corpus")).unwrap();
+    let [one, two, both] = ["one", "two", "both"].map(|folder| edges(project, folder));
+    assert!(both > one.max(two), "{one} and {two} edges came to {both}");
+
+    // `cargo test` replays them too, even from a folder that was copied whole.
+    fs::create_dir(project.path("corpus/faults")).unwrap();
+    fs::rename(project.path("both"), project.path("corpus/faults/copied")).unwrap();
+    let replayed = Ran::of(project.faulty("order counter", "test").env("PROPTEST_CASES", "0"));
+    replayed.failed().says("2 failed").says("Replayed from corpus/faults/copied");
+    fs::remove_dir_all(project.path("corpus/faults")).unwrap();
+
+    // A merge keeps fewer, and sets aside those that fail here.
+    let merged = project.with_fault("counter", "mica corpus faults --merge one two --max-calls 9999999");
+    merged.passed().says("failed here, and went to fuzz/artifacts/faults");
+    let (kept, failed) = (names_in(project, "corpus/faults"), names_in(project, "fuzz/artifacts/faults"));
+    assert!(!kept.is_empty() && kept.len() < names_in(project, "one").len() + names_in(project, "two").len());
+    assert!(failed.iter().all(|name| names_in(project, "two").contains(&name["crash-".len()..])));
+    assert!(edges(project, "corpus/faults") >= one);
+    fs::remove_dir_all(project.path("corpus/faults")).unwrap();
+}
+
+fn a_panic_in_the_test_file(project: &Project) {
+    let source = project.read("tests/faults.rs");
+    let line = 1 + source.lines().position(|line| line.contains("the pile is full")).unwrap();
+    fuzz(project, "panic", "--").says(&format!("panicked at tests/faults.rs:{line}:"));
+    // Alone, the target cannot know the line, and gives no wrong one.
+    let artifact = names_in(project, "fuzz/artifacts/faults").pop_first().unwrap();
+    project
+        .with_fault("panic", &format!("fuzz run -s none faults fuzz/artifacts/faults/{artifact}"))
+        .failed()
+        .says("panicked at tests/faults.rs (`cargo mica replay` gives the line): the pile is full")
+        .says("h panic in Stack::push\n");
+}
+
+fn limits_hold_in_fork_mode(project: &Project) {
+    let memory = "Out of memory in `Stack::pop` of the candidate, Pile";
+    fuzz(project, "memory", "--jobs 2 -- -rss_limit_mb=300").says(memory).says("faults/oom-");
+    let hang = "Hang (timeout) in `Stack::pop` of the candidate, Pile";
+    fuzz(project, "stall", "--jobs 2 -- -timeout=1").says(hang).says("faults/timeout-");
+}
+
+#[cfg(unix)]
+fn kill_ends_a_run_in_good_order(project: &Project) {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let mut command = project.faulty("", "mica fuzz faults --jobs 2 --verbose -- -max_total_time=300");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line.contains("Fuzzing ")));
+    Ran::of(Command::new("sh").args(["-c", &format!("kill {}", child.id())])).passed();
+    let rest = lines.collect::<Vec<_>>().join("\n");
+    assert!(child.wait().unwrap().success() && rest.contains("No fault was found"), "{rest}");
 }
 
 fn a_fault_behind_a_constant(project: &Project) {

@@ -45,8 +45,25 @@ fn a_failure_is_saved_and_replayed() {
     fs::write(file, vec![1; 3 << 20]).unwrap();
     project.mica("minimize faults").failed().says("over the limit");
 
-    fs::write(file, text).unwrap();
+    fs::write(file, "").unwrap();
+    replayed(&project, "").passed().says("this is not a saved failure");
+    for (name, value, cause) in
+        [("MICA_SAVE", "no", "neither 0 nor 1"), ("MICA_CORPUS", "nowhere", "not a folder")]
+    {
+        Ran::of(project.faulty("", "test").env(name, value)).failed().says(cause);
+    }
+
+    // The test file had another name, and then the trait has.
+    fs::write(file, &text).unwrap();
+    let folders = ["mica-failures/faults", "mica-failures/old"].map(|folder| project.path(folder));
+    fs::rename(&folders[0], &folders[1]).unwrap();
+    replayed(&project, "order").failed().says("cargo mica regress faults mica-failures/old/Stack/");
+    fs::rename(&folders[1], &folders[0]).unwrap();
     let source = project.read("tests/faults.rs");
+    project.write("tests/faults.rs", source.replace("Stack", "Lifo"));
+    replayed(&project, "order").failed().says("`Lifo::pop` differs").says("1 failed");
+    project.with_fault("order", "mica replay faults").failed().says("`Lifo::pop` differs");
+
     project.write("tests/faults.rs", source.replacen("    fn pop(", "    #[mica(skip)]\n    fn pop(", 1));
     replayed(&project, "").failed().says("it calls `pop`, which is gone");
 }

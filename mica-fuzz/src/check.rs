@@ -1,8 +1,9 @@
 //! `Harness::check`: random mode with a memory. It replays what is stored, and saves what it finds.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use std::{env, fs, io, process};
+use std::{env, fs, process};
 
 use crate::codec::{Purpose, encode};
 use crate::fatal::{self, Cause, Death, Host, MB, Reading, Watch, say};
@@ -18,20 +19,23 @@ use crate::{random, saved};
 const TIMEOUT: Duration = Duration::from_secs(20);
 /// How much memory one call may take.
 const MEMORY: u64 = 2048 * MB;
+/// The folder of the saved failures, in the package.
+const FAILURES: &str = "mica-failures";
 /// The extension of a saved program that killed the process, and so is replayed in another.
 const FATAL: &str = "fatal";
 
 /// Returns the report, if the check fails.
 pub(crate) fn check(subject: &Subject) -> Result<(), String> {
     let mut session = subject.session().map_err(|failure| failure.to_string())?;
-    let store = Store::of(subject.context);
+    let store = Store::of(subject.context)?;
     let _watch = store.watch(fatal::timeout(TIMEOUT)?);
     let max_size = random::max_size(subject.options).map_err(|failure| failure.to_string())?;
-    for path in store.failures() {
-        store.replay(subject, &mut session, &path, Shelf::Failures, max_size)?;
-    }
-    for path in store.corpus() {
-        store.replay(subject, &mut session, &path, Shelf::Corpus, max_size)?;
+    for (shelf, paths) in [
+        (Shelf::Failures, store.failures()),
+        (Shelf::Strays, store.strays()),
+        (Shelf::Corpus, store.corpus()?),
+    ] {
+        paths.iter().try_for_each(|path| store.replay(subject, &mut session, path, shelf, max_size))?;
     }
     // The search counts its own programs, so that a seed means the same with or without stored ones.
     session.cases = 0;
@@ -41,8 +45,8 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
             Ok(())
         }
         Err(mut failure) => {
-            if let Some(finding) = failure.finding()
-                && let Some(path) = store.save(&Fault::of(&subject.context, finding).saved, "txt")
+            if let Some(fault) = failure.finding().map(|finding| Fault::of(&subject.context, finding))
+                && let Some(path) = store.save(&fault.summary(), &fault.bytes, "txt")
             {
                 failure.reword(|how| {
                     let seeded = how.rsplit('\n').next().filter(|command| command.contains("SEED"));
@@ -65,9 +69,18 @@ fn warn(text: &str) {
     say(&format!("mica: warning: {text}"));
 }
 
+/// A variable that is set to nothing is not set, as in many a CI file.
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
+
+/// Where a stored program lies, which decides what it means if it cannot be run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shelf {
+    /// The failures saved for this signature.
     Failures,
+    /// Those saved under other names, one of which may have been its own.
+    Strays,
     Corpus,
 }
 
@@ -79,10 +92,18 @@ struct Store {
     /// The NAME of `tests/NAME.rs`, if the harness is in such a test.
     name: Option<String>,
     test: Option<Host>,
+    saves: bool,
 }
 
 impl Store {
-    fn of(context: Context) -> Self {
+    fn of(context: Context) -> Result<Self, String> {
+        let saves = match variable("MICA_SAVE") {
+            None => true,
+            Some(value) => match value.to_str().map(str::trim) {
+                Some(digit @ ("0" | "1")) => digit == "1",
+                _ => return Err(format!("MICA_SAVE is {value:?}, which is neither 0 nor 1")),
+            },
+        };
         // The variable is right even where the tests were built in another place, as nextest's archives are.
         let package = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
         let built_in = context.origin.package_dir.map(PathBuf::from).filter(|folder| folder.is_dir());
@@ -96,7 +117,7 @@ impl Store {
             .find(|part| *part == "src" || *part == "tests")
             .is_some_and(|part| part == "src");
         let name = names.find(|name| name.replace('-', "_") == krate).filter(|_| !in_src);
-        Self { context, package, name, test: Host::current_test() }
+        Ok(Self { context, package, name, test: Host::current_test(), saves })
     }
 
     /// One folder for each signature in each crate: what broke one type is worth trying on the next,
@@ -105,7 +126,7 @@ impl Store {
         let info = &self.context.table.info;
         let krate = self.context.origin.module.split("::").next().unwrap_or_default();
         let signature: Vec<_> = info.module.split("::").skip(1).chain([info.name]).collect();
-        self.package.join("mica-failures").join(krate).join(signature.join(".").replace("r#", ""))
+        self.package.join(FAILURES).join(krate).join(signature.join(".").replace("r#", ""))
     }
 
     /// How the names of this harness's own files begin.
@@ -120,14 +141,28 @@ impl Store {
     }
 
     fn failures(&self) -> Vec<PathBuf> {
-        let mut paths = entries(&self.folder());
+        let mut paths = files_below(&self.folder());
         paths.sort_by_cached_key(|path| !self.is_own(path));
         paths
     }
 
-    fn corpus(&self) -> Vec<PathBuf> {
+    /// Where the failures are left when the trait is renamed or moved, or when the test file is renamed.
+    fn strays(&self) -> Vec<PathBuf> {
+        let own = self.folder();
+        let folders = entries(&self.package.join(FAILURES)).into_iter().flat_map(|krate| entries(&krate));
+        let near =
+            |folder: &PathBuf| (folder.parent() == own.parent()) != (folder.file_name() == own.file_name());
+        folders.filter(near).flat_map(|folder| files_below(&folder)).collect()
+    }
+
+    fn corpus(&self) -> Result<Vec<PathBuf>, String> {
+        let given = variable("MICA_CORPUS").map(PathBuf::from);
+        if let Some(folder) = given.as_ref().filter(|folder| !folder.is_dir()) {
+            let whole = std::path::absolute(folder).unwrap_or_else(|_| folder.clone());
+            return Err(format!("MICA_CORPUS names {}, which is not a folder", whole.display()));
+        }
         let own = self.name.iter().map(|name| self.package.join("corpus").join(name));
-        own.chain(env::var_os("MICA_CORPUS").map(PathBuf::from)).flat_map(|folder| entries(&folder)).collect()
+        Ok(own.chain(given).flat_map(|folder| files_below(&folder)).collect())
     }
 
     fn shown(&self, path: &Path) -> String {
@@ -147,11 +182,11 @@ impl Store {
     }
 
     /// Writes a saved failure, whole or not at all, since other tests may be reading the folder.
-    fn save(&self, text: &str, extension: &str) -> Option<PathBuf> {
-        if env::var_os("MICA_SAVE").is_some_and(|value| value == "0") {
+    fn save(&self, summary: &str, bytes: &[u8], extension: &str) -> Option<PathBuf> {
+        if !self.saves {
             return None;
         }
-        let hash = Fnv::of(&saved::bytes(text.as_bytes()).ok()?).finish();
+        let (text, hash) = (saved::text(summary, bytes), Fnv::of(bytes).finish());
         let path = self.folder().join(format!("{}{hash:08x}.{extension}", self.prefix()));
         let draft = self.folder().join(format!(".{}-{:?}", process::id(), std::thread::current().id()));
         let written = (fs::create_dir_all(self.folder()))
@@ -173,26 +208,37 @@ impl Store {
         max_size: usize,
     ) -> Result<(), String> {
         let shown = self.shown(path);
-        let file = match read(path) {
+        let file = match saved::read(path) {
             Ok(file) => file,
             Err(error) => {
                 warn(&format!("cannot read {shown}: {error}"));
                 return Ok(());
             }
         };
-        let (script, warnings) = match saved::open(session, &file) {
-            // The harnesses of one file share its corpus.
-            _ if shelf == Shelf::Corpus && saved::is_foreign(session, &file) => return Ok(()),
-            Ok(opened) => opened,
-            Err(refusal) if shelf == Shelf::Corpus => (Script::default(), vec![refusal.to_string()]),
-            Err(refusal) => return Err(format!("{shown}: {refusal}\n\nIf it is of no more use, delete it.")),
+        let foreign = saved::losses(session, &file).iter().any(saved::is_foreign);
+        let (script, warnings) = match (shelf, saved::open(session, &file)) {
+            (Shelf::Strays, Ok((script, _))) if saved::is_ours(&file) => (script, Vec::new()),
+            // It is another signature's, and the harnesses of one file share its corpus.
+            (Shelf::Strays, _) => return Ok(()),
+            (Shelf::Corpus, _) if foreign => return Ok(()),
+            (Shelf::Corpus, Err(refusal)) => (Script::default(), vec![refusal.to_string()]),
+            (Shelf::Failures, Ok((script, _))) if !saved::is_ours(&file) => {
+                (script, vec!["this is not a saved failure, and is run as raw bytes".to_owned()])
+            }
+            // The folder was renamed along with the trait.
+            (Shelf::Failures, Ok((script, _))) if foreign => (script, Vec::new()),
+            (Shelf::Failures, Err(refusal)) => {
+                return Err(format!("{shown}: {refusal}\n\nIf it is of no more use, delete it."));
+            }
+            (_, Ok(opened)) => opened,
         };
         warnings.iter().for_each(|warning| warn(&format!("{shown}: {warning}")));
         let too_large = script.steps.iter().any(|step| step.turns as usize > max_size.saturating_mul(4));
-        if too_large && !self.is_own(path) {
+        if too_large && !(shelf == Shelf::Failures && self.is_own(path)) {
             return Ok(());
         }
-        let how = format!("Replayed from {shown}.{}", self.next((shelf == Shelf::Corpus).then_some(&shown)));
+        let how =
+            format!("Replayed from {shown}.{}", self.next((shelf != Shelf::Failures).then_some(&shown)));
         if let Some(host) = self.test.clone().filter(|_| path.extension().is_some_and(|end| end == FATAL)) {
             match Examiner::new(subject, host).and_then(|examiner| examiner.minimize(&script, &how)) {
                 Ok(Verdict::Passed) => return Ok(()),
@@ -223,17 +269,19 @@ impl Store {
     fn last_words(&self, death: Death, script: Script) {
         let fatality = Fatality { context: self.context, script, death, said: String::new() };
         let bytes = encode(self.context.table, &fatality.script, Purpose::Failure);
-        let text = saved::text(&fatality.summary(), &bytes);
-        let how = match (!fatality.script.steps.is_empty()).then(|| self.save(&text, FATAL)).flatten() {
-            Some(path) => format!(
-                "Saved as {}.\n`cargo test` now replays and shrinks it in a process of its own.{}",
-                self.shown(&path),
-                self.next(None)
-            ),
-            None => format!(
-                "To recover the program, put these lines in a file for `cargo mica minimize`:\n\n{text}"
-            ),
-        };
+        let summary = fatality.summary();
+        let how =
+            match (!fatality.script.steps.is_empty()).then(|| self.save(&summary, &bytes, FATAL)).flatten() {
+                Some(path) => format!(
+                    "Saved as {}.\n`cargo test` now replays and shrinks it in a process of its own.{}",
+                    self.shown(&path),
+                    self.next(None)
+                ),
+                None => format!(
+                    "To recover the program, put these lines in a file for `cargo mica minimize`:\n\n{}",
+                    saved::text(&summary, &bytes)
+                ),
+            };
         let patience =
             if death.cause.is_limit() { "MICA_TIMEOUT=0 lifts the limits on a call.\n" } else { "" };
         say(&format!("\nmica: {}\n", fatality.report(None, &format!("{patience}{how}"))));
@@ -249,14 +297,14 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
-/// Reads no more than it takes to refuse a file that is too large.
-pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
-    match fs::metadata(path)?.len() {
-        size if size > 8 * crate::limits::INPUT_BYTES as u64 => {
-            Err(io::Error::other(crate::codec::Loss::TooLarge(size as usize).to_string()))
-        }
-        _ => fs::read(path),
-    }
+/// The files in `folder` and below it, as libFuzzer finds them. A link to a folder is not followed.
+fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let below = |path: PathBuf| match path.is_dir() {
+        true if path.is_symlink() => Vec::new(),
+        true => files_below(&path),
+        false => vec![path],
+    };
+    entries(folder).into_iter().flat_map(below).collect()
 }
 
 /// `word`, as a shell takes it.

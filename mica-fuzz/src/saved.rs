@@ -4,6 +4,8 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::path::Path;
+use std::{fs, io};
 
 use crate::codec::{Loss, inspect};
 use crate::limits;
@@ -13,7 +15,10 @@ use crate::session::Session;
 
 const HEADER: &str = "# A failure saved by mica-fuzz.";
 /// How the bytes of every stored program begin.
+const MAGIC: &[u8] = b"\0mica";
 const MAGIC_IN_HEX: &[u8] = b"006d696361";
+/// Room for the largest program, in hex and as UTF-16.
+const LARGEST_FILE: usize = 8 * limits::INPUT_BYTES;
 /// The most lines of comment in a file.
 const COMMENT_LINES: usize = 60;
 
@@ -34,7 +39,7 @@ pub(crate) fn text(comment: &str, bytes: &[u8]) -> String {
 
 /// The bytes that `file` holds. Any file but a saved failure holds itself.
 pub(crate) fn bytes(file: &[u8]) -> Result<Cow<'_, [u8]>, &'static str> {
-    if file.starts_with(b"\0mica") || file.len() > 8 * limits::INPUT_BYTES {
+    if file.starts_with(MAGIC) || file.len() > LARGEST_FILE {
         return Ok(file.into());
     }
     let text: Cow<'_, [u8]> = match file {
@@ -61,7 +66,7 @@ pub(crate) fn bytes(file: &[u8]) -> Result<Cow<'_, [u8]>, &'static str> {
     let digits: Option<Vec<u8>> = digits.map(|&byte| Some(char::from(byte).to_digit(16)? as u8)).collect();
     let digits = digits.ok_or("it has a line that is neither a comment nor hex digits")?;
     let bytes: Vec<u8> = digits.as_chunks().0.iter().map(|[high, low]| high << 4 | low).collect();
-    if digits.len() % 2 == 1 || !bytes.starts_with(b"\0mica") {
+    if digits.len() % 2 == 1 || !bytes.starts_with(MAGIC) {
         return Err("some of its hex digits are missing");
     }
     Ok(bytes.into())
@@ -83,10 +88,27 @@ pub(crate) fn open(session: &Session, file: &[u8]) -> Result<(Script, Vec<String
     session.open(&bytes)
 }
 
-/// Whether `file` was written for a signature of another name than `session`'s.
-pub(crate) fn is_foreign(session: &Session, file: &[u8]) -> bool {
-    let losses = bytes(file).map(|bytes| inspect(session.context.table, &bytes).losses).unwrap_or_default();
-    losses.iter().any(|loss| matches!(loss, Loss::OtherSignature(_)))
+/// What keeps `file` from being the program that was stored, under `session`'s signature.
+pub(crate) fn losses(session: &Session, file: &[u8]) -> Vec<Loss> {
+    bytes(file).map(|bytes| inspect(session.context.table, &bytes).losses).unwrap_or_default()
+}
+
+/// Whether `loss` is only that the file was written for a signature of another name.
+pub(crate) fn is_foreign(loss: &Loss) -> bool {
+    matches!(loss, Loss::OtherSignature(_))
+}
+
+/// Whether Mica wrote `file`. Any other bytes are a program too, but hardly one that was meant.
+pub(crate) fn is_ours(file: &[u8]) -> bool {
+    bytes(file).map_or(true, |bytes| bytes.starts_with(MAGIC))
+}
+
+/// Reads no more than it takes to refuse a file that is too large.
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
+    match fs::metadata(path)?.len() as usize {
+        size if size > LARGEST_FILE => Err(io::Error::other(Loss::TooLarge(size).to_string())),
+        _ => fs::read(path),
+    }
 }
 
 #[cfg(test)]

@@ -9,20 +9,25 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, thread};
 
 use anyhow::{Context, Result, bail};
 
 use self::progress::Progress;
+use crate::figures::counted;
 use crate::fuzz_crate::{Binary, Build, FuzzCrate};
 use crate::project::{Project, Selection};
-use crate::triage::{self, Triage};
+use crate::triage::Triage;
 use crate::worker::Worker;
-use crate::{Verdict, console, files};
+use crate::{Verdict, console, files, inputs};
 
 /// libFuzzer's exit code after Ctrl-C or `kill`.
 const INTERRUPTED: i32 = 72;
+/// What a target prints in place of its report, for a panic whose line it cannot know.
+const LEFT_TO_THE_TEST: &str = "mica: found a panic in the test file; the test will give its line";
+/// How long libFuzzer has to stop by itself, once it is asked to.
+const GRACE: Duration = Duration::from_secs(3);
 
 static STOPPED: AtomicBool = AtomicBool::new(false);
 
@@ -53,18 +58,24 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
+    if let Some(flag) = args.flags.iter().find(|flag| flag.as_encoded_bytes().starts_with(b"--")) {
+        bail!(
+            "libFuzzer would ignore {}: its flags have one dash, and ours go before the `--`",
+            flag.display()
+        );
+    }
     let project = Project::find(&args.selection)?;
     let fuzz = FuzzCrate::of(&project);
     let binary = fuzz.build(&args.build)?;
     let mut command = command(&fuzz, &binary, &args)?;
     console::running(&command);
     let earlier = stamped(&fuzz.artifacts());
-    let (status, mut findings) = supervise(&mut command, &args)?;
+    let Ending { status, written: mut findings, unreported } = supervise(&mut command, &args)?;
     // In fork mode libFuzzer does not always say what it wrote.
     findings.extend(
         stamped(&fuzz.artifacts()).into_iter().filter(|file| !earlier.contains(file)).map(|(path, _)| path),
     );
-    findings = findings.iter().filter(|path| triage::is_finding(path)).flat_map(fs::canonicalize).collect();
+    findings = findings.iter().filter(|path| inputs::is_finding(path)).flat_map(fs::canonicalize).collect();
     findings.sort();
     findings.dedup();
 
@@ -82,17 +93,15 @@ pub fn run(args: Args) -> Result<Verdict> {
         return Ok(Verdict::Clean);
     }
     // In fork mode an input from the corpus can fail with no report, and libFuzzer goes on.
-    if args.json || args.keep_going || status.success() {
+    if args.json || args.keep_going || unreported || status.success() {
         list_faults(&project, &fuzz, binary, &findings, &args)?;
     }
     findings.iter().take(10).for_each(|path| console::status("Saved", files::shown(path)));
     if findings.len() > 10 {
-        console::status("Saved", console::count(findings.len() - 10, "more input"));
+        console::status("Saved", counted(findings.len() - 10, "more input"));
     }
     let artifacts = fs::canonicalize(fuzz.artifacts())?;
-    let elsewhere = findings.iter().filter(|path| !path.starts_with(&artifacts));
-    let elsewhere: String =
-        elsewhere.map(|path| format!(" {}", console::quoted(&files::shown(path)))).collect();
+    let elsewhere = console::arguments(findings.iter().filter(|path| !path.starts_with(&artifacts)));
     console::next("To make a test", format!("cargo mica regress {name}{elsewhere}"));
     Ok(Verdict::Found)
 }
@@ -122,7 +131,7 @@ fn list_faults(
     let (faults, inputs) = (triage.faults.len(), findings.len());
     console::status(
         "Found",
-        format!("{} in {}", console::count(faults, "distinct fault"), console::count(inputs, "input")),
+        format!("{} in {}", counted(faults, "distinct fault"), counted(inputs, "input")),
     );
     Ok(())
 }
@@ -136,6 +145,16 @@ fn stamped(folder: &Path) -> Vec<(PathBuf, Option<std::time::SystemTime>)> {
     files::below(folder).into_iter().map(stamp).collect()
 }
 
+/// The seconds that one program may take.
+fn timeout() -> Result<u32> {
+    match env::var("MICA_TIMEOUT").unwrap_or_default().trim() {
+        "" => Ok(10),
+        text => text
+            .parse()
+            .with_context(|| format!("MICA_TIMEOUT is {text:?}, which is not a whole number of seconds")),
+    }
+}
+
 fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
     // libFuzzer passes these through a shell in fork mode, so the folders above this one are kept out of them.
     let here = env::current_dir()?;
@@ -145,10 +164,7 @@ fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
     }
     let mut command = binary.command();
     command.arg(format!("-artifact_prefix={}/", near(&fuzz.artifacts())));
-    command.arg(format!(
-        "-timeout={}",
-        env::var("MICA_TIMEOUT").map_or("10".to_owned(), |seconds| seconds.trim().to_owned())
-    ));
+    command.arg(format!("-timeout={}", timeout()?));
     let jobs = args.jobs.map_or(1, NonZeroU16::get);
     let given =
         |start: &str| args.flags.iter().any(|flag| flag.as_encoded_bytes().starts_with(start.as_bytes()));
@@ -160,10 +176,9 @@ fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
                 near(&fuzz.artifacts())
             );
         }
-        // By default it would pass over time-outs and memory stops.
-        let ignore = u8::from(args.keep_going);
-        command.arg(format!("-fork={jobs}"));
-        command.args(["crashes", "timeouts", "ooms"].map(|kind| format!("-ignore_{kind}={ignore}")));
+        // By default it would pass over time-outs and memory stops in silence. Now they count as crashes.
+        command.arg(format!("-fork={jobs}")).args(["-ignore_timeouts=0", "-ignore_ooms=0"]);
+        command.args(args.keep_going.then_some("-ignore_crashes=1"));
     }
     // libFuzzer writes to the first folder only.
     command.arg(near(&fuzz.working_corpus()));
@@ -176,15 +191,24 @@ fn command(fuzz: &FuzzCrate, binary: &Binary, args: &Args) -> Result<Command> {
     Ok(command)
 }
 
-/// Runs libFuzzer to its end, with progress in place of its status lines. Returns the files that it says it wrote.
-fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<PathBuf>)> {
+/// How libFuzzer ended.
+struct Ending {
+    status: ExitStatus,
+    /// The files that it says it wrote.
+    written: Vec<PathBuf>,
+    /// Whether the target left a report to us.
+    unreported: bool,
+}
+
+/// Runs libFuzzer to its end, with progress in place of its status lines.
+fn supervise(command: &mut Command, args: &Args) -> Result<Ending> {
     let mut progress = Progress::new(args.keep_going)?;
     let (reader, writer) = std::io::pipe()?;
     command.env("MICA_PROGRESS", progress.folder()).stdout(writer.try_clone()?).stderr(writer);
     let mut child = command.spawn().context("cannot run the fuzz target")?;
     // The command holds our copies of the pipe, which would keep it open for ever.
     command.stdout(Stdio::null()).stderr(Stdio::null());
-    // The first Ctrl-C ends the fuzzing, and a second one whatever follows it.
+    // The first Ctrl-C or `kill` ends the fuzzing, and a second one whatever follows it.
     ctrlc::set_handler(|| {
         if STOPPED.swap(true, Relaxed) {
             std::process::exit(130);
@@ -194,7 +218,7 @@ fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<Path
     thread::spawn(move || {
         BufReader::new(reader).split(b'\n').map_while(Result::ok).try_for_each(|line| sender.send(line))
     });
-    let (mut written, mut grace) = (Vec::new(), 20);
+    let (mut written, mut unreported, mut asked) = (Vec::new(), false, None);
     loop {
         match lines.recv_timeout(Duration::from_millis(100)) {
             Ok(line) => {
@@ -202,6 +226,7 @@ fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<Path
                 written.extend(
                     line.split_once("Test unit written to ").map(|(_, path)| PathBuf::from(path.trim())),
                 );
+                unreported |= line == LEFT_TO_THE_TEST;
                 if !progress.absorb(&line) || args.verbose {
                     progress.clear();
                     console::note(line);
@@ -212,8 +237,11 @@ fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<Path
         }
         // A terminal sends Ctrl-C to libFuzzer too, but `kill` reaches only us.
         if STOPPED.load(Relaxed) {
-            grace -= 1;
-            if grace == 0 {
+            let asked = asked.get_or_insert_with(|| {
+                progress.dismiss();
+                Instant::now()
+            });
+            if asked.elapsed() > GRACE {
                 let _ = child.kill();
             }
         }
@@ -221,5 +249,5 @@ fn supervise(command: &mut Command, args: &Args) -> Result<(ExitStatus, Vec<Path
     }
     let status = child.wait()?;
     progress.finish();
-    Ok((status, written))
+    Ok(Ending { status, written, unreported })
 }

@@ -15,7 +15,7 @@ use tempfile::TempDir;
 use crate::{console, files};
 
 /// How lines begin that say nothing about the code under test.
-const NOISE: [&str; 14] = [
+const NOISE: &[&str] = &[
     "INFO: ",
     "WARNING: Failed to find function",
     "\tNEW_FUNC",
@@ -29,6 +29,8 @@ const NOISE: [&str; 14] = [
     "###### ",
     "Done ",
     "stat::",
+    "DEDUP_TOKEN: ",
+    "ASSERTION FAILED: FuzzerHash=",
     "SUMMARY: libFuzzer: deadly signal",
 ];
 
@@ -69,6 +71,13 @@ impl Progress {
 
     pub fn folder(&self) -> &Path {
         self.folder.path()
+    }
+
+    /// Asks each fuzzing process to stop, by taking its file away.
+    pub fn dismiss(&mut self) {
+        self.line();
+        // A process may put its file back while the folder is being emptied.
+        let _ = (0..10).any(|_| fs::remove_dir_all(self.folder()).is_ok());
     }
 
     /// Takes what it can from a line of libFuzzer's, and returns whether nothing in it is left to show.

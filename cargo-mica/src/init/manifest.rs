@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::Dependency;
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, TableLike, Value, value};
 
-use super::needs::{Needs, key};
+use super::needs::{Needs, git_keys, key};
 use crate::files::{self, Text};
 use crate::fuzz_crate::{self, FuzzCrate};
 use crate::project::Project;
@@ -39,7 +39,7 @@ pub fn wire(
     let (before, test) = (document.to_string(), project.test()?);
     let dependencies = table(&mut document, &["dependencies"])?;
     if !dependencies.contains_key("libfuzzer-sys") {
-        dependencies.insert("libfuzzer-sys", value("0.4"));
+        dependencies.insert("libfuzzer-sys", value(fuzz_crate::LIBFUZZER_SYS.to_string()));
     }
     let has_library = project
         .package
@@ -132,9 +132,8 @@ fn origin(dependency: &Dependency, project: &Project, folder: &Path) -> InlineTa
     if dependency.rename.is_some() {
         set("package", &dependency.name);
     }
-    let source = dependency.source.as_ref().map_or("", |source| &source.repr);
-    let version = dependency.req.to_string();
-    if version != "*" || (dependency.path.is_none() && !source.starts_with("git+")) {
+    let (version, git) = (dependency.req.to_string(), git_keys(dependency));
+    if version != "*" || (dependency.path.is_none() && git.is_none()) {
         set("version", version.strip_prefix('^').unwrap_or(&version));
     }
     if let Some(path) = &dependency.path {
@@ -144,10 +143,8 @@ fn origin(dependency: &Dependency, project: &Project, folder: &Path) -> InlineTa
         let says = |text: String| ['"', '\''].iter().any(|quote| text.contains(&format!("{quote}{path}")));
         let in_full = manifests.iter().flat_map(std::fs::read_to_string).any(says);
         set("path", &if in_full { path.to_string() } else { files::relative(path.as_std_path(), folder) });
-    } else if let Some(git) = source.strip_prefix("git+").and_then(|git| git.split('#').next()) {
-        let (address, query) = git.split_once('?').unwrap_or((git, ""));
-        set("git", address);
-        form_urlencoded::parse(query.as_bytes()).for_each(|(key, text)| set(&key, &text));
+    } else if let Some(git) = git {
+        git.iter().for_each(|(key, text)| set(key, text));
     } else if let Some(index) = &dependency.registry {
         set("registry-index", index);
     }

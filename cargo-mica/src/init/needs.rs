@@ -22,15 +22,28 @@ pub fn key(dependency: &Dependency) -> &str {
     dependency.rename.as_ref().unwrap_or(&dependency.name)
 }
 
+/// For a dependency from git: `git` and its address, and then any `branch`, `tag` or `rev`.
+pub fn git_keys(dependency: &Dependency) -> Option<Vec<(String, String)>> {
+    let git = dependency.source.as_ref()?.repr.strip_prefix("git+")?.split('#').next()?;
+    let (address, query) = git.split_once('?').unwrap_or((git, ""));
+    let pins = form_urlencoded::parse(query.as_bytes()).into_owned();
+    Some([("git".to_owned(), address.to_owned())].into_iter().chain(pins).collect())
+}
+
+/// The package's dependency on mica-fuzz.
+pub fn mica(project: &Project) -> Option<&Dependency> {
+    for_tests(project).find(|dependency| dependency.name == "mica-fuzz")
+}
+
 fn for_tests(project: &Project) -> impl Iterator<Item = &Dependency> {
     project.package.dependencies.iter().filter(|dependency| dependency.kind != DependencyKind::Build)
 }
 
 /// The name under which the package's tests know mica-fuzz.
 pub fn runtime(project: &Project) -> Result<String> {
-    let mica = for_tests(project).find(|dependency| dependency.name == "mica-fuzz").with_context(|| {
+    let mica = mica(project).with_context(|| {
         format!(
-            "`{}` does not depend on mica-fuzz. To add it:\n\n    cargo add --dev mica-fuzz",
+            "`{}` does not depend on mica-fuzz. To add it, with the --git or --path that cargo-mica came from if any:\n\n    cargo add --dev mica-fuzz",
             project.package.name
         )
     })?;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::Writer;
+use super::{Writer, needs};
 use crate::console::quoted;
 use crate::files;
 use crate::fuzz_crate::FuzzCrate;
@@ -15,7 +15,7 @@ pub struct Wanted {
     /// Also write a GitHub Actions job that fuzzes NAME each night
     #[arg(long)]
     github_actions: bool,
-    /// Also write .clusterfuzzlite/, which builds every target with its seed corpus
+    /// Also write .clusterfuzzlite/, which builds every target with its seed corpus, and a job for pull requests
     #[arg(long)]
     clusterfuzzlite: bool,
     /// Also write fuzz/oss-fuzz/, to be copied to projects/ in the OSS-Fuzz repository
@@ -41,6 +41,23 @@ fn yaml(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
+/// Installs the cargo-mica that goes with the project's mica-fuzz.
+fn install_command(project: &Project) -> String {
+    let options = match needs::mica(project) {
+        Some(mica) => match (needs::git_keys(mica), &mica.path) {
+            (Some(git), _) => git,
+            (None, Some(path)) => {
+                let beside = path.with_file_name("cargo-mica");
+                vec![("path".to_owned(), files::relative(beside.as_std_path(), project.root()))]
+            }
+            (None, None) => vec![("version".to_owned(), mica.req.to_string())],
+        },
+        None => Vec::new(),
+    };
+    let options = options.iter().map(|(key, text)| format!(" --{key} {}", quoted(text)));
+    format!("cargo install --locked cargo-mica{}", options.collect::<String>())
+}
+
 pub fn write(wanted: &Wanted, project: &Project, fuzz: &FuzzCrate, writer: &mut Writer) -> Result<()> {
     let workspace = project.workspace.workspace_root.as_std_path();
     let repository = workspace.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(workspace);
@@ -50,11 +67,16 @@ pub fn write(wanted: &Wanted, project: &Project, fuzz: &FuzzCrate, writer: &mut 
         let values = [
             ("name", project.name.as_str()),
             ("folder", &yaml(&package)),
+            ("install", &yaml(&install_command(project))),
             ("corpus", &within(&fuzz.working_corpus())),
             ("artifacts", &within(&fuzz.artifacts())),
         ];
         let path = repository.join(format!(".github/workflows/mica-{}.yml", project.name));
         writer.create(&path, fill(include_str!("templates/workflow.yml.in"), &values))?;
+    }
+    if wanted.clusterfuzzlite {
+        let path = repository.join(".github/workflows/cflite_pr.yml");
+        writer.create(&path, include_str!("templates/cflite_pr.yml.in"))?;
     }
     let name = project.package.name.as_str();
     let script =

@@ -10,8 +10,9 @@ use anyhow::{Context, Result, ensure};
 
 use crate::files::Text;
 use crate::fuzz_crate::{Build, FuzzCrate};
-use crate::project::{Project, Selection};
-use crate::triage::{self, Fault, Triage};
+use crate::inputs::Inputs;
+use crate::project::Project;
+use crate::triage::{Fault, Triage};
 use crate::worker::Worker;
 use crate::{Verdict, console, files};
 
@@ -24,22 +25,15 @@ const PLACEHOLDER: &str = "mica_test_name";
 )]
 pub struct Args {
     #[command(flatten)]
-    selection: Selection,
-    /// Files or folders [default: the artifacts and saved failures]
-    #[arg(value_name = "FILE")]
-    inputs: Vec<PathBuf>,
-    /// Print one line of JSON for each fault
-    #[arg(long)]
-    json: bool,
+    inputs: Inputs,
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let project = Project::find(&args.selection)?;
+    let (project, inputs) = args.inputs.find()?;
     let fuzz = FuzzCrate::of(&project);
     if fuzz.source().is_none() {
         project.test()?;
     }
-    let inputs = triage::inputs(&project, &args.inputs)?;
     if inputs.is_empty() {
         console::next(
             "There is no failing input to make a test of. To look for one",
@@ -51,7 +45,7 @@ pub fn run(args: Args) -> Result<Verdict> {
     match project.test().ok().map(|_| Worker::in_test(&project)).transpose()?.flatten() {
         Some(worker) => {
             triage = Triage::of(&worker, &inputs)?;
-            add_tests(&project, &worker, &mut triage.faults, args.json)?;
+            add_tests(&project, &worker, &mut triage.faults, args.inputs.json)?;
         }
         None => ensure!(fuzz.is_hand_written(), "no test in tests/{}.rs checks a `harness!`", project.name),
     }
@@ -66,7 +60,7 @@ pub fn run(args: Args) -> Result<Verdict> {
             let failing: Vec<_> =
                 in_target.faults.iter().map(|fault| PathBuf::from(&fault.inputs[0])).collect();
             let mut more = Triage::of(&worker, &failing)?;
-            add_tests(&adopted, &worker, &mut more.faults, args.json)?;
+            add_tests(&adopted, &worker, &mut more.faults, args.inputs.json)?;
             triage.faults.append(&mut more.faults);
             triage.passed.append(&mut more.passed);
         }
@@ -77,7 +71,10 @@ pub fn run(args: Args) -> Result<Verdict> {
             "If only a sanitizer sees the fault, `cargo mica replay {} -s address` shows it",
             project.argument()
         );
-        ensure!(args.inputs.is_empty(), "no input fails under `cargo test`, so no test was added. {hint}");
+        ensure!(
+            args.inputs.given.is_empty(),
+            "no input fails under `cargo test`, so no test was added. {hint}"
+        );
         console::note(format!("No input fails under `cargo test` now, so no test was added. {hint}."));
     } else {
         let elsewhere = !std::env::current_dir()?.starts_with(project.root());

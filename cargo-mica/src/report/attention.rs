@@ -1,8 +1,8 @@
 //! What the reader should look at first.
 
-use super::figures::{counted, grouped, percent};
 use super::observations::{Damage, Status};
 use super::summary::{Check, Totals};
+use crate::figures::{counted, grouped, percent};
 
 /// The items of a list that are named. The rest are counted.
 const NAMED: usize = 8;

@@ -2,8 +2,8 @@
 
 use maud::{Markup, html};
 
-use super::figures::{counted, grouped, percent, share};
 use super::summary::{Check, Totals};
+use crate::figures::{counted, grouped, percent, share};
 
 /// The most bars in a chart that gives each value its own.
 const BARS: usize = 12;

@@ -2,7 +2,6 @@
 
 mod attention;
 mod charts;
-mod figures;
 mod observations;
 mod page;
 mod summary;
@@ -13,17 +12,18 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use self::attention::{Concern, Level};
-use self::figures::counted;
 use self::observations::Observations;
 use self::page::Page;
+use crate::figures::counted;
 use crate::name::Name;
 use crate::project::{Project, Selection};
-use crate::{Verdict, files};
+use crate::{Verdict, console, files};
 
 /// Damaged lines that get a warning each. The rest are counted.
 const WARNINGS: usize = 20;
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  cargo mica report sets\n  cargo mica report --from observations.jsonl")]
 pub struct Args {
     /// The test file tests/NAME.rs, which is run with observations on
     #[arg(required_unless_present = "from")]
@@ -80,10 +80,10 @@ pub fn run(args: Args) -> Result<Verdict> {
         read.add(&name, &fs::read(input).with_context(|| format!("cannot read {name}"))?);
     }
     for damage in read.damage.iter().take(WARNINGS) {
-        eprintln!("warning: {}: skipped line {}: {}", damage.file, damage.line, damage.reason);
+        console::warning(format!("{}: skipped line {}: {}", damage.file, damage.line, damage.reason));
     }
     if read.damage.len() > WARNINGS {
-        eprintln!("warning: skipped {}", counted(read.damage.len() - WARNINGS, "more damaged line"));
+        console::warning(format!("skipped {}", counted(read.damage.len() - WARNINGS, "more damaged line")));
     }
     let checks = summary::checks(&read.cases);
     if checks.is_empty() {
@@ -93,14 +93,14 @@ pub fn run(args: Args) -> Result<Verdict> {
     let concerns = attention::concerns(&checks, &read.damage, source.test_failed);
     files::replace(&output, Page { title: &source.title, checks: &checks, concerns: &concerns }.render())?;
     let at = |level| concerns.iter().filter(|concern: &&Concern| concern.level == level).count();
-    println!(
+    console::result(format!(
         "{} in {}: {}, {}",
         counted(checks.iter().map(|check| check.cases.len()).sum::<usize>(), "program"),
         counted(checks.len(), "check"),
         counted(at(Level::Failure), "failure"),
         counted(at(Level::Weakness), "weak spot"),
-    );
-    println!("Wrote {}", files::shown(&output));
+    ));
+    console::result(format!("Wrote {}", files::shown(&output)));
     Ok(Verdict::Clean)
 }
 

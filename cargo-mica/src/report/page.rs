@@ -4,9 +4,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::attention::{Concern, Level, Part};
 use super::charts;
-use super::figures::{counted, grouped, percent};
 use super::observations::{Case, Status};
 use super::summary::Check;
+use crate::figures::{counted, grouped, percent};
 
 /// The browser is to load and run nothing, whatever the page holds.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";

@@ -44,6 +44,7 @@ impl Stack for Pile {
 
     fn pop(&mut self) -> Option<u64> {
         while self.0.last() == Some(&KEY) && planted("hang") {}
+        while self.0.len() == 2 && planted("stall") {}
         if self.0.last() == Some(&KEY) && planted("overflow") {
             descend(0);
         }

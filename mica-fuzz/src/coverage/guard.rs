@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::Duration;
 use std::{env, process};
 
+use super::identity;
 use crate::fatal::{self, Cause, MB, Reading, Watch, say};
+use crate::hash::Fnv;
 use crate::report::{Context, Fatality};
 
 /// For one program. The steering keeps those that it makes to about half a second.
@@ -137,7 +139,8 @@ impl Guard {
                     "This came up while a difference was being shrunk; the input shows that difference.\n",
                 );
             }
-            say(&format!("\nmica: {}\n", fatality.report(None, &how)));
+            let token = identity::token(Fnv::of(fatality.headline().as_bytes()).finish());
+            say(&format!("\nmica: {}\n\n{token}", fatality.report(None, &how)));
             if state.overdue.swap(false, Relaxed) && (!delegated || shrinking) {
                 // libFuzzer saves the input, whichever thread aborts.
                 process::abort();

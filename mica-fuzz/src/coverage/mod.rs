@@ -3,8 +3,8 @@
 mod compares;
 mod counters;
 mod enlisted;
-mod frames;
 mod guard;
+mod identity;
 mod progress;
 mod steering;
 mod target;
@@ -27,7 +27,7 @@ use crate::{Harness, Signature, job};
 
 /// A whole libFuzzer target: the decoder, the oracle, a structural mutator and the report.
 ///
-/// Its arguments are those of [`harness!`](crate::harness!). The crate needs `libfuzzer-sys` as a dependency.
+/// Its arguments are those of [`harness!`](crate::harness!). The crate needs `libfuzzer-sys` 0.4.9 or later.
 /// A finding prints the shrunk program and leaves an ordinary artifact. So does a stack overflow, an abort,
 /// or a program that runs for 10 seconds; libFuzzer's `-timeout` sets another limit.
 ///
@@ -47,7 +47,7 @@ use crate::{Harness, Signature, job};
 macro_rules! fuzz_target {
     (tests = $path:literal $(,)?) => {
         $crate::__private::__include_tests!($path);
-        $crate::__fuzz_target!($crate::__private::coverage::init_enlisted());
+        $crate::__fuzz_target!($crate::__private::coverage::init_enlisted($path));
     };
     ($expr:ty, $($types:ty),+ $(,)?) => {
         $crate::__fuzz_target!($crate::__private::coverage::init($crate::harness!($expr, $($types),+)));
@@ -110,20 +110,20 @@ fn with_target<T>(act: impl FnOnce(&mut Target) -> T) -> T {
 
 /// Sets the target up for one harness, after libfuzzer-sys has installed its panic hook.
 pub fn init<E: Signature>(harness: Harness<E>) {
-    start(&[harness.subject]);
+    start(&[harness.subject], None);
 }
 
-/// Sets it up for the harnesses of the tests that were compiled into it.
-pub fn init_enlisted() {
-    start(&enlisted::subjects());
+/// Sets it up for the harnesses of the tests that were compiled into it from `test_file`.
+pub fn init_enlisted(test_file: &'static str) {
+    start(&enlisted::subjects(), Some(test_file));
 }
 
-fn start(subjects: &[Subject]) {
+fn start(subjects: &[Subject], test_file: Option<&'static str>) {
     if job::is_requested() {
         subjects.iter().for_each(|subject| job::serve(subject, Host::FuzzTarget, true));
         std::process::exit(0);
     }
-    let target = Target::new(subjects).unwrap_or_else(|reason| {
+    let target = Target::new(subjects, test_file).unwrap_or_else(|reason| {
         eprintln!("mica: {reason}");
         std::process::exit(2)
     });
@@ -138,6 +138,14 @@ pub fn run(bytes: &[u8]) {
 /// libFuzzer's custom mutator. `lend` is its own mutator.
 pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32, lend: LibFuzzerMutate) -> usize {
     with_target(|target| {
+        target.exit_if_dismissed();
+        // Only `-minimize_crash` asks for less than it gives.
+        if max_size < size
+            && let Some(small) = target.shrink_once(&data[..size]).filter(|small| small.len() <= max_size)
+        {
+            data[..small.len()].copy_from_slice(&small);
+            return small.len();
+        }
         let (steering, fresh) = target.steering_for(&data[..size], seed, max_size >= size);
         steering.mutate(data, if fresh { 0 } else { size }, max_size, seed, lend)
     })

@@ -2,10 +2,11 @@
 //!
 //! Each process keeps one file in the folder that `MICA_PROGRESS` names. Its first line is the runs so far,
 //! and then each method has a line that starts with `+` if it has returned and `-` if not.
+//! Removing the folder asks every process to stop, which no one signal can do in fork mode.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use std::{env, fs, process};
+use std::{env, fs, io, process};
 
 use crate::session::Session;
 
@@ -18,12 +19,14 @@ pub(super) fn is_wanted() -> bool {
 pub(super) struct Progress {
     file: PathBuf,
     due: Instant,
+    /// Whether the folder has gone.
+    pub dismissed: bool,
 }
 
 impl Progress {
     pub fn from_environment() -> Option<Self> {
         let file = PathBuf::from(env::var_os(VARIABLE)?).join(process::id().to_string());
-        Some(Self { file, due: Instant::now() })
+        Some(Self { file, due: Instant::now(), dismissed: false })
     }
 
     /// Writes the file if that is due, or if this is the `last` chance.
@@ -39,7 +42,8 @@ impl Progress {
                 text += &format!("{mark}{}::{}\n", session.context.table.info.name, method.name());
             }
         }
-        // Progress is not worth stopping for.
-        let _ = fs::write(&self.file, text);
+        // Any other error is not worth stopping for.
+        self.dismissed =
+            fs::write(&self.file, text).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
     }
 }

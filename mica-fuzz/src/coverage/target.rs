@@ -2,14 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use super::frames;
 use super::guard::Guard;
-use super::progress::Progress;
+use super::identity;
+use super::progress::{self, Progress};
 use super::steering::Steering;
 use crate::codec::{decode, inspect};
+use crate::fatal::{Host, say};
 use crate::harness::Subject;
-use crate::report::{Fault, program_source};
-use crate::run::Finding;
+use crate::hash::Fnv;
+use crate::job::{Examiner, Verdict};
+use crate::report::{Context, Fault, program_source};
+use crate::run::{Finding, Outcome};
 use crate::session::Session;
 use crate::{random, saved};
 
@@ -17,8 +20,13 @@ use crate::{random, saved};
 const FRESH: u32 = 32;
 /// For this many runs every other one does, so that a shallow fault in one harness does not hide the others.
 const OPENING: u64 = 256;
+/// libFuzzer's exit code for a run that was stopped. In fork mode one such job ends them all.
+const INTERRUPTED: i32 = 72;
+/// `cargo mica fuzz` knows this line, and then has the test write the report.
+const LEFT_TO_THE_TEST: &str = "mica: found a panic in the test file; the test will give its line";
 
 struct Member {
+    subject: Subject,
     session: Session,
     steering: Steering,
 }
@@ -32,10 +40,14 @@ pub(super) struct Target {
     progress: Option<Progress>,
     /// The warnings about stored inputs that have been printed.
     warned: BTreeSet<String>,
+    /// The file that the harnesses were compiled in from, if they were.
+    test_file: Option<&'static str>,
+    /// Whether [`Self::shrink_once`] has had its turn.
+    shrunk: bool,
 }
 
 impl Target {
-    pub fn new(subjects: &[Subject]) -> Result<Self, String> {
+    pub fn new(subjects: &[Subject], test_file: Option<&'static str>) -> Result<Self, String> {
         if subjects.is_empty() {
             return Err(
                 "no #[test] in this target's test file checks a `harness!`, so there is nothing to fuzz"
@@ -44,7 +56,7 @@ impl Target {
         }
         let member = |subject: &Subject| {
             let steering = Steering::new(subject.context.table, random::max_size(subject.options)?);
-            Ok(Member { session: subject.session()?, steering })
+            Ok(Member { subject: *subject, session: subject.session()?, steering })
         };
         Ok(Self {
             members: subjects
@@ -57,6 +69,8 @@ impl Target {
             guard: Guard::new(subjects.iter().map(|subject| subject.context).collect())?,
             progress: Progress::from_environment(),
             warned: BTreeSet::new(),
+            test_file,
+            shrunk: false,
         })
     }
 
@@ -100,6 +114,7 @@ impl Target {
     }
 
     #[cold]
+    #[inline(never)]
     fn fail(&mut self, at: usize, finding: Finding) -> ! {
         self.note_progress(true);
         if self.guard.is_unheard() {
@@ -107,10 +122,49 @@ impl Target {
         }
         self.guard.allow_shrinking();
         let session = &mut self.members[at].session;
-        eprintln!("\nmica: found a difference; shrinking it");
-        let failure = session.fail(finding, self.guard.ending(self.runs));
-        eprintln!("\n{failure}\n");
-        frames::abort(failure.finding().map_or(0, |finding| Fault::of(&session.context, finding).id))
+        say("\nmica: found a difference; shrinking it");
+        let (context, failure) = (session.context, session.fail(finding, self.guard.ending(self.runs)));
+        let finding = failure.finding().expect("it was made of one");
+        let fault = Fault::of(&context, finding);
+        let (mut report, mut id) = (failure.to_string(), fault.id);
+        if let Some((file, (place, message))) = self.test_file.zip(panic_in_target(&context, finding)) {
+            report = if progress::is_wanted() && finding.repeats {
+                LEFT_TO_THE_TEST.to_owned()
+            } else {
+                let file = file.trim_start_matches("../");
+                report.replace(place, &format!("{file} (`cargo mica replay` gives the line)"))
+            };
+            // With no line to tell such panics apart, their words do, up to the first that may be a value.
+            let words = message.split(|c: char| !c.is_alphabetic() && c != ' ').next().unwrap_or_default();
+            id ^= Fnv::of(words.as_bytes()).finish();
+        }
+        say(&format!("\n{report}\n"));
+        let method = fault.method.unwrap_or("drop");
+        identity::abort(id, &format!("{} in {}::{method}", fault.kind, context.table.info.name))
+    }
+
+    /// The first time, the input as `cargo mica minimize` would leave it. That runs it in other processes, since
+    /// a death in a mutator would cost libFuzzer its input.
+    #[cold]
+    pub fn shrink_once(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
+        if std::mem::replace(&mut self.shrunk, true) {
+            return None;
+        }
+        self.readers(bytes).into_iter().find_map(|at| {
+            let Member { subject, session, .. } = &self.members[at];
+            let (script, _) = saved::open(session, bytes).ok()?;
+            match Examiner::new(subject, Host::FuzzTarget).ok()?.minimize(&script, "").ok()? {
+                Verdict::Passed => None,
+                Verdict::Failed { fault, .. } => Some(fault.bytes),
+            }
+        })
+    }
+
+    /// Stops, if `cargo mica fuzz` has asked for that. During a run libFuzzer would take the exit for a fault.
+    pub fn exit_if_dismissed(&self) {
+        if self.progress.as_ref().is_some_and(|progress| progress.dismissed) {
+            std::process::exit(INTERRUPTED);
+        }
     }
 
     fn note_progress(&mut self, last: bool) {
@@ -156,4 +210,16 @@ impl Target {
             Err(why) => format!("// a damaged file: {why}"),
         }
     }
+}
+
+/// The place and message of a panic in the target's own file. A test file that is compiled in is all on one line
+/// of that, as far as the compiler knows.
+fn panic_in_target<'a>(context: &Context, finding: &'a Finding) -> Option<(&'a str, &'a str)> {
+    let here = format!("{}:{}:", context.origin.file, context.origin.line);
+    finding.difference.outcomes.iter().find_map(|outcome| match outcome {
+        Outcome::Panicked { location: Some(place), message } if place.starts_with(&here) => {
+            Some((place.as_str(), message.as_str()))
+        }
+        _ => None,
+    })
 }

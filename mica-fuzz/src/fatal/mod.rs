@@ -5,6 +5,7 @@ mod isolate;
     not(all(
         any(target_os = "linux", target_os = "macos"),
         any(target_arch = "x86_64", target_arch = "aarch64"),
+        target_pointer_width = "64",
         not(miri)
     )),
     path = "no_signals.rs"
@@ -71,7 +72,9 @@ pub(crate) struct Death {
 
 /// `MICA_TIMEOUT`, or else `default`. `None` is no limit.
 pub(crate) fn timeout(default: Duration) -> Result<Option<Duration>, String> {
-    let Some(text) = std::env::var_os("MICA_TIMEOUT") else { return Ok(Some(default)) };
+    let Some(text) = std::env::var_os("MICA_TIMEOUT").filter(|text| !text.is_empty()) else {
+        return Ok(Some(default));
+    };
     let seconds = text.to_str().and_then(|text| text.trim().parse().ok());
     let seconds: u32 =
         seconds.ok_or(format!("MICA_TIMEOUT is {text:?}, which is not a whole number of seconds"))?;

@@ -100,12 +100,14 @@ fn list(job: &Job, subject: &Subject, host: &Host, checked: bool) -> io::Result<
 /// Answers with a `verdict`: `refused` with a `report`, `passed`, or `failed`. To describe an input runs nothing.
 fn answer(job: &Job, subject: &Subject, host: Host, task: &str) -> io::Result<()> {
     let refuse = |reason: String| job.set("report", reason).and_then(|()| job.set("verdict", "refused"));
-    let (session, file) = match (subject.session(), crate::check::read(Path::new(&job.get("input")?))) {
+    let (session, file) = match (subject.session(), saved::read(Path::new(&job.get("input")?))) {
         (Ok(session), Ok(file)) => (session, file),
         (Err(failure), _) => return refuse(failure.to_string()),
         (_, Err(error)) => return refuse(error.to_string()),
     };
-    job.set("foreign", saved::is_foreign(&session, &file).to_string())?;
+    let losses = saved::losses(&session, &file);
+    job.set("foreign", losses.iter().any(saved::is_foreign).to_string())?;
+    job.set("whole", losses.iter().all(saved::is_foreign).to_string())?;
     let (script, warnings) = match saved::open(&session, &file) {
         Ok(opened) => opened,
         Err(refusal) => return refuse(refusal.to_string()),
@@ -126,7 +128,7 @@ fn answer(job: &Job, subject: &Subject, host: Host, task: &str) -> io::Result<()
     match examiner.minimize(&script, "")? {
         Verdict::Passed => job.set("verdict", "passed"),
         Verdict::Failed { fault, report } => {
-            job.set("bytes", saved::bytes(fault.saved.as_bytes()).map_err(io::Error::other)?)?;
+            job.set("bytes", fault.bytes)?;
             let fields = [
                 ("id", format!("{:08x}", fault.id)),
                 ("kind", fault.kind.to_owned()),

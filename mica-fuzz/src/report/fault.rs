@@ -1,7 +1,5 @@
 //! What tells one fault from another, and what a tool needs to know of it.
 
-use std::collections::BTreeSet;
-
 use super::test::test_source;
 use super::text::{headline, type_names};
 use super::{Context, program_source};
@@ -9,7 +7,6 @@ use crate::codec::{Purpose, encode};
 use crate::hash::Fnv;
 use crate::program::Script;
 use crate::run::{Disagreement, Finding, Outcome, Side};
-use crate::saved;
 
 /// The name of the test in [`Fault::test`], for `cargo mica` to replace.
 pub(super) const TEST_NAME: &str = "mica_test_name";
@@ -26,8 +23,8 @@ pub(crate) struct Fault {
     pub headline: String,
     pub program: String,
     pub calls: usize,
-    /// The text of a file that holds the program.
-    pub saved: String,
+    /// The program, stored as a failure.
+    pub bytes: Vec<u8>,
     pub test: String,
 }
 
@@ -62,26 +59,33 @@ impl Fault {
         test: String,
     ) -> Self {
         let name = |method: usize| context.table.methods[method].info.name;
-        // A wrong result shows in some observer, far from its cause, so the methods that led there count too.
-        // A panic or a death is at its cause, however it was reached.
+        // A panic or a death is at its cause. A wrong result often shows in an observer, so the last call that
+        // worked on a value counts too: had an earlier one been enough, the program would have shrunk to that.
+        // The calls before it do not count, since there are many ways to build one value.
         let at_cause =
             blame.place.is_some() || !["difference", "invariant", "size_hint"].contains(&blame.kind);
-        let route: BTreeSet<_> =
-            script.steps.iter().filter(|_| !at_cause).map(|step| name(step.method)).collect();
-        let id = Fnv::of(format!("{headline} {:?} {route:?}", blame.place).as_bytes()).finish();
+        let earlier = script.steps.iter().rev().skip(1).map(|step| step.method).filter(|_| !at_cause);
+        let is_constructor =
+            |method: &usize| context.table.methods[*method].operands.iter().all(Option::is_none);
+        let suspect = earlier.min_by_key(is_constructor).map(name);
+        let id = Fnv::of(format!("{headline} {:?} {suspect:?}", blame.place).as_bytes()).finish();
         let program = program_source(context.table, script);
-        let comment = format!("{headline}\n\n{}\n\n", indented(&program));
         Self {
             id,
             kind: blame.kind,
             side: blame.side,
             method: blame.method.map(name),
-            saved: saved::text(&comment, &encode(context.table, script, Purpose::Failure)),
+            bytes: encode(context.table, script, Purpose::Failure),
             calls: script.calls(),
             headline,
             program,
             test,
         }
+    }
+
+    /// The headline and the program.
+    pub fn summary(&self) -> String {
+        format!("{}\n\n{}\n\n", self.headline, indented(&self.program))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Numbers, as the page writes them.
+//! Numbers, as they are written for people.
 
 use std::fmt::Display;
 
