@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Debug};
 
-use super::nested::debug_items;
-use super::observe::same_multiset;
+use super::nested::Collected;
 use super::result::{At, Look, Viewed};
 use super::{Class, Observe};
 use crate::limits;
@@ -53,9 +52,8 @@ impl<R: IntoIterator<IntoIter: DoubleEndedIterator>, P: Look<R::Item>> Look<R> f
 
 /// The items that an iterator gave.
 pub struct Walk<T> {
-    items: Vec<T>,
+    given: Collected<T>,
     stop: Stop,
-    unordered: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,7 +113,7 @@ fn walk<I: Iterator, P: Look<I::Item>>(
     if let Some(how) = hints.lie() {
         call.breach(Disagreement::SizeHint, how);
     }
-    Walk { items, stop, unordered }
+    Walk { given: Collected { items, unordered }, stop }
 }
 
 /// What an iterator's size hints have promised.
@@ -160,31 +158,26 @@ impl Hints {
 
 impl<T: Debug> Debug for Walk<T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug_items(&self.items, self.unordered, out)?;
+        self.given.fmt(out)?;
         out.write_str(if self.stop == Stop::Capped { " and more" } else { "" })
     }
 }
 
 impl<T: Observe> Observe for Walk<T> {
     fn same(&self, other: &Self) -> bool {
-        let (short, long) = if self.items.len() <= other.items.len() { (self, other) } else { (other, self) };
-        let cut = short.stop == Stop::Capped
-            || (long.stop == Stop::Capped && long.items.len() == short.items.len());
-        match (self.unordered, cut) {
-            // The first items of two orders say nothing about each other.
-            (true, true) => true,
-            (true, false) => same_multiset(&short.items, &long.items),
-            (false, true) => short.items[..].same(&long.items[..short.items.len()]),
-            (false, false) => short.items.same(&long.items),
+        let count = |walk: &Self| walk.given.items.len();
+        let (short, long) = if count(self) <= count(other) { (self, other) } else { (other, self) };
+        let cut = short.stop == Stop::Capped || (long.stop == Stop::Capped && count(long) == count(short));
+        if !cut {
+            return short.given.same(&long.given);
         }
+        // The first items of two orders say nothing about each other.
+        self.given.unordered || short.given.items[..].same(&long.given.items[..count(short)])
     }
     fn numbers(&self, found: &mut Vec<i128>) {
-        self.items.numbers(found);
-        if self.unordered {
-            found.sort_unstable();
-        }
+        self.given.numbers(found);
     }
     fn class(&self) -> Class {
-        self.items.class()
+        self.given.class()
     }
 }

@@ -78,24 +78,16 @@ pub struct Collected<T> {
     pub unordered: bool,
 }
 
+/// Unordered items print sorted, so that the report points at a real difference.
 impl<T: Debug> Debug for Collected<T> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug_items(&self.items, self.unordered, out)
+        if !self.unordered {
+            return self.items.fmt(out);
+        }
+        let mut printed: Vec<_> = self.items.iter().map(|item| Verbatim(format!("{item:?}"))).collect();
+        printed.sort_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
+        out.debug_set().entries(printed).finish()
     }
-}
-
-/// Unordered items print sorted, so that the report points at a real difference.
-pub(super) fn debug_items<T: Debug>(
-    items: &[T],
-    unordered: bool,
-    out: &mut fmt::Formatter<'_>,
-) -> fmt::Result {
-    if !unordered {
-        return items.fmt(out);
-    }
-    let mut printed: Vec<_> = items.iter().map(|item| Verbatim(format!("{item:?}"))).collect();
-    printed.sort_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
-    out.debug_set().entries(printed).finish()
 }
 
 impl<T: Observe> Observe for Collected<T> {
