@@ -9,7 +9,7 @@ use super::plans::function_path;
 use crate::model::{Closure, ClosurePassing, Input, Model};
 use crate::syntax::bare;
 
-/// How many different fn pointers the runtime can hold at once.
+/// How many different fn pointers one program can pass. Each needs code of its own.
 const PARKING: usize = 8;
 
 /// The function that gives the type of the closure at this place.
@@ -112,7 +112,7 @@ impl Closure {
                         let __rule = __m::Closure::parked(PLACE);
                         #body
                     }
-                    [#(__pointer::<#places>),*][#rule.park()]
+                    [#(__pointer::<#places>),*][#rule.park(#PARKING)]
                 })
             }
         }

@@ -238,9 +238,6 @@ struct Inner {
     visits: Mutex<Vec<Verbatim>>,
 }
 
-/// How many different fn pointers one program can pass. Each needs code of its own.
-const PARKING: usize = 8;
-
 thread_local! {
     /// The closures behind the fn pointers of the program that is running.
     static PARKED: RefCell<Vec<Closure>> = const { RefCell::new(Vec::new()) };
@@ -312,8 +309,8 @@ impl Closure {
         }
     }
 
-    /// Puts it where a fn pointer can find it until the program ends, and says where.
-    pub fn park(&self) -> usize {
+    /// Puts it where a fn pointer can find it until the program ends, and says in which of `places` places.
+    pub fn park(&self, places: usize) -> usize {
         let place = PARKED.with_borrow_mut(|parked| {
             let same = |other: &Closure| std::ptr::eq(other.0.of, self.0.of) && other.0.data == self.0.data;
             let place = parked.iter().position(same).unwrap_or(parked.len());
@@ -323,7 +320,7 @@ impl Closure {
             }
             place
         });
-        if place < PARKING { place } else { reject() }
+        if place < places { place } else { reject() }
     }
 
     /// The closure that was parked at `place`.
