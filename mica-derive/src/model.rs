@@ -1,6 +1,7 @@
 //! A signature, with its generics made concrete and each argument and result sorted into a known shape.
 
 use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
 use syn::{Expr, ExprPath, Path, Type};
 
 use crate::options::MethodOptions;
@@ -19,6 +20,10 @@ pub struct Model {
     pub kinds: Vec<Kind>,
     pub methods: Vec<Method>,
     pub block_on: Option<ExprPath>,
+    /// The concrete types that the trait's own module writes, which an emitted test may write alike.
+    pub spelled: Vec<Type>,
+    /// Whether a value may have methods that Mica does not know of.
+    pub crowded: bool,
     /// Why no program can be built. That is an error only in a harness, since a subtrait may add what is missing.
     pub unbuildable: Option<String>,
 }
@@ -35,6 +40,8 @@ pub struct Kind {
     /// The associated type, or `None` for `Self`.
     pub name: Option<Ident>,
     pub passing: Passing,
+    /// `Rc` or `Arc`, if that is how `Self` is returned and so how it is kept.
+    pub shared_by: Option<Ident>,
 }
 
 /// What passing an abstract type by value does to the variable.
@@ -51,6 +58,8 @@ pub struct Method {
     pub name: String,
     /// The supertrait that it is from.
     pub via: Option<Path>,
+    /// Whether that trait is implemented for `&Self`.
+    pub on_reference: bool,
     pub style: Style,
     pub generics: Vec<Generic>,
     pub params: Vec<Param>,
@@ -193,6 +202,18 @@ pub enum Output {
         ty: Type,
         collected: bool,
     },
+}
+
+impl Kind {
+    /// The type of its variables.
+    pub fn ty(&self, implementor: &impl ToTokens) -> TokenStream {
+        match (&self.name, &self.shared_by) {
+            (Some(name), _) => quote!(#implementor::#name),
+            (None, Some(pointer)) if pointer == "Rc" => quote!(::std::rc::Rc<#implementor>),
+            (None, Some(_)) => quote!(::std::sync::Arc<#implementor>),
+            (None, None) => quote!(#implementor),
+        }
+    }
 }
 
 impl Argument {

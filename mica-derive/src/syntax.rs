@@ -103,6 +103,9 @@ pub fn source(tokens: &impl ToTokens) -> String {
         .iter()
         .fold(spaced, |text, gap| text.replace(gap, gap.trim()))
         .replace("$crate", "crate")
+        // A path from the root keeps its distance from what comes before.
+        .replace(":::", ": ::")
+        .replace("+::", "+ ::")
 }
 
 /// Replaces names in tokens. A key is a name, a lifetime such as `'a`, or `Self::Name`.

@@ -109,7 +109,7 @@ pub mod __private {
     pub use crate::report::Origin;
     pub use crate::run::{Call, Dispatch, Machine, Slots, machine};
     pub use crate::signature::{
-        MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View, is_of_a_trait,
+        Forwarding, MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View, is_of_a_trait,
     };
     pub use crate::typed_program::arbitrary_expression;
     pub use crate::value::{Constructor, Data, Mode, Shape, UserType};

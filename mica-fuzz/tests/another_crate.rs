@@ -42,6 +42,29 @@ mod private {
 
 pub use private::{End, List, ListExpr};
 
+/// Types that are exported from other modules than their own.
+pub mod kinds {
+    mod hidden {
+        /// It is named only inside [`Nested`].
+        #[derive(Clone, Debug, PartialEq, mica_fuzz::Value)]
+        pub struct Inner(pub u8);
+
+        /// It holds a type that a user need never name.
+        #[derive(Clone, Debug, PartialEq, mica_fuzz::Value)]
+        pub struct Nested(pub Inner);
+    }
+
+    pub use hidden::{Inner, Nested};
+
+    /// A type of another crate, which a user need not depend on.
+    pub type Foreign = mica_fuzz::arbitrary::Error;
+}
+
+/// The usual names.
+pub mod prelude {
+    pub use crate::kinds::Nested;
+}
+
 #[mica_fuzz::forward]
 impl<T> List<T> for Vec<T> {
     fn peek(&self, end: End) -> &T {
@@ -90,7 +113,46 @@ use library::ListExpr;
 fn emit() {
     let direct = mica_fuzz::harness!(ListExpr, Vec<u8>, Wrong).seed(0).run().unwrap_err();
     let inherited = mica_fuzz::harness!(ClearedExpr, Vec<u8>, Wrong).seed(0).run().unwrap_err();
-    std::fs::write("emitted.rs", direct.to_test("regression_1") + &inherited.to_test("regression_2")).unwrap();
+    std::fs::write("tests/lists.rs.emitted", direct.to_test("regression_1") + &inherited.to_test("regression_2")).unwrap();
+}
+"#;
+
+/// A signature that takes a library's type, with `NESTED` for its name.
+const TAKER: &str = r#"
+#[mica_fuzz::signature(T = library::kinds::Foreign)]
+pub trait Taker<T> {
+    fn take(nested: Option<NESTED>) -> bool;
+}
+impl<T> Taker<T> for u8 {
+    fn take(nested: Option<NESTED>) -> bool { nested.is_some() }
+}
+impl<T> Taker<T> for u16 {
+    fn take(_: Option<NESTED>) -> bool { false }
+}
+"#;
+
+/// For each way to reach that signature and that type, the path and the source of a file.
+fn layouts() -> Vec<(&'static str, String)> {
+    let taker = |import: &str, name: &str| format!("{import}\n{}", TAKER.replace("NESTED", name));
+    vec![
+        ("tests/layouts/glob.rs", taker("use library::prelude::*;", "Nested")),
+        ("tests/layouts/module.rs", taker("use library::kinds;", "kinds::Nested")),
+        ("tests/layouts/renamed.rs", taker("use library as lib;", "lib::prelude::Nested")),
+        ("tests/layouts/alias.rs", taker("type Own = library::prelude::Nested;", "Own")),
+        ("tests/layouts/apart.rs", "use crate::support::*;".to_owned()),
+        ("tests/layouts/support.rs", "mod private;\npub use private::*;".to_owned()),
+        (
+            "tests/layouts/support/private.rs",
+            taker("use library::prelude::Nested;", "Nested").replace("library::kinds::Foreign", "Nested"),
+        ),
+    ]
+}
+
+const EMIT: &str = r#"
+#[test]
+fn emit() {
+    let failure = mica_fuzz::harness!(TakerExpr, u8, u16).seed(0).run().unwrap_err();
+    std::fs::write(format!("{}.emitted", file!()), failure.to_test("regression")).unwrap();
 }
 "#;
 
@@ -100,8 +162,21 @@ fn emitted_tests_reach_the_signature() {
     let more = format!("[dependencies]\nmica-fuzz = {{ path = {mica:?} }}\n[lib]\nname = \"library\"\n");
     let project = Project::new("another_crate", "2021", &more);
     project.write("src/lib.rs", LIBRARY);
-    project.write("tests/lists.rs", TESTS);
-    project.cargo("test --test lists").passed();
-    project.write("tests/lists.rs", TESTS.to_owned() + &project.read("emitted.rs"));
+    project.write(
+        "tests/layouts/main.rs",
+        "#![deny(warnings)]\nmod alias; mod apart; mod glob; mod module; mod renamed; mod support;",
+    );
+    let (support, mut files): (Vec<_>, Vec<_>) =
+        layouts().into_iter().partition(|(path, _)| path.contains("support"));
+    files.iter_mut().for_each(|(_, source)| *source += EMIT);
+    files.push(("tests/lists.rs", TESTS.to_owned()));
+    for (path, source) in support.iter().chain(&files) {
+        project.write(path, source);
+    }
+    project.cargo("test --test lists --test layouts").passed();
+    for (path, source) in files {
+        project.write(path, source + &project.read(&format!("{path}.emitted")));
+    }
     project.cargo("test --test lists regression").failed().says(" 0 passed; 2 failed");
+    project.cargo("test --test layouts regression").failed().says(" 0 passed; 5 failed");
 }

@@ -14,7 +14,7 @@ use crate::syntax::{self, Substitution, find_bound};
 /// Traits that relate a key to the type that it is looked up by, in either direction.
 const RELATING: [&str; 5] = ["Borrow", "Equivalent", "Comparable", "PartialEq", "PartialOrd"];
 
-fn predicates(generics: &Generics) -> impl Iterator<Item = &syn::PredicateType> {
+pub(super) fn predicates(generics: &Generics) -> impl Iterator<Item = &syn::PredicateType> {
     let all = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
     all.filter_map(
         |predicate| if let WherePredicate::Type(predicate) = predicate { Some(predicate) } else { None },

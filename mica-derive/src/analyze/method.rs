@@ -90,6 +90,7 @@ impl Context<'_> {
             ReturnType::Type(_, ty) => concrete(ty, &substitution)?,
             ReturnType::Default => syn::parse_quote_spanned!(sig.ident.span()=> ()),
         };
+        self.check_sharing(&params, &ty)?;
         let awaited = self.awaited(&ty);
         let visits = params
             .iter()
@@ -103,6 +104,7 @@ impl Context<'_> {
             ident: sig.ident.clone(),
             name,
             via: part.via.clone(),
+            on_reference: part.on_reference,
             style: if plain_receiver { Style::Method } else { Style::Function },
             generics,
             params,

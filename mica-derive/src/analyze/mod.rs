@@ -4,8 +4,11 @@ mod arguments;
 mod generics;
 mod method;
 mod results;
+mod sharing;
+mod spelled;
 mod standard;
 
+use standard::Standard;
 pub use standard::is_standard;
 
 use std::collections::BTreeMap;
@@ -53,6 +56,8 @@ struct Context<'a> {
 struct Part<'a> {
     item: &'a ItemTrait,
     via: Option<Path>,
+    /// Whether it is implemented for `&Self`.
+    on_reference: bool,
     /// Makes its parameters concrete.
     substitution: Substitution,
 }
@@ -151,7 +156,7 @@ pub fn instantiate(item: &ItemTrait, options: &TraitOptions) -> Substitution {
 pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]) -> Result<Model> {
     let mut root = instantiate(item, options);
     let bindings = bindings(item, options, inherited, &mut root)?;
-    let mut parts = vec![Part { item, via: None, substitution: root.clone() }];
+    let mut parts = vec![Part { item, via: None, on_reference: false, substitution: root.clone() }];
     for supertrait in inherited {
         let mut substitution = supertrait.substitution();
         substitution.0.values_mut().for_each(|argument| *argument = root.apply(argument));
@@ -162,17 +167,24 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
                 .map(|(key, ty)| (key.clone(), ty.clone())),
         );
         let via = standard::without_bindings(&root.parsed(&supertrait.path)?);
-        parts.push(Part { item: &supertrait.item, via: Some(via), substitution });
+        parts.push(Part { item: &supertrait.item, via: Some(via), on_reference: false, substitution });
     }
     let supertraits = parts
         .iter()
         .flat_map(|part| part.item.supertraits.iter().map(|bound| part.substitution.parsed(bound)));
     let supertraits = supertraits.collect::<Result<Vec<_>>>()?;
     let context = Context::new(options, &parts, &supertraits)?;
-    let standard = standard::methods(&supertraits);
-    parts.extend(standard.iter().map(|(via, item)| Part {
+    let standard = standard::methods(&supertraits, &bounds_on(&item.generics, &root, "&Self")?);
+    let bounds_on_self = [supertraits, bounds_on(&item.generics, &root, "Self")?].concat();
+    let is_marked = |path: &Path| {
+        inherited.iter().any(|parent| syntax::last(&parent.path).ident == syntax::last(path).ident)
+    };
+    let crowded = context.kinds[0].shared_by.is_some()
+        || syntax::trait_paths(&bounds_on_self).any(|path| !is_marked(path) && !standard::is_known(path));
+    parts.extend(standard.iter().map(|Standard { path, on_reference, item }| Part {
         item,
-        via: Some(via.clone()),
+        via: Some(path.clone()),
+        on_reference: *on_reference,
         substitution: Substitution::default(),
     }));
 
@@ -194,11 +206,11 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
                         .as_ref()
                         .filter(|_| is_standard || methods.iter().any(|other| other.name == method.name))
                     {
-                        method.name = format!(
-                            "{}::{}",
-                            syntax::source(syntax::last(via)).replace(' ', ""),
-                            method.name
-                        );
+                        let owner = syntax::source(syntax::last(via)).replace(' ', "");
+                        method.name = match method.on_reference {
+                            true => format!("<&Self as {owner}>::{}", method.name),
+                            false => format!("{owner}::{}", method.name),
+                        };
                     }
                     methods.push(method);
                 }
@@ -214,6 +226,8 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
     Ok(Model {
         unbuildable: unbuildable(&item.ident, &context.kinds, &methods),
         name: item.ident.clone(),
+        spelled: spelled::types(options, &root, &methods),
+        crowded,
         arguments: item.generics.params.iter().filter_map(argument).collect(),
         lifetimes: item.generics.lifetimes().count(),
         bindings,
@@ -272,6 +286,17 @@ fn bindings(
     Ok(bindings)
 }
 
+/// The bounds that a `where` clause puts on the type that is written `subject`, whatever its lifetime.
+fn bounds_on(
+    generics: &syn::Generics,
+    substitution: &Substitution,
+    subject: &str,
+) -> Result<Vec<TypeParamBound>> {
+    let predicates = generics::predicates(generics)
+        .filter(|predicate| syntax::source(&standard::unbound(&predicate.bounded_ty)) == subject);
+    predicates.flat_map(|predicate| &predicate.bounds).map(|bound| substitution.parsed(bound)).collect()
+}
+
 /// What a `where` clause asks of `Self` or its associated types, and so must be asked of each implementor.
 fn predicates_on_self(generics: &syn::Generics, substitution: &Substitution) -> Vec<TokenStream> {
     let own: Vec<_> =
@@ -280,8 +305,10 @@ fn predicates_on_self(generics: &syn::Generics, substitution: &Substitution) -> 
     let keep = |predicate: &WherePredicate| {
         let WherePredicate::Type(predicate) = predicate else { return None };
         let bounds: Vec<_> = predicate.bounds.iter().cloned().collect();
-        let bounds: Vec<_> =
-            syntax::trait_paths(&bounds).filter(|path| syntax::last(path).ident != "Sized").collect();
+        let bounds: Vec<_> = syntax::trait_paths(&bounds)
+            .filter(|path| syntax::last(path).ident != "Sized")
+            .map(standard::in_full)
+            .collect();
         let (binder, ty) = (&predicate.lifetimes, substitution.apply(&predicate.bounded_ty));
         let tokens = substitution.apply(&quote!(#binder #ty: #(#bounds)+*));
         let free_lifetime = binder.is_none() && syntax::has_mark(&tokens, '\'');
@@ -296,9 +323,13 @@ fn predicates_on_self(generics: &syn::Generics, substitution: &Substitution) -> 
 
 impl<'a> Context<'a> {
     fn new(options: &'a TraitOptions, parts: &[Part<'_>], supertraits: &[TypeParamBound]) -> Result<Self> {
-        let copies = find_bound(supertraits, &["Copy"]).is_some();
-        let mut kinds =
-            vec![Kind { name: None, passing: if copies { Passing::Copies } else { Passing::Moves } }];
+        let shared_by = sharing::pointer(parts);
+        let passing = match find_bound(supertraits, &["Copy"]) {
+            _ if shared_by.is_some() => Passing::Clones,
+            Some(_) => Passing::Copies,
+            None => Passing::Moves,
+        };
+        let mut kinds = vec![Kind { name: None, passing, shared_by }];
         let mut associated = BTreeMap::new();
         for (part, member) in
             parts.iter().flat_map(|part| part.item.items.iter().map(move |member| (part, member)))
@@ -334,6 +365,7 @@ impl<'a> Context<'a> {
                 kinds.push(Kind {
                     name: Some(ty.ident.clone()),
                     passing: passing.map_or(Passing::Moves, |(_, passing)| passing),
+                    shared_by: None,
                 });
                 Associated::Abstract(kinds.len() - 1)
             };
@@ -360,6 +392,11 @@ impl<'a> Context<'a> {
         let Type::Path(ty) = syntax::bare(ty) else { return None };
         match &ty.path.segments.iter().collect::<Vec<_>>()[..] {
             [only] if only.ident == "Self" => Some(SELF),
+            [.., last]
+                if self.kinds[0].shared_by.as_ref() == Some(&last.ident) && sharing::holds_self(last) =>
+            {
+                Some(SELF)
+            }
             [first, name] if first.ident == "Self" => self.associated.get(&name.ident.to_string()),
             _ => None,
         }

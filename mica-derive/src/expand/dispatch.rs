@@ -33,9 +33,8 @@ impl Side {
     }
 
     fn slots(&self, model: &Model) -> TokenStream {
-        let implementor = &self.implementor;
-        let names = model.kinds.iter().map(|kind| kind.name.as_ref().map(|name| quote!(::#name)));
-        quote!((#(__m::Slots<#implementor #names>,)*))
+        let types = model.kinds.iter().map(|kind| kind.ty(&self.implementor));
+        quote!((#(__m::Slots<#types>,)*))
     }
 }
 
@@ -151,9 +150,12 @@ fn one_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenS
         .map(|(at, param)| build(&param.input, (index, at), side, &side.store(at), &arguments[at]));
     let owner = method.via.as_ref().map_or(model.path(false), |via| on(implementor, via));
     let (ident, generics) = (&method.ident, method.generics.iter().map(Generic::tokens));
+    let and = method.on_reference.then(|| quote!(&));
     let mut call = match method.style {
         Style::Constant => quote!(<#implementor as #owner>::#ident),
-        _ => on(implementor, &quote!(<#implementor as #owner>::#ident::<#(#generics),*>(#(#arguments),*))),
+        _ => {
+            on(implementor, &quote!(<#and #implementor as #owner>::#ident::<#(#generics),*>(#(#arguments),*)))
+        }
     };
     if method.is_unsafe {
         call = quote!(unsafe { #call });

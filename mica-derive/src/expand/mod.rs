@@ -6,7 +6,7 @@ pub mod expr;
 mod plans;
 mod table;
 
-pub use plans::narrowed;
+pub use plans::{PRIMITIVES, narrowed};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

@@ -159,7 +159,7 @@ pub(super) fn function_path(function: &str) -> TokenStream {
     if function.starts_with("std::") { quote!(#(::#segments)*) } else { quote!(__m #(::#segments)*) }
 }
 
-pub(super) const PRIMITIVES: [&str; 16] = [
+pub const PRIMITIVES: [&str; 16] = [
     "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize", "f32", "f64",
     "bool", "char",
 ];

@@ -25,11 +25,16 @@ pub(super) fn table(model: &Model) -> TokenStream {
     let (predicates, lifetimes) = (model.predicates.iter().map(source), model.lifetimes);
     let kinds = model.kinds.iter().map(|kind| {
         let (name, clones) = (
-            kind.name.as_ref().map_or("Self".to_owned(), |name| format!("Self::{name}")),
+            source(&kind.ty(&quote!(Self))).trim_start_matches("::").to_owned(),
             kind.passing == Passing::Clones,
         );
         quote!((#name, #clones))
     });
+    let spellings = model.spelled.iter().map(|ty| {
+        let written = source(ty);
+        quote!((::core::any::type_name::<#ty>(), #written))
+    });
+    let crowded = model.crowded;
     // A closure each keeps the stack frame small in a debug build.
     let methods = model.methods.iter().enumerate().map(|(index, method)| info(model, index, method));
     quote! {
@@ -37,11 +42,15 @@ pub(super) fn table(model: &Model) -> TokenStream {
             __m::TraitInfo {
                 name: #name,
                 module: ::core::module_path!(),
+                file: ::core::file!(),
+                package_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
                 lifetimes: #lifetimes,
                 arguments: ::std::vec![#(#arguments),*],
                 predicates: &[#(#predicates),*],
                 kinds: &[#(#kinds),*],
                 runtime: #runtime,
+                spellings: ::std::vec![#(#spellings),*],
+                crowded: #crowded,
             },
             &[#(|| #methods),*],
         )
@@ -49,7 +58,7 @@ pub(super) fn table(model: &Model) -> TokenStream {
 }
 
 fn info(model: &Model, index: usize, method: &Method) -> TokenStream {
-    let Method { name, is_unsafe, must_use, deprecated, .. } = method;
+    let Method { name, on_reference, is_unsafe, must_use, deprecated, .. } = method;
     let (callee, generics) = (method.ident.to_string(), method.generics.iter().map(Generic::described));
     let style = match method.style {
         Style::Function => quote!(Function),
@@ -91,6 +100,7 @@ fn info(model: &Model, index: usize, method: &Method) -> TokenStream {
                 generics: ::std::vec![#(#generics),*],
                 style: __m::Style::#style,
                 via: #via,
+                on_reference: #on_reference,
                 is_unsafe: #is_unsafe,
                 block_on: #block_on,
                 must_use: #must_use,
@@ -110,8 +120,8 @@ fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStr
     let (shape, role) = match &param.input {
         Input::Plain(argument) => (shape_of(Purpose::Table.argument(argument)), quote!(Input)),
         Input::Output { ty, inferred } => {
-            let compared = Purpose::Table.ladder(ty, "inner");
-            let shape = shape_of(Purpose::Table.ladder(ty, "argument"));
+            let compared = Purpose::Table.ladder(ty, "lent");
+            let shape = shape_of(quote!(__m::of::<#ty>().argument()));
             let typed = (!inferred).then(|| quote!(.typed(::core::any::type_name::<#ty>())));
             (quote!({ #compared; #shape #typed }), quote!(Output))
         }

@@ -104,7 +104,7 @@ pub fn complete(input: TokenStream) -> Result<TokenStream> {
         }
     }
     let (beside, members) = if site == "module" {
-        relay::fill(&item, &path, &definition.item.ident, &missing)
+        relay::fill(&item, &path, &definition.item, &parameters, &missing)
     } else {
         (syntax::glob_beside(&path).unwrap_or_default(), direct::fill(&item, &path, &missing))
     };

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{ItemImpl, Path, Signature, TraitBound};
+use syn::{ItemImpl, ItemTrait, Path, Signature, TraitBound, WherePredicate};
 
 use super::{Missing, arguments, blamed, passed_on, returning};
 use crate::companion::default_twin;
@@ -52,11 +52,12 @@ impl Helper {
 pub(super) fn fill(
     item: &ItemImpl,
     signature: &Path,
-    defined_as: &Ident,
+    definition: &ItemTrait,
+    parameters: &Substitution,
     missing: &[Missing],
 ) -> (TokenStream, Vec<TokenStream>) {
     let (generics, own_arguments, clause) = item.generics.split_for_impl();
-    let relay = quote!(__relay::__Forward #own_arguments);
+    let (relay, runtime) = (quote!(__relay::__Forward #own_arguments), crate::runtime::private());
     // A fallback is what a call finds when the type has no method of a provided one's name.
     let (mut calls, mut fallbacks, mut members) = (Helper::default(), Helper::default(), Vec::new());
     for missing in missing {
@@ -74,7 +75,13 @@ pub(super) fn fill(
                     None => quote!(Self::#own(#(#arguments),*)),
                 };
                 let inner = Signature { ident: format_ident!("__{}", sig.ident), ..(**sig).clone() };
-                calls.add(&inner, &returning(sig, call));
+                let (body, name) = (returning(sig, call), syntax::plain(&sig.ident));
+                // A future that awaits itself does not compile, and the guard must not live across an `await`.
+                let guard = sig
+                    .asyncness
+                    .is_none()
+                    .then(|| quote!(let __guard = #runtime::Forwarding::enter(#name);));
+                calls.add(&inner, &quote!(#guard #body));
                 if *provided {
                     fallbacks.add(sig, &passed_on(sig, signature, &default_twin(&sig.ident)));
                 }
@@ -84,15 +91,22 @@ pub(super) fn fill(
         }
     }
 
-    remember(defined_as);
+    remember(&definition.ident);
     let hidden = remember(&syntax::last(signature).ident);
     let (modules, bounds) = common_bounds(missing);
     let (ty, glob) = (&item.self_ty, syntax::glob_beside(signature));
-    let helpers =
-        [("__Forward", calls), ("__Fallback", fallbacks)].map(|(name, Helper { declarations, bodies })| {
+    let given = clause.iter().flat_map(|clause| &clause.predicates).map(ToTokens::to_token_stream);
+    let predicates: Vec<_> =
+        given.chain(unimplied(definition).map(|asked| parameters.apply(asked))).collect();
+    let helpers = [("__Forward", calls), ("__Fallback", fallbacks)]
+        .into_iter()
+        .filter(|(_, helper)| !helper.bodies.is_empty())
+        .map(|(name, Helper { declarations, bodies })| {
             let name = format_ident!("{name}");
             quote! {
-                pub(super) trait #name #generics: #signature + ::core::marker::Sized #clause { #declarations }
+                pub(super) trait #name #generics: #signature + ::core::marker::Sized where #(#predicates,)* {
+                    #declarations
+                }
                 impl #generics #name #own_arguments for #ty #clause { #bodies }
             }
         });
@@ -101,7 +115,7 @@ pub(super) fn fill(
     outward.set("super::", quote!(super::super::));
     let inner_glob = outward.apply(&glob);
     hidden.iter().for_each(|name| outward.set(syntax::plain(name), quote!(super::#name)));
-    let helpers = helpers.iter().map(|helper| outward.apply(helper));
+    let helpers = helpers.map(|helper| outward.apply(&helper));
     let beside = quote! {
         #[allow(unused, deprecated, non_snake_case, non_upper_case_globals, non_camel_case_types, hidden_glob_reexports)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
@@ -118,6 +132,15 @@ pub(super) fn fill(
         #(#[allow(unused_imports)] use ::core::#modules::#bounds;)*
     };
     (beside, members)
+}
+
+/// What the trait's `where` clause asks of `&Self`, `Self::Item` and the like. A subtrait must repeat it.
+fn unimplied(definition: &ItemTrait) -> impl Iterator<Item = &WherePredicate> {
+    definition.generics.where_clause.iter().flat_map(|clause| &clause.predicates).filter(|predicate| {
+        let on_self =
+            matches!(predicate, WherePredicate::Type(own) if syntax::source(&own.bounded_ty) == "Self");
+        !on_self && syntax::mentions(predicate, &["Self"])
+    })
 }
 
 /// The modules and the names of the [`COMMON_BOUNDS`] that the missing headers use.

@@ -70,6 +70,14 @@ ladder! { borrowing_argument:
     7 [T] T => NoArgument<T> = NoArgument(PhantomData);
 }
 
+// Only says whether a `&mut T` can be both made and compared, so that one which cannot is one error.
+ladder! { lent:
+    0 [T: Value + Observe] T => () = ();
+    1 [T: Value + PartialEq + Debug] T => () = ();
+    2 [T: for<'a> Arbitrary<'a> + PartialEq + Debug] T => () = ();
+    7 [T] T => NoLoan<T> = NoLoan(PhantomData);
+}
+
 ladder! { made:
     0 [T: Value] T => Made<T> = Made::Literal(T::shape(), T::to_data);
     1 [T: Debug] T => Made<T> = Made::Commented(|value| value);
@@ -213,6 +221,17 @@ impl<T, Wanted> Look<T> for NoResult<T, Wanted> {
     }
 }
 
+/// The foot of the ladder for `&mut` arguments.
+pub struct NoLoan<T>(PhantomData<T>);
+
+/// No type has it: asking for it is how an unsupported `&mut` argument becomes an error.
+#[diagnostic::on_unimplemented(
+    message = "Mica cannot make a `&mut {Self}` and compare it after the call",
+    label = "unsupported argument",
+    note = "derive `Debug`, `PartialEq` and `mica_fuzz::Value` for the type, or mark the method `#[mica(skip)]`"
+)]
+pub trait Lendable {}
+
 /// No type has it: asking for it is how an unsupported argument becomes an error.
 #[diagnostic::on_unimplemented(
     message = "Mica cannot make arguments of type `{Self}`",
@@ -245,6 +264,16 @@ impl<T> NoArgument<T> {
     pub fn supported(self) -> Self
     where
         T: Drawable,
+    {
+        self
+    }
+}
+
+impl<T> NoLoan<T> {
+    /// Cannot be called.
+    pub fn supported(self) -> Self
+    where
+        T: Lendable,
     {
         self
     }

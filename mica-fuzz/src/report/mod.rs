@@ -7,6 +7,7 @@ mod fault;
 mod names;
 mod results;
 mod source;
+mod source_file;
 mod test;
 mod text;
 mod trace;

@@ -1,10 +1,9 @@
 //! Names types and functions so that the module that holds the harness can reach them.
 //!
 //! The compiler tells where an item is defined, but that module may be private, with the item exported
-//! from another. So the `use` lines of the harness's file are asked first.
+//! from another. So what the user wrote is asked first: the trait's own types, and then the source files.
 
-use std::path::Path;
-
+use super::source_file::{SourceFile, crate_roots, is_word, visible_depth};
 use crate::signature::Table;
 
 /// Where a harness was written, and how.
@@ -45,16 +44,10 @@ pub(super) struct Names {
     table: &'static Table,
     /// `None` gives the last segment of each path, which reads best in a report.
     origin: Option<Origin>,
-    /// The words and punctuation of the harness's file.
-    tokens: Vec<String>,
-    /// Each path that it imports.
-    imports: Vec<Vec<String>>,
-    /// Each path that it imports with `pub use`.
-    exports: Vec<Vec<String>>,
-}
-
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    /// The harness's file.
+    file: SourceFile,
+    /// The trait's file.
+    trait_file: SourceFile,
 }
 
 /// Whether `word` stands in `source` by itself, and not after `::`.
@@ -75,67 +68,53 @@ pub(super) fn replace_word(source: &str, word: &str, by: &str) -> String {
     source.split_inclusive(|c| !is_word(c)).map(replace).collect()
 }
 
-fn tokens(source: &str) -> Vec<String> {
-    let mut tokens = Vec::new();
-    for piece in source
-        .lines()
-        .flat_map(|line| line.split("//").next())
-        .flat_map(|line| line.split_inclusive(|c| !is_word(c)))
-    {
-        let (word, mark) = piece.split_at(piece.trim_end_matches(|c| !is_word(c)).len());
-        tokens.extend([word, mark.trim()].into_iter().filter(|token| !token.is_empty()).map(String::from));
-    }
-    tokens
-}
-
-/// The paths in those `use` items that are `pub`, or else in the others.
-fn imports(tokens: &[String], public: bool) -> Vec<Vec<String>> {
-    let is_public = |at: usize| at > 0 && matches!(&*tokens[at - 1], "pub" | ")");
-    let mut imports = Vec::new();
-    for start in (0..tokens.len()).filter(|&at| tokens[at] == "use" && is_public(at) == public) {
-        let (mut path, mut groups, mut renamed) = (Vec::new(), Vec::new(), false);
-        for token in &tokens[start + 1..] {
-            match token.as_str() {
-                ":" => {}
-                "as" => renamed = true,
-                "{" => groups.push(path.len()),
-                "," | "}" | ";" => {
-                    imports.push(path.clone());
-                    groups.pop_if(|_| token == "}");
-                    path.truncate(groups.last().copied().unwrap_or(0));
-                    renamed = false;
-                }
-                word if word == "*" || word.starts_with(is_word) => {
-                    path.extend((!renamed).then(|| token.clone()))
-                }
-                _ => break,
-            }
-            if token == ";" {
-                break;
-            }
-        }
-    }
-    imports
-}
-
 impl Names {
     pub fn short(table: &'static Table) -> Self {
-        Self { table, origin: None, tokens: Vec::new(), imports: Vec::new(), exports: Vec::new() }
+        Self { table, origin: None, file: SourceFile::default(), trait_file: SourceFile::default() }
     }
 
     pub fn at(table: &'static Table, origin: Origin) -> Self {
-        let folders = Path::new(origin.package_dir.unwrap_or(".")).ancestors();
-        let source = folders
-            .map(|folder| folder.join(origin.file))
-            .find_map(|file| std::fs::read_to_string(file).ok());
-        let tokens = tokens(&source.unwrap_or_default());
-        let exports = imports(&tokens, true);
         Self {
             table,
             origin: Some(origin),
-            imports: [imports(&tokens, false), exports.clone()].concat(),
-            exports,
-            tokens,
+            file: SourceFile::read(origin.package_dir, origin.file),
+            trait_file: SourceFile::read(table.info.package_dir, table.info.file),
+        }
+    }
+
+    /// Whether this is for a test, and not for a report.
+    pub fn must_compile(&self) -> bool {
+        self.origin.is_some()
+    }
+
+    /// The library types that the trait writes, in full and as written, if the harness is in its module.
+    fn spellings(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let beside = self.origin.is_some_and(|origin| origin.module == self.table.info.module);
+        self.table.info.spellings.iter().copied().filter(move |(full, written)| {
+            let is_path = full.starts_with(is_word) && without_arguments(full).contains("::");
+            let is_local = without_arguments(full)
+                .rsplit_once("::")
+                .is_some_and(|(module, _)| module == self.table.info.module);
+            let shadows = PRELUDE.iter().any(|(name, _)| *name == without_arguments(written));
+            beside && is_path && !is_local && !shadows && !matches!(crate_of(full), "std" | "core" | "alloc")
+        })
+    }
+
+    /// Rewrites the type `full`. Unlike [`Self::path`] it may give an alias, which is no constructor.
+    pub fn ty(&self, full: &str) -> String {
+        let is_whole = |at: usize, part: &str| {
+            !full[..at].ends_with(|c| is_word(c) || c == ':')
+                && !full[at + part.len()..].starts_with(|c| is_word(c) || c == ':' || c == '<')
+        };
+        let found = self.spellings().filter_map(|(part, written)| {
+            let (at, _) = full.match_indices(part).find(|&(at, _)| is_whole(at, part))?;
+            Some((at, part, written))
+        });
+        match found.min_by_key(|&(at, ..)| at) {
+            Some((at, part, written)) => {
+                self.path(&full[..at]) + written + &self.ty(&full[at + part.len()..])
+            }
+            None => self.path(full),
         }
     }
 
@@ -191,27 +170,28 @@ impl Names {
     }
 
     fn reach(&self, origin: Origin, module: &str, name: &str) -> String {
-        let join = |prefix: &[String]| format!("{}::{name}", prefix.join("::"));
+        let (library, full) = (crate_of(module), format!("{module}::{name}"));
+        let spelled =
+            self.spellings().map(|(own, written)| (without_arguments(own), without_arguments(written)));
+        if let Some((_, written)) = spelled
+            .filter(|(own, _)| *own == full)
+            .find(|(_, written)| written.rsplit("::").next() == Some(name))
+        {
+            return written.to_owned();
+        }
         let beside_trait = module == self.table.info.module;
         let expr = format!("{}Expr", self.table.info.name);
         let written: String = origin.expr.split_whitespace().collect();
-        let imported = |name: &str, from: &dyn Fn(&[String]) -> bool| {
-            let prefixes =
-                self.imports.iter().filter_map(|path| path.split_last()).filter(|(last, _)| *last == name);
-            let prefixes =
-                prefixes.map(|(_, prefix)| prefix).filter(|prefix| !prefix.is_empty() && from(prefix));
-            prefixes.max_by_key(|prefix| {
-                prefix.iter().filter(|part| module.split("::").any(|own| own == *part)).count()
-            })
-        };
-        let import = |from: &dyn Fn(&[String]) -> bool| {
-            imported(name, from).or_else(|| imported(&expr, from).filter(|_| beside_trait))
+        let import = |test: &dyn Fn(&[String]) -> bool| {
+            let with_expr = || self.file.imported(&expr, module, test).filter(|_| beside_trait);
+            self.file
+                .imported(name, module, test)
+                .or_else(with_expr)
+                .map(|prefix| format!("{prefix}::{name}"))
         };
         // A crate cannot name itself, so this import is from a library, even one that has our crate's name.
-        if let Some(prefix) =
-            import(&|prefix| prefix[0] == crate_of(module)).filter(|_| !written.contains("::"))
-        {
-            return join(prefix);
+        if let Some(path) = import(&|prefix| prefix[0] == library).filter(|_| !written.contains("::")) {
+            return path;
         }
         if let Some((prefix, _)) =
             written.rsplit_once("::").filter(|_| beside_trait && !written.contains('$'))
@@ -221,87 +201,61 @@ impl Names {
         if module == origin.module {
             return name.to_owned();
         }
-        let ours = crate_of(module) == crate_of(origin.module);
-        if let Some(prefix) = import(&|prefix| {
-            if ours { prefix[0] == "crate" } else { !matches!(&*prefix[0], "self" | "super" | "crate") }
-        }) {
-            return join(prefix);
+        if library != crate_of(origin.module) {
+            return import(&is_external).unwrap_or_else(|| self.in_library(origin, module, name));
         }
-        if let Some(path) = self.spelled_out(crate_of(module), name).filter(|_| !ours) {
-            return path;
-        }
-        match module.split_once("::") {
-            _ if !ours
-                && beside_trait
-                && imported("*", &|prefix| prefix[0] == crate_of(module)).is_some() =>
-            {
-                name.to_owned()
-            }
-            _ if !ours && beside_trait => format!("{module}::{name}"),
-            // Libraries mostly export from their root what a private module defines.
-            Some((library, inner)) if !ours && self.exports_from_root(library, inner) => {
-                format!("{library}::{name}")
-            }
-            _ if !ours => format!("{module}::{name}"),
-            _ => {
-                let path: Vec<_> = module.split("::").collect();
-                let depth = self
-                    .exported_depth(&path, name)
-                    .or_else(|| self.exported_depth(&path, &expr).filter(|_| beside_trait));
-                let depth = depth
-                    .or_else(|| self.globbed_depth(&path).filter(|_| beside_trait))
-                    .unwrap_or(path.len());
-                [&["crate"], &path[1..depth], &[name]].concat().join("::")
-            }
-        }
-    }
-
-    /// The first path from `library` to `name` that stands anywhere in the file.
-    fn spelled_out(&self, library: &str, name: &str) -> Option<String> {
-        (0..self.tokens.len()).filter(|&at| self.tokens[at] == library).find_map(|at| {
-            let steps =
-                self.tokens[at + 1..].chunks_exact(3).take_while(|step| step[0] == ":" && step[1] == ":");
-            let path: Vec<_> =
-                steps.map(|step| step[2].as_str()).take_while(|word| word.starts_with(is_word)).collect();
-            let end = path.iter().position(|segment| *segment == name)?;
-            Some(format!("{library}::{}", path[..=end].join("::")))
+        import(&|prefix| prefix[0] == "crate").unwrap_or_else(|| {
+            let path: Vec<_> = module.split("::").collect();
+            let near_trait =
+                || self.file.exported_depth(&path, &expr).or_else(|| self.file.globbed_depth(&path));
+            let depth =
+                self.file.exported_depth(&path, name).or_else(|| near_trait().filter(|_| beside_trait));
+            let depth = depth.or_else(|| self.visible_depth(origin, &path)).unwrap_or(path.len());
+            [&["crate"], &path[1..depth], &[name]].concat().join("::")
         })
     }
 
-    /// How many segments of `path` lead to the outermost module that the file shows to export `name`.
-    fn exported_depth(&self, path: &[&str], name: &str) -> Option<usize> {
-        let position = |segment: &String| path[1..].iter().position(|own| own == segment).map(|at| at + 1);
-        let names = |import: &&Vec<String>| import.len() > 1 && import[import.len() - 1] == name;
-        let taken = self
-            .imports
-            .iter()
-            .filter(names)
-            .filter_map(|import| Some(position(&import[import.len() - 2])? + 1));
-        let passed_up = self
-            .exports
-            .iter()
-            .filter(|export| names(export) || export.last().is_some_and(|last| last == "*"));
-        let passed_up =
-            passed_up.filter_map(|export| position(export.iter().find(|segment| *segment != "self")?));
-        taken.chain(passed_up).min()
+    /// A path to an item of another crate, which the harness's file does not import by name.
+    fn in_library(&self, origin: Origin, module: &str, name: &str) -> String {
+        let (library, path) = (crate_of(module), module.split("::").collect::<Vec<_>>());
+        let (files, beside_trait) = ([&self.file, &self.trait_file], module == self.table.info.module);
+        if let Some(path) = files.iter().find_map(|file| file.spelled_out(library, name)) {
+            return path;
+        }
+        let is_ours = crate_of(self.table.info.module) == crate_of(origin.module);
+        let glob = |file: &SourceFile| file.imported("*", module, &|prefix| prefix[0] == library);
+        let mut users = files.into_iter().take(1 + usize::from(is_ours));
+        let prefix = (self.trait_file.imported(name, module, &is_external).filter(|_| is_ours))
+            .or_else(|| glob(&self.file).filter(|_| beside_trait))
+            .or_else(|| {
+                users.find_map(|file| glob(file).filter(|_| file.tokens.iter().any(|word| word == name)))
+            })
+            .or_else(|| Some(path[..self.visible_depth(origin, &path)?].join("::")));
+        // Libraries mostly export from their root what a private module defines.
+        let from_root =
+            !beside_trait && path.get(1).is_some_and(|inner| self.exports_from_root(library, inner));
+        format!("{}::{name}", prefix.as_deref().unwrap_or(if from_root { library } else { module }))
     }
 
-    /// How many segments of `path` lead to the innermost module that the file imports all of.
-    fn globbed_depth(&self, path: &[&str]) -> Option<usize> {
-        let depth = |import: &Vec<String>| match &import[..] {
-            [.., module, last] if last == "*" => path.iter().rposition(|own| own == module).map(|at| at + 1),
-            _ => None,
-        };
-        self.imports.iter().filter_map(depth).max()
+    /// How much of the module `path` the harness may name, if it is in the trait's package or its own.
+    fn visible_depth(&self, origin: Origin, path: &[&str]) -> Option<usize> {
+        let from: Vec<_> = origin.module.split("::").collect();
+        let packages = [self.table.info.package_dir, origin.package_dir].into_iter().flatten();
+        packages
+            .flat_map(|package| crate_roots(package, path[0]))
+            .find_map(|root| visible_depth(&root, path, &from))
     }
 
-    /// Whether the file takes the signature from the root of `library`, though it is defined deeper,
-    /// and never names the module `inner`.
+    /// Whether the files import from the root of `library`, and never name its module `inner`.
     fn exports_from_root(&self, library: &str, inner: &str) -> bool {
-        let from_root = |path: &Vec<String>| path.len() == 2 && path[0] == library;
-        self.table.info.module.starts_with(&format!("{library}::"))
-            && self.imports.iter().any(from_root)
-            && !self.imports.iter().flatten().any(|part| part == crate_of(inner))
+        let imports = || {
+            self.file
+                .imports
+                .iter()
+                .chain(&self.trait_file.imports)
+                .filter(|path| path.first().is_some_and(|first| first == library))
+        };
+        imports().any(|path| path.len() == 2) && !imports().flatten().any(|part| part == inner)
     }
 
     /// The type under test on one side, as written unless that would not mean the same in a test of its own.
@@ -314,6 +268,7 @@ impl Names {
                 && mentions(&written, &pair[1])
         };
         let generic = self
+            .file
             .tokens
             .windows(4)
             .any(|window| window[1].starts_with(char::is_uppercase) && is_parameter(window));
@@ -329,9 +284,9 @@ impl Names {
                     "struct" | "enum" | "type" | "trait" | "fn" | "const" | "static" | "as" | "mod"
                 )
             };
-            self.tokens.windows(2).any(|pair| pair[1] == name && keyword(&pair[0]))
-                || self.imports.iter().any(|path| path.last().is_some_and(|last| last == name))
-                || self.imports_variants()
+            self.file.tokens.windows(2).any(|pair| pair[1] == name && keyword(&pair[0]))
+                || self.file.imports.iter().any(|path| path.last().is_some_and(|last| last == name))
+                || self.file.imports_variants()
         };
         PRELUDE
             .iter()
@@ -339,13 +294,16 @@ impl Names {
             .map(|(_, path)| format!("use {path};"))
             .collect()
     }
-
-    /// `use Kind::*` may bring in a `None` of its own.
-    fn imports_variants(&self) -> bool {
-        self.imports.iter().any(|path| matches!(&path[..], [.., parent, last] if last == "*" && parent.starts_with(char::is_uppercase)))
-    }
 }
 
 fn crate_of(module: &str) -> &str {
     module.split("::").next().unwrap_or(module)
+}
+
+fn is_external(path: &[String]) -> bool {
+    !matches!(&*path[0], "self" | "super" | "crate")
+}
+
+fn without_arguments(path: &str) -> &str {
+    path.split('<').next().unwrap_or(path).trim_end_matches("::")
 }

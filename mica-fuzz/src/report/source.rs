@@ -10,8 +10,8 @@ use crate::program::{Script, Step};
 use crate::signature::{Method, Role, Style, Table, View};
 use crate::value::{Data, Form, Kind, Mode, Paths, Var};
 
-/// Method syntax would find a method of the prelude's traits before a `&self` method of one of these names.
-const PRELUDE_METHODS: [&str; 6] = ["into", "try_into", "min", "max", "clamp", "into_iter"];
+/// Method syntax may find a method of the prelude's traits, or of a common supertrait, under one of these names.
+const PRELUDE_METHODS: [&str; 8] = ["into", "try_into", "min", "max", "clamp", "into_iter", "fmt", "hash"];
 
 /// `script` as statements over a type `S`.
 pub(crate) fn program_source(table: &'static Table, script: &Script) -> String {
@@ -45,8 +45,8 @@ impl<'a> Source<'a> {
                 table.methods[script.steps[usize::from(var.step)].method].slots[usize::from(var.slot)].0,
             );
             counts[kind] += 1;
-            match (table.info.kinds[kind].0.rsplit_once("::"), counts[kind]) {
-                (Some((_, name)), count) => {
+            match (table.info.kinds[kind].0.strip_prefix("Self::"), counts[kind]) {
+                (Some(name), count) => {
                     format!("{}_{count}", name.trim_start_matches("r#").to_lowercase())
                 }
                 (None, count @ ..=8) => char::from(b'a' + count as u8 - 1).to_string(),
@@ -209,8 +209,8 @@ impl<'a> Source<'a> {
     pub fn trait_path(&self, bound: bool) -> String {
         let info = &self.table.info;
         let argument = |(name, full): &(Option<&str>, String)| match name {
-            Some(name) => bound.then(|| format!("{name} = {}", self.names.path(full))),
-            None => Some(self.names.path(full)),
+            Some(name) => bound.then(|| format!("{name} = {}", self.names.ty(full))),
+            None => Some(self.names.ty(full)),
         };
         self.names.item(info.module, info.name)
             + &angled(
@@ -229,11 +229,14 @@ impl<'a> Source<'a> {
         let standard = syntax.via.as_ref().is_some_and(|(path, _)| {
             path.starts_with("std::") && !matches!(syntax.callee, "clone" | "default")
         });
-        (shared || standard || PRELUDE_METHODS.contains(&syntax.callee)).then(|| match &syntax.via {
-            None => self.trait_path(false),
-            Some((path, arguments)) => {
-                self.names.written(self.table.info.module, path)
-                    + &angled(arguments.iter().map(|full| self.names.path(full)).collect())
+        let crowded = self.table.info.crowded && self.names.must_compile();
+        (shared || standard || crowded || PRELUDE_METHODS.contains(&syntax.callee)).then(|| {
+            match &syntax.via {
+                None => self.trait_path(false),
+                Some((path, arguments)) => {
+                    self.names.written(self.table.info.module, path)
+                        + &angled(arguments.iter().map(|full| self.names.ty(full)).collect())
+                }
             }
         })
     }
@@ -242,12 +245,13 @@ impl<'a> Source<'a> {
         let method = &self.table.methods[step.method];
         let syntax = &method.info.syntax;
         let inputs = self.inputs(step);
-        let generics = angled(syntax.generics.iter().map(|full| self.names.path(full)).collect());
+        let generics = angled(syntax.generics.iter().map(|full| self.names.ty(full)).collect());
         let callee = format!("{}{}{generics}", syntax.callee, if generics.is_empty() { "" } else { "::" });
         let qualifier = self.qualifier(method);
+        let and = if syntax.on_reference { "&" } else { "" };
         let owner = qualifier
             .as_ref()
-            .map_or(self.implementor.to_owned(), |path| format!("<{} as {path}>", self.implementor));
+            .map_or(self.implementor.to_owned(), |path| format!("<{and}{} as {path}>", self.implementor));
         let mut call = match syntax.style {
             Style::Constant => format!("{owner}::{callee}"),
             Style::Method if qualifier.is_none() => {

@@ -41,7 +41,7 @@ impl Position {
     }
 
     #[inline]
-    pub(super) fn set_side(&self, side: Option<Side>) {
+    pub fn set_side(&self, side: Option<Side>) {
         self.side.store(side.map_or(0, |side| side as u8 + 1), Relaxed);
     }
 

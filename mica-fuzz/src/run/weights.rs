@@ -40,6 +40,10 @@ impl Load {
         if method.doubles {
             (self.operands, self.count) = (2 * self.operands, 2 * self.count);
         }
+        if method.substitutes {
+            let length = |arg: &Data| if let Data::Text(text) = arg { text.len() as u64 } else { 0 };
+            self.items += self.operands * args.iter().map(length).max().unwrap_or(0);
+        }
         for (shape, arg) in method.shapes().zip(args) {
             if matches!(shape.form, Form::Int(int) if int.allocates) {
                 let amount = (arg.int() as u128).min(limits::WEIGHT.into()) as u64;

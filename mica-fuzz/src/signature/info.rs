@@ -9,6 +9,10 @@ pub struct TraitInfo {
     pub name: &'static str,
     /// The module that holds it.
     pub module: &'static str,
+    /// Its file, relative to the workspace.
+    pub file: &'static str,
+    /// The folder of its package.
+    pub package_dir: Option<&'static str>,
     /// How many lifetime parameters it has.
     pub lifetimes: usize,
     /// Its generic arguments in a bound: an associated type's name, if it is one, and the full type.
@@ -19,6 +23,10 @@ pub struct TraitInfo {
     pub kinds: &'static [(&'static str, bool)],
     /// The name under which the trait's crate depends on this one.
     pub runtime: &'static str,
+    /// The types in its arguments, each in full and as its module writes it.
+    pub spellings: Vec<(&'static str, &'static str)>,
+    /// Whether a value may have methods that Mica does not know of, and so two of one name.
+    pub crowded: bool,
 }
 
 /// A method, as the macro describes it.
@@ -48,6 +56,8 @@ pub struct Syntax {
     pub style: Style,
     /// The supertrait that it belongs to, if any: its path as written, and its full type arguments.
     pub via: Option<(&'static str, Vec<String>)>,
+    /// Whether that trait is implemented for `&Self`.
+    pub on_reference: bool,
     /// Whether it is `unsafe`.
     pub is_unsafe: bool,
     /// The function that runs its future, if it is `async`.

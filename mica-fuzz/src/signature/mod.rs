@@ -7,7 +7,7 @@ mod table;
 mod view;
 
 pub(crate) use drive::{Drive, End, Move};
-pub use forward::is_of_a_trait;
+pub use forward::{Forwarding, is_of_a_trait};
 pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
 pub(crate) use table::Method;
 pub use table::Table;

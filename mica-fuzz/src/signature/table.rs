@@ -42,6 +42,8 @@ pub struct Method {
     pub(crate) multiplies: bool,
     /// Whether its name says that it may double its receiver.
     pub(crate) doubles: bool,
+    /// Whether it may put a text in place of each character of its receiver, as `str::replace` does.
+    pub(crate) substitutes: bool,
     /// The position of its operand, if it has just one.
     pub(crate) sole: Option<(usize, Operand)>,
     /// Whether it is of the usual kind, which takes the quick paths: it borrows `self`, takes no other
@@ -126,6 +128,9 @@ impl Method {
             distance: None,
             multiplies: allocates && info.name.contains("repeat"),
             doubles,
+            substitutes: info.name.starts_with("replace")
+                && feedback.is_some()
+                && info.params.iter().any(|param| matches!(param.shape.form, Form::Text(_))),
             sole: if let ([only], false) = (&placed[..], nests_operands) { Some(*only) } else { None },
             allocates,
             inputs,

@@ -49,4 +49,11 @@ trait ConcreteEntry {
     fn entry(&mut self, key: u8) -> Entry<'_, u8, u8>;
 }
 
+#[mica_fuzz::signature]
+trait Shared: Sized {
+    fn new() -> std::rc::Rc<Self>;
+    fn plain() -> Self;
+    fn change(&mut self);
+}
+
 fn main() {}

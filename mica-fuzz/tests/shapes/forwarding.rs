@@ -94,3 +94,32 @@ prove! {
     mica_fuzz::harness!(ListExpr, Vec<i32>, Subject<i32, true>) => { inherent: 4, provided: 3, deref: 4, by_hand: 2, counted: 1 }
     mica_fuzz::harness!(OtherExpr, Vec<i32>, Box<[i32]>) => {}
 }
+
+mod unnamed_import {
+    use super::Other as _;
+
+    #[derive(Default)]
+    pub struct Wrapper(Vec<i32>);
+
+    impl std::ops::Deref for Wrapper {
+        type Target = [i32];
+        fn deref(&self) -> &[i32] {
+            &self.0
+        }
+    }
+
+    #[mica_fuzz::forward]
+    impl super::Other for Wrapper {
+        fn default() -> Self {
+            Default::default()
+        }
+    }
+
+    /// Both sides do the same, which must not count as agreement.
+    #[test]
+    #[cfg_attr(not(debug_assertions), ignore = "only a debug build counts forwarded calls")]
+    fn a_call_that_finds_itself_is_an_error() {
+        let failure = mica_fuzz::harness!(super::OtherExpr, Wrapper, Wrapper).seed(0).run().unwrap_err();
+        assert!(failure.to_string().contains("`#[forward]` made `first` call itself"), "{failure}");
+    }
+}

@@ -31,6 +31,8 @@ mod places;
 mod projections;
 mod ranges;
 mod references;
+mod shared;
+mod standard_traits;
 mod supertraits;
 mod user_types;
 mod warnings;
@@ -59,6 +61,8 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     projections::caught,
     ranges::caught,
     references::caught,
+    shared::caught,
+    standard_traits::caught,
     supertraits::caught,
     user_types::caught,
 ];

@@ -53,6 +53,7 @@ trait Growing {
     fn concat(&self, other: &Self) -> Self;
     fn extend_from_within(&mut self);
     fn repeat(&self, times: usize) -> Self;
+    fn replace(&self, from: &str, to: &str) -> Self;
     fn resize(&mut self, new_len: usize);
     fn size(&self) -> usize;
 }
@@ -79,6 +80,9 @@ impl Growing for Size {
     }
     fn repeat(&self, times: usize) -> Self {
         sized(self.0.saturating_mul(times))
+    }
+    fn replace(&self, _: &str, to: &str) -> Self {
+        sized(self.0.saturating_add(1).saturating_mul(to.len() + 1) - 1)
     }
     fn resize(&mut self, new_len: usize) {
         *self = sized(new_len);

@@ -1,0 +1,61 @@
+//! A type that lives in an `Rc` or an `Arc`.
+
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
+#[mica_fuzz::signature]
+trait List {
+    fn nil() -> Rc<Self>;
+    fn cons(self: Rc<Self>, head: u8) -> Rc<Self>;
+    fn split(self: &Rc<Self>) -> Option<(u8, Rc<Self>)>;
+    fn longest(lists: &[Rc<Self>]) -> Option<Rc<Self>>;
+    fn len(&self) -> usize;
+    /// `list.as_ref()` would be `Rc`'s.
+    fn as_ref(&self) -> Option<&u8>;
+}
+
+struct Cell<const FAULTY: bool>(Option<(u8, Rc<Self>)>);
+
+impl<const FAULTY: bool> List for Cell<FAULTY> {
+    fn nil() -> Rc<Self> {
+        Rc::new(Self(None))
+    }
+    fn cons(self: Rc<Self>, head: u8) -> Rc<Self> {
+        if fault!(cons) && self.0.is_some() { self } else { Rc::new(Self(Some((head, self)))) }
+    }
+    fn split(self: &Rc<Self>) -> Option<(u8, Rc<Self>)> {
+        self.0.clone().map(|(head, tail)| (head, if fault!(tail) { self.clone() } else { tail }))
+    }
+    fn longest(lists: &[Rc<Self>]) -> Option<Rc<Self>> {
+        lists.iter().skip(fault!(longest).into()).max_by_key(|list| list.len()).cloned()
+    }
+    fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |(_, tail)| tail.len() + 1)
+    }
+    fn as_ref(&self) -> Option<&u8> {
+        self.0.as_ref().map(|(head, _)| head).filter(|_| !fault!(head))
+    }
+}
+
+#[mica_fuzz::signature]
+trait Register {
+    fn new() -> Arc<Self>;
+    fn swap(&self, value: u8) -> u8;
+}
+
+struct Atomic<const FAULTY: bool>(AtomicU8);
+
+impl<const FAULTY: bool> Register for Atomic<FAULTY> {
+    fn new() -> Arc<Self> {
+        Arc::new(Self(AtomicU8::new(0)))
+    }
+    fn swap(&self, value: u8) -> u8 {
+        if fault!(swap) { self.0.fetch_max(value, Relaxed) } else { self.0.swap(value, Relaxed) }
+    }
+}
+
+prove! {
+    mica_fuzz::harness!(ListExpr, Cell<false>, Cell<true>) => { cons: 4, tail: 4, longest: 2, head: 3 }
+    mica_fuzz::harness!(RegisterExpr, Atomic<false>, Atomic<true>) => { swap: 4 }
+}
