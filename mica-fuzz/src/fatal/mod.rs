@@ -81,6 +81,11 @@ pub(crate) fn timeout(default: Duration) -> Result<Option<Duration>, String> {
     Ok((seconds > 0).then(|| Duration::from_secs(seconds.into())))
 }
 
+/// Prints a warning that shows even if the test passes.
+pub(crate) fn warn(text: &str) {
+    say(&format!("mica: warning: {text}"));
+}
+
 /// Prints a line past the test runner's capture, which a passing test or a dying process would lose.
 pub(crate) fn say(text: &str) {
     let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());

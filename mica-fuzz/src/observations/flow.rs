@@ -96,7 +96,7 @@ pub(super) fn type_name(table: &Table, view: &View) -> String {
     let parts = view.children().into_iter().map(|part| type_name(table, part)).collect::<Vec<_>>().join(", ");
     match view {
         View::Unit => "()".to_owned(),
-        View::Leaf { name, .. } => super::without_paths(name),
+        View::Leaf { name, .. } => without_paths(name),
         View::Abstract(kind) => table.info.kinds[usize::from(kind.0)].0.to_owned(),
         View::Option(_) => format!("Option<{parts}>"),
         View::Result(..) => format!("Result<{parts}>"),
@@ -107,4 +107,10 @@ pub(super) fn type_name(table: &Table, view: &View) -> String {
         View::Place { .. } => "&mut _".to_owned(),
         _ => "_".to_owned(),
     }
+}
+
+/// `Vec<String>` for `alloc::vec::Vec<alloc::string::String>`.
+fn without_paths(name: &str) -> String {
+    let pieces = name.split_inclusive(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
+    pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
 }

@@ -16,7 +16,7 @@ use self::json::Json;
 use self::sink::{Priority, Sink};
 use crate::hash::Fnv;
 use crate::program::Script;
-use crate::report::{Context, Failure, Origin, program_source};
+use crate::report::{Context, Failure, Origin, program_source, type_names};
 use crate::run::{Finding, History, Interpreter};
 use crate::session::Provenance;
 use crate::signature::Method;
@@ -63,7 +63,7 @@ enum Verdict {
 impl Recorder {
     pub fn from_environment(context: Context) -> Option<Box<Self>> {
         let setting = std::env::var_os("MICA_OBSERVE").filter(|setting| !setting.is_empty())?;
-        let types = type_names(&context);
+        let types = type_names(&context)[..1 + usize::from(context.paired)].to_vec();
         let property =
             format!("{}: {} ({})", context.table.info.name, types.join(" vs "), place(&context.origin));
         let replaces = setting == "tyche";
@@ -253,24 +253,6 @@ fn method_counts(method: &Method, tally: &Tally) -> Json {
     let results: Vec<_> = tally.results().into_iter().map(|(kind, count)| (kind, count.into())).collect();
     fields.extend((!results.is_empty()).then_some(("results", Json::Object(results))));
     Json::Object(fields)
-}
-
-/// The shortest names that tell the two types apart.
-fn type_names(context: &Context) -> Vec<String> {
-    let Origin { full, written, .. } = context.origin;
-    let short = full.map(without_paths);
-    match () {
-        _ if !context.paired => short[..1].to_vec(),
-        _ if short[0] != short[1] => short.to_vec(),
-        _ if full[0] != full[1] => full.map(String::from).to_vec(),
-        _ => written.map(String::from).to_vec(),
-    }
-}
-
-/// `Vec<String>` for `alloc::vec::Vec<alloc::string::String>`.
-fn without_paths(name: &str) -> String {
-    let pieces = name.split_inclusive(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
-    pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
 }
 
 /// What tells this check from another of the same types. A test's name outlasts edits; a line does not.

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use crate::fatal::warn;
+
 /// Programs recorded for one check in one process. Tyche's work grows with the square of this.
 const PROGRAMS: u64 = 10_000;
 /// The size of a file, in MiB.
@@ -57,7 +59,7 @@ impl Sink {
             let lines = output.lines.entry(self.property.clone()).or_default();
             *lines += 1;
             if *lines == PROGRAMS + 1 {
-                warn(format!("after {PROGRAMS} programs, only failures are observed for {}", self.property));
+                warn(&format!("after {PROGRAMS} programs, only failures are observed for {}", self.property));
             }
             (*lines <= PROGRAMS).then_some(*lines)
         })
@@ -80,13 +82,13 @@ impl Sink {
                 Ok(false) if output.full => {}
                 Ok(false) => {
                     output.full = true;
-                    warn(format!(
+                    warn(&format!(
                         "{path} has reached its limit of {MEBIBYTES} MiB; delete it to observe more"
                     ));
                 }
                 Err(error) => {
                     output.broken = true;
-                    warn(format!("MICA_OBSERVE: cannot write to {path}: {error}"));
+                    warn(&format!("MICA_OBSERVE: cannot write to {path}: {error}"));
                 }
             }
         });
@@ -130,9 +132,4 @@ fn is_torn(path: &Path) -> bool {
             std::thread::sleep(Duration::from_millis(200));
             torn_at() == Some(end)
         })
-}
-
-/// It writes past the test runner's capture, which would hide the warning when the test passes.
-fn warn(warning: String) {
-    drop(writeln!(io::stderr(), "mica: warning: {warning}"));
 }

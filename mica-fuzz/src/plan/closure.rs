@@ -141,7 +141,7 @@ pub struct Returns<R> {
     from_data: fn(&Data) -> R,
 }
 
-/// The [`Returns`] of `R`.
+/// The `Returns` of `R`.
 pub fn returns<R: Value>() -> Returns<R> {
     Returns { shape: R::shape, from_data: R::from_data }
 }

@@ -36,7 +36,7 @@ impl dyn Machine {
     }
 }
 
-/// A [`Bank`] of `T`.
+/// A `Bank` of `T`.
 pub struct Slots<T> {
     pub(crate) kind: Kind,
     width: u8,
