@@ -1,6 +1,8 @@
 //! One search with proptest-state-machine: `CASE SEED [PROGRAMS]`. It prints its figures on one line.
 
 mod adapter;
+#[path = "../workers/clock.rs"]
+mod clock;
 #[path = "../peers/mod.rs"]
 mod peers;
 #[path = "../workers/request.rs"]
@@ -12,7 +14,6 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use cpu_time::ProcessTime;
 use proptest::strategy::BoxedStrategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
@@ -36,9 +37,9 @@ fn search<P: Peer>(seed: u64, cases: u32) {
     let config =
         Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() };
     let calls = Arc::new(AtomicUsize::new(0));
-    let (counted, start) = (Arc::clone(&calls), ProcessTime::now());
+    let (counted, start) = (Arc::clone(&calls), clock::seconds());
     let figures = move || {
-        let (seconds, calls) = (start.elapsed().as_secs_f64(), counted.load(Ordering::Relaxed));
+        let (seconds, calls) = (clock::seconds() - start, counted.load(Ordering::Relaxed));
         format!("seconds={seconds} programs={} calls={calls} probes=0", PROGRAMS.load(Ordering::Relaxed))
     };
     let found = figures.clone();

@@ -1,9 +1,8 @@
 //! The limit on throughput, a loop that draws a call and makes it: `set SEED PROGRAMS`.
 
+mod clock;
 #[path = "../peers/set.rs"]
 mod set;
-
-use cpu_time::ProcessTime;
 
 use crate::set::{Op, Pair};
 
@@ -13,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         [case, seed, programs] if case == "set" => (seed.parse()?, programs.parse()?),
         _ => return Err("expected set SEED PROGRAMS".into()),
     };
-    let (mut random, mut calls, start) = (fastrand::Rng::with_seed(seed), 0, ProcessTime::now());
+    let (mut random, mut calls, start) = (fastrand::Rng::with_seed(seed), 0, clock::seconds());
     for _ in 0..programs {
         let (mut pair, steps) = (Pair::default(), random.u64(8..64));
         for _ in 0..steps {
@@ -27,6 +26,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         calls += steps;
     }
-    println!("passed seconds={} calls={calls} probes=0", start.elapsed().as_secs_f64());
+    println!("passed seconds={} calls={calls} probes=0", clock::seconds() - start);
     Ok(())
 }

@@ -2,6 +2,8 @@
 //!
 //! Counting allocations slows them, so this is a binary of its own.
 
+mod clock;
+
 use std::collections::VecDeque;
 use std::error::Error;
 use std::time::Duration;
@@ -74,9 +76,9 @@ fn one_program<E: Signature>(
         return Err(format!("the program made {made} calls, and not 1 + {calls}").into());
     }
     HEAP.reset_peak_usage();
-    let (before, start) = (HEAP.current_usage(), ProcessTime::now());
+    let (before, start) = (HEAP.current_usage(), clock::seconds());
     (0..REPEATS).try_for_each(|_| run().map(drop))?;
-    let (seconds, heap) = ((start.elapsed() / REPEATS).as_secs_f64(), HEAP.peak_usage() - before);
+    let (seconds, heap) = ((clock::seconds() - start) / f64::from(REPEATS), HEAP.peak_usage() - before);
     println!("seconds={seconds} heap={heap}");
     Ok(())
 }

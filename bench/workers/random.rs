@@ -2,11 +2,11 @@
 //!
 //! `bst` and the case studies have the fault that the variable `FAULT` names. `studies` lists the latter's.
 
+mod clock;
 mod request;
 #[cfg(feature = "ablation")]
 mod studies;
 
-use cpu_time::ProcessTime;
 use mica_fuzz::{Failure, Stats, harness};
 use signatures::bst;
 
@@ -63,9 +63,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Ok(());
     }
     let Request { case, seed, programs } = Request::from_arguments()?;
-    let start = ProcessTime::now();
+    let start = clock::seconds();
     let outcome = search(&case, seed, programs).ok_or(format!("there is no case {case}"))?;
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = clock::seconds() - start;
     match outcome {
         Ok(stats) => println!("passed seconds={seconds} calls={} probes={}", stats.calls(), stats.probes()),
         Err(failure) if failure.calls() == 0 => return Err(failure.into()),

@@ -9,13 +9,17 @@ use crate::process::{self, figure};
 use crate::summary::median;
 use crate::trial::Engine;
 
-/// The worker's name for a program, its title, and the shorter of its two lengths.
+/// The worker's name for a program, its title, and the longest of its short lengths.
 const PROGRAMS: [(&str, &str, u32); 4] = [
     ("set-steps", "Set, single calls", 400),
     ("set-loop", "Set, one loop", 7_000),
     ("stack-steps", "Stack with `to_vec`, single calls", 400),
     ("stack-loop", "Stack with `to_vec`, one loop", 7_000),
 ];
+
+/// A `Vec` doubles, so the ratio at one length says mostly where that length lies between two powers of two.
+/// This many lengths are spread over one doubling.
+const LENGTHS: u32 = 8;
 
 pub fn scaling(options: &Options) -> Result<String> {
     let binary = worker(Engine::Random, "costs")?;
@@ -31,18 +35,45 @@ pub fn scaling(options: &Options) -> Result<String> {
         Ok((median(times), median(peaks)))
     };
     let mut table = Table::new("Program", ["Calls", "Time", "Ratio", "Peak heap, kB", "Ratio"]);
-    for (program, title, calls) in PROGRAMS {
-        let (short, long) = (measure(program, calls)?, measure(program, 10 * calls)?);
-        let cells = [
-            format!("{} → {}", count(calls.into()), count((10 * calls).into())),
-            format!("{} → {}", duration(short.0), duration(long.0)),
-            number(long.0 / short.0),
-            format!("{} → {}", count(short.1 / 1e3), count(long.1 / 1e3)),
-            number(long.1 / short.1),
-        ];
-        table.row(title, cells);
+    for (program, title, most) in PROGRAMS {
+        let (mut calls, mut times, mut heaps) = (Growth::default(), Growth::default(), Growth::default());
+        for at in 0..LENGTHS {
+            let length = (f64::from(most) / (f64::from(at) / f64::from(LENGTHS)).exp2()) as u32;
+            let (short, long) = (measure(program, length)?, measure(program, 10 * length)?);
+            calls.0.push((length.into(), (10 * length).into()));
+            times.0.push((short.0, long.0));
+            heaps.0.push((short.1 / 1e3, long.1 / 1e3));
+        }
+        table.row(
+            title,
+            [calls.means(count), times.means(duration), times.ratio(), heaps.means(count), heaps.ratio()],
+        );
     }
-    Ok(table.finish(&format!("Medians over {} runs.", options.seeds)))
+    Ok(table.finish(&format!(
+        "Means over {LENGTHS} lengths, each the median of {} runs. Brackets give the ratio at the worst length.",
+        options.seeds
+    )))
+}
+
+/// For each length, a figure of the short program and of the long one.
+#[derive(Default)]
+struct Growth(Vec<(f64, f64)>);
+
+impl Growth {
+    fn totals(&self) -> (f64, f64) {
+        self.0.iter().fold((0.0, 0.0), |sum, pair| (sum.0 + pair.0, sum.1 + pair.1))
+    }
+
+    fn means(&self, show: fn(f64) -> String) -> String {
+        let ((short, long), lengths) = (self.totals(), self.0.len() as f64);
+        format!("{} → {}", show(short / lengths), show(long / lengths))
+    }
+
+    fn ratio(&self) -> String {
+        let (short, long) = self.totals();
+        let worst = self.0.iter().map(|(short, long)| long / short).fold(0.0, f64::max);
+        format!("{} ({})", number(long / short), number(worst))
+    }
 }
 
 pub fn memory(options: &Options) -> Result<String> {
