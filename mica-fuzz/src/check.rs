@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{env, fs, process};
 
 use crate::codec::{Purpose, encode};
-use crate::fatal::{self, Cause, Death, Host, MB, Reading, Watch, say};
+use crate::fatal::{self, Cause, Death, Host, MB, Reading, Watch, say, warn};
 use crate::harness::Subject;
 use crate::hash::Fnv;
 use crate::job::{Examiner, Verdict};
@@ -63,10 +63,6 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
             Err(failure.to_string())
         }
     }
-}
-
-fn warn(text: &str) {
-    say(&format!("mica: warning: {text}"));
 }
 
 /// A variable that is set to nothing is not set, as in many a CI file.

@@ -7,7 +7,7 @@ use super::identity;
 use super::progress::{self, Progress};
 use super::steering::Steering;
 use crate::codec::{decode, inspect};
-use crate::fatal::{Host, say};
+use crate::fatal::{Host, say, warn};
 use crate::harness::Subject;
 use crate::hash::Fnv;
 use crate::job::{Examiner, Verdict};
@@ -95,7 +95,7 @@ impl Target {
                 .unwrap_or_else(|refusal| (Default::default(), vec![refusal.to_string()]));
             for warning in warnings {
                 if self.warned.len() < 32 && self.warned.insert(warning.clone()) {
-                    eprintln!("mica: warning: {warning}");
+                    warn(&warning);
                 }
             }
             member.steering.take(bytes, script);

@@ -75,6 +75,25 @@ fn a_type_never_differs_from_itself() {
     assert_eq!(BROKEN.take(), None);
 }
 
+/// Tracing keeps every call off the interpreter's quick path.
+#[test]
+fn the_quick_path_makes_the_same_calls() {
+    FAULT.set(Fault::Long(40));
+    let [mut quick, mut traced] = [(); 2].map(|()| harness!(BagExpr, Sound, Faulty).session().unwrap());
+    let mut differences = 0;
+    for script in scripts(200) {
+        let (one, other) = (quick.interpreter.run(&script), traced.interpreter.run_traced(&script));
+        assert_eq!(one.is_some(), other.is_some());
+        assert_eq!(quick.interpreter.total_work, traced.interpreter.total_work);
+        differences += usize::from(one.is_some());
+    }
+    let counts = |session: &crate::session::Session| {
+        Vec::from_iter(session.interpreter.tallies.iter().map(|tally| (tally.calls, tally.probes)))
+    };
+    assert_eq!(counts(&quick), counts(&traced));
+    assert!((1..200).contains(&differences));
+}
+
 #[test]
 fn a_max_size_of_zero_leaves_room_to_mutate() {
     let mut steering = Steering::new(table(), 0);

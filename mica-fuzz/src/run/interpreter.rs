@@ -85,7 +85,7 @@ impl Interpreter {
     }
 
     /// Runs `script`, which is well typed.
-    pub(super) fn run(&mut self, script: &Script) -> Option<Box<Difference>> {
+    pub fn run(&mut self, script: &Script) -> Option<Box<Difference>> {
         super::Position::running(script, || self.run_on_show(script))
     }
 
