@@ -4,7 +4,7 @@ use mica_fuzz::arbitrary::{Arbitrary, Unstructured};
 use mica_fuzz::{Program, harness, programs};
 use proptest::prelude::{Strategy, TestCaseError};
 use proptest::strategy::ValueTree;
-use proptest::test_runner::{TestError, TestRunner};
+use proptest::test_runner::{Config, TestError, TestRng, TestRunner};
 use scratch::{Project, Ran};
 
 #[mica_fuzz::signature]
@@ -35,7 +35,9 @@ fn differs(program: &Program<CounterExpr>) -> bool {
 /// The least value of `strategy` that `fails`.
 fn least<S: Strategy>(strategy: S, fails: impl Fn(&S::Value) -> bool) -> S::Value {
     let check = |value| if fails(&value) { Err(TestCaseError::fail("it fails")) } else { Ok(()) };
-    match TestRunner::deterministic().run(&strategy, check) {
+    let config = Config { failure_persistence: None, ..Config::default() };
+    let rng = TestRng::deterministic_rng(config.rng_algorithm);
+    match TestRunner::new_with_rng(config, rng).run(&strategy, check) {
         Err(TestError::Fail(_, value)) => value,
         other => panic!("{other:?}"),
     }

@@ -199,6 +199,18 @@ pub(super) fn lower_positions(table: &Table, script: &mut Script, start: usize) 
     }
 }
 
+/// Removes the step at `first`, and adds its numbers to those of the step at `second`, which calls the same method.
+pub(super) fn add_up(table: &Table, script: &mut Script, first: usize, second: usize) {
+    let given = script.steps[first].args.clone();
+    let step = &mut script.steps[second];
+    for ((shape, arg), given) in table.methods[step.method].shapes().zip(&mut step.args).zip(given) {
+        if let (Form::Int(int), Data::Int(value), Data::Int(more)) = (shape.resolved(), arg, given) {
+            *value = int.wrap(value.wrapping_add(more));
+        }
+    }
+    remove(table, script, first..first + 1, 0);
+}
+
 /// Sets the turns of the loop that starts at `start`.
 pub(super) fn set_turns(table: &Table, script: &mut Script, start: usize, turns: u32) {
     let group = script.group(start);

@@ -11,6 +11,8 @@ use crate::value::{Data, Form, Var};
 pub(super) const ATTEMPTS: usize = 30_000;
 /// Lists longer than this are simplified as a whole, and not item by item.
 const NODES_PER_STEP: usize = 200;
+/// Pairs of calls are many, so a longer script goes without the edits that take two.
+const CALLS_FOR_PAIRS: usize = 16;
 
 /// Shrinks `finding` in this process.
 pub(crate) fn shrink(interpreter: &mut Interpreter, finding: Finding) -> Finding {
@@ -99,6 +101,7 @@ impl<'t> Reduction<'t> {
             self.remove_steps();
             self.shorten_loops();
             self.remove_together();
+            self.add_up();
             self.rewire();
             self.start_afresh();
             self.renumber();
@@ -154,9 +157,7 @@ impl<'t> Reduction<'t> {
     /// Removes two calls that only go together, as from two values that must stay of one length. Also moves
     /// later positions down, for when a removed call had put an item before them.
     fn remove_together(&mut self) {
-        const MOST_CALLS: usize = 16;
-        // Pairs are many, so a long or costly script goes without.
-        if self.size.calls > MOST_CALLS {
+        if self.size.calls > CALLS_FOR_PAIRS {
             return;
         }
         for first in (0..self.best.steps.len()).rev() {
@@ -174,6 +175,20 @@ impl<'t> Reduction<'t> {
                         });
                     }
                 }
+            }
+        }
+    }
+
+    /// Makes one call of two, for when only the sum of their numbers matters, as in `skip(2)` and `skip(3)`.
+    fn add_up(&mut self) {
+        if self.size.calls > CALLS_FOR_PAIRS {
+            return;
+        }
+        for first in (0..self.best.steps.len()).rev() {
+            let Some([step, later @ ..]) = self.best.steps.get(first..) else { continue };
+            let counts = step.args.iter().any(|arg| matches!(arg, Data::Int(number) if *number != 0));
+            if let Some(gap) = later.iter().position(|other| counts && other.method == step.method) {
+                self.try_edit(|table, script| edit::add_up(table, script, first, first + 1 + gap));
             }
         }
     }
