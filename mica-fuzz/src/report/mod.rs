@@ -5,6 +5,7 @@ mod death;
 mod failure;
 mod fault;
 mod names;
+mod operators;
 mod results;
 mod source;
 mod source_file;

@@ -136,6 +136,11 @@ impl Names {
         full.split_inclusive(|c| !in_path(c)).map(rewrite).collect()
     }
 
+    /// The path of a supertrait. A report leaves out the module of a standard one.
+    pub fn supertrait(&self, path: &str) -> String {
+        if self.must_compile() { self.written(self.table.info.module, path) } else { without_std(path) }
+    }
+
     /// A path as the user wrote it in `module`.
     pub fn written(&self, module: &str, path: &str) -> String {
         let (head, rest) = path.split_at(path.find("::").unwrap_or(path.len()));
@@ -294,6 +299,14 @@ impl Names {
             .map(|(_, path)| format!("use {path};"))
             .collect()
     }
+}
+
+/// `source` with each path into `std` cut down to its last segment.
+pub(super) fn without_std(source: &str) -> String {
+    let in_path = |c: char| is_word(c) || c == ':';
+    let cut =
+        |piece| str::strip_prefix(piece, "std::").and_then(|rest| rest.rsplit("::").next()).unwrap_or(piece);
+    source.split_inclusive(|c| !in_path(c)).map(cut).collect()
 }
 
 fn crate_of(module: &str) -> &str {

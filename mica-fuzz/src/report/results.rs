@@ -131,6 +131,21 @@ impl Results<'_> {
         }
     }
 
+    /// For a report, the lines that drive an iterator whose items are only read.
+    pub fn moves(&self, view: &View, value: &str) -> Option<Vec<String>> {
+        if !matches!(view, View::Iterator { item, .. } if !item.has_effect()) {
+            return None;
+        }
+        let drive = Drive(&self.steering[0]);
+        drive.moves().next()?;
+        let rest = drive.rest().map(|end| {
+            let turned = if end == End::Back { ".rev()" } else { "" };
+            format!("iter{turned}.take({}).collect::<Vec<_>>()", self.cap)
+        });
+        let moves = drive.moves().map(|step| format!("iter.{};", step.source()));
+        Some([format!("let mut iter = {value};")].into_iter().chain(moves).chain(rest).collect())
+    }
+
     /// Statements that drive `iter` and panic if a size hint was untrue.
     fn hint_check(&self, drive: &Drive<'_>) -> String {
         let end = drive.rest().unwrap_or(End::Front);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::arguments::Arguments;
 use super::names::Names;
+use super::operators::operator_source;
 use super::results::Results;
 use crate::program::{Script, Step};
 use crate::signature::{Method, Role, Style, Table, View};
@@ -134,8 +135,10 @@ impl<'a> Source<'a> {
                 echoed |= matches!(data, Data::Earlier(earlier) if earlier.step == step.label)
             });
         }
-        let droppable =
-            matches!(view, View::Unit | View::Leaf { droppable: true, .. }) && !method.info.syntax.must_use;
+        let droppable = match view {
+            View::Leaf { droppable, .. } => *droppable && self.operator(step).is_none(),
+            _ => matches!(view, View::Unit),
+        } && !method.info.syntax.must_use;
         match self.assigned(step) {
             Some(var) => lines.push(format!("{} = {call};", self.vars[&var])),
             None if (0..method.slots.len()).any(|slot| binding(slot).is_some()) => {
@@ -192,6 +195,12 @@ impl<'a> Source<'a> {
         })
     }
 
+    /// The call and each single move of its iterator, a line for each, if it is one that makes any.
+    pub fn moves(&self, step: &Step) -> Option<Vec<String>> {
+        let view = &self.table.methods[step.method].info.view;
+        self.with_results(step, |results| results.moves(view, &self.call(step)))
+    }
+
     fn inputs(&self, step: &Step) -> Vec<String> {
         let (method, arguments) = (&self.table.methods[step.method], self.arguments(step));
         let source = |(at, arg): (usize, &Data)| {
@@ -221,20 +230,32 @@ impl<'a> Source<'a> {
             )
     }
 
+    fn shares_its_name(&self, method: &Method) -> bool {
+        let callee = method.info.syntax.callee;
+        self.table.methods.iter().filter(|other| other.info.syntax.callee == callee).count() > 1
+    }
+
+    /// The call as an operator, for a report. A literal does not tell which of several impls is meant.
+    fn operator(&self, step: &Step) -> Option<String> {
+        let method = &self.table.methods[step.method];
+        let is_plain =
+            || !self.shares_its_name(method) || method.operands[..method.inputs].iter().all(Option::is_some);
+        let may_be = method.info.syntax.via.is_some() && !self.names.must_compile() && is_plain();
+        may_be.then(|| operator_source(&method.info, &self.inputs(step)))?
+    }
+
     /// The trait that `method` is from, if a call by its name alone could mean another.
     fn qualifier(&self, method: &Method) -> Option<String> {
         let syntax = &method.info.syntax;
-        let shared =
-            self.table.methods.iter().filter(|other| other.info.syntax.callee == syntax.callee).count() > 1;
         let standard = syntax.via.as_ref().is_some_and(|(path, _)| {
             path.starts_with("std::") && !matches!(syntax.callee, "clone" | "default")
         });
-        let crowded = self.table.info.crowded && self.names.must_compile();
-        (shared || standard || crowded || PRELUDE_METHODS.contains(&syntax.callee)).then(|| {
+        let cautious = (standard || self.table.info.crowded) && self.names.must_compile();
+        (self.shares_its_name(method) || cautious || PRELUDE_METHODS.contains(&syntax.callee)).then(|| {
             match &syntax.via {
                 None => self.trait_path(false),
                 Some((path, arguments)) => {
-                    self.names.written(self.table.info.module, path)
+                    self.names.supertrait(path)
                         + &angled(arguments.iter().map(|full| self.names.ty(full)).collect())
                 }
             }
@@ -242,6 +263,9 @@ impl<'a> Source<'a> {
     }
 
     pub fn call(&self, step: &Step) -> String {
+        if let Some(operation) = self.operator(step) {
+            return operation;
+        }
         let method = &self.table.methods[step.method];
         let syntax = &method.info.syntax;
         let inputs = self.inputs(step);

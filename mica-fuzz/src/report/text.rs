@@ -2,10 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use super::names::Names;
+use super::names::{Names, without_std};
 use super::source::Source;
 use super::{Context, Discovery};
-use crate::run::{Difference, Disagreement, Finding, Outcome};
+use crate::run::{Disagreement, Finding, Outcome};
+use crate::signature::View;
 
 /// A value that prints longer than this is cut down to the place where it differs.
 const WIDTH: usize = 160;
@@ -28,7 +29,10 @@ pub(super) fn write_report(
         Some(last) => {
             let driven = context.table.methods[last.method].info.view.has_effect();
             let mut lines = source.statements_before(steps.len() - 1, steps.len());
-            lines.push(if driven { source.comparable(last) } else { source.call(last) });
+            match source.moves(last) {
+                Some(moves) => lines.extend(moves),
+                None => lines.push(if driven { source.comparable(last) } else { source.call(last) }),
+            }
             lines
         }
         None => source.statements(steps.len()),
@@ -36,7 +40,7 @@ pub(super) fn write_report(
     lines.iter().try_for_each(|line| writeln!(out, "    {line}"))?;
     writeln!(out)?;
 
-    write_outcomes(out, context, &finding.difference)?;
+    write_outcomes(out, context, finding)?;
     writeln!(out)?;
 
     if !finding.repeats {
@@ -60,7 +64,7 @@ pub(super) fn write_report(
 /// The shortest names that tell the two types apart.
 pub(crate) fn type_names(context: &Context) -> [String; 2] {
     let names = Names::short(context.table);
-    let mut types = context.origin.full.map(|full| names.path(full));
+    let mut types = context.origin.full.map(|full| without_std(&names.path(full)));
     if types[0] == types[1] {
         types = if context.origin.full[0] == context.origin.full[1] {
             context.origin.written
@@ -73,15 +77,17 @@ pub(crate) fn type_names(context: &Context) -> [String; 2] {
 }
 
 /// A line for what each side did.
-pub(super) fn write_outcomes(
-    out: &mut impl Write,
-    context: &Context,
-    difference: &Difference,
-) -> fmt::Result {
-    let (types, about) = (type_names(context), difference.about);
+pub(super) fn write_outcomes(out: &mut impl Write, context: &Context, finding: &Finding) -> fmt::Result {
+    let (types, about) = (type_names(context), finding.difference.about);
+    let view = finding.script.steps.last().map(|step| &context.table.methods[step.method].info.view);
+    let verb = match (about, view) {
+        (Disagreement::Argument(_), _) => "left",
+        (_, Some(View::Iterator { .. })) => "yielded",
+        _ => "returned",
+    };
     let sides = 1 + usize::from(context.paired);
     let width = types[..sides].iter().map(|name| name.chars().count()).max().unwrap_or(0);
-    let outcomes = &difference.outcomes;
+    let outcomes = &finding.difference.outcomes;
     for (side, name) in types[..sides].iter().enumerate() {
         let role = if context.paired { ["reference ", "candidate "][side] } else { "" };
         let said = match (&outcomes[side], &outcomes[1 - side]) {
@@ -90,20 +96,23 @@ pub(super) fn write_outcomes(
             (Outcome::Broke(how), _) => excerpt(how, ""),
             (Outcome::Returned(text), other) => {
                 let other = if let Outcome::Returned(other) = other { other } else { "" };
-                format!(
-                    "{} {}",
-                    if matches!(about, Disagreement::Argument(_)) { "left" } else { "returned" },
-                    excerpt(text, other)
-                )
+                format!("{verb} {}", excerpt(text, other))
             }
             (Outcome::Panicked { message, location }, _) => {
-                let place = location.as_ref().map_or(String::new(), |location| format!(" at {location}"));
+                let place = location
+                    .as_ref()
+                    .map_or(String::new(), |location| format!(" at {}", without_commit(location)));
                 format!("panicked{place}: {}", message.replace('\n', "\n      "))
             }
         };
         writeln!(out, "  {role}{name:width$}  {said}")?;
     }
     Ok(())
+}
+
+/// A place in the standard library begins with `/rustc/` and a commit, which is no folder on this machine.
+fn without_commit(location: &str) -> &str {
+    location.strip_prefix("/rustc/").and_then(|rest| rest.split_once('/')).map_or(location, |(_, rest)| rest)
 }
 
 /// A method's name with its trait's, in backticks.

@@ -53,6 +53,6 @@ pub(crate) fn traced_source(context: &Context, script: &Script, trace: &[[Option
 /// The headline of `finding`, and what each side did.
 pub(crate) fn traced_finding(context: &Context, finding: &Finding) -> String {
     let mut text = headline(context, finding, &type_names(context)) + "\n\n";
-    let _ = write_outcomes(&mut text, context, &finding.difference);
+    let _ = write_outcomes(&mut text, context, finding);
     text
 }

@@ -109,5 +109,7 @@ prove! {
 #[test]
 fn the_report_shows_the_moves() {
     crate::proof::reports(caught(), "ends_pass", "back");
+    crate::proof::reports(caught(), "nth_is_short", "    let mut iter = a.iter();\n    iter.nth(1);\n");
+    crate::proof::reports(caught(), "nth_is_short", "  yielded [");
     crate::proof::reports(caught(), "stale_hint", "size_hint");
 }

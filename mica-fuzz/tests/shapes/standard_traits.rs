@@ -144,3 +144,40 @@ prove! {
         last: 2, next: 2, next_back: 2, len: 2, index: 2, index_mut: 2
     }
 }
+
+#[test]
+fn a_report_is_written_as_a_person_would_write_it() {
+    let reports = |fault, part| crate::proof::reports(caught(), fault, part);
+    reports("from_number", "<S as From<i64>>::from(0)");
+    reports("add_assign", " += &");
+    reports("sub_references", "&a - &a");
+    reports("sub_number", "<&S as Sub<i64>>::sub(&a, 0)");
+    reports("neg", "= -&a;");
+    reports("next_back", "    a.next_back()\n");
+    reports("index", "    &a[");
+}
+
+#[mica_fuzz::signature]
+trait Swap: Default {
+    fn swap(&mut self, i: usize, j: usize);
+    fn len(&self) -> usize;
+}
+
+#[mica_fuzz::forward]
+impl Swap for VecDeque<u8> {}
+
+impl Swap for () {
+    fn swap(&mut self, _: usize, _: usize) {}
+    fn len(&self) -> usize {
+        0
+    }
+}
+
+#[test]
+fn a_report_names_the_standard_library_briefly() {
+    let report = mica_fuzz::harness!(SwapExpr, VecDeque<u8>, ()).seed(0).run().unwrap_err().to_string();
+    assert!(
+        report.contains("reference VecDeque<u8>  panicked at ") && !report.contains("at /rustc/"),
+        "{report}"
+    );
+}
