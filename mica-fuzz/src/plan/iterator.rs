@@ -1,16 +1,20 @@
 //! The plan for a returned iterator.
 
 use std::fmt::{self, Debug};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::nested::Collected;
 use super::result::{At, Look, Viewed};
 use super::{Class, Observe};
 use crate::limits;
-use crate::run::{Call, Disagreement};
+use crate::run::{Call, Disagreement, panic_message};
 use crate::signature::{Drive, End, Move, View};
 
 /// How many items of an iterator a `compare` function is given.
 pub(crate) const COLLECTED: usize = 10_000;
+
+/// How the message of a panic in `size_hint` begins. The program that a report shows does not make that call.
+pub(crate) const IN_SIZE_HINT: &str = "in `size_hint`: ";
 
 /// The items of an iterator, for a `compare` function.
 pub fn collect<I: IntoIterator>(items: I) -> Vec<I::Item> {
@@ -78,6 +82,13 @@ fn cap((low, high): (usize, Option<usize>), weight: u64) -> usize {
     }
 }
 
+#[inline]
+fn hint(iter: &impl Iterator) -> Hint {
+    catch_unwind(AssertUnwindSafe(|| iter.size_hint())).unwrap_or_else(|payload| {
+        resume_unwind(Box::new(format!("{IN_SIZE_HINT}{}", panic_message(payload.as_ref()))))
+    })
+}
+
 fn walk<I: Iterator, P: Look<I::Item>>(
     plan: &P,
     unordered: bool,
@@ -88,13 +99,13 @@ fn walk<I: Iterator, P: Look<I::Item>>(
 ) -> Walk<P::Seen> {
     let drive = Drive(call.steering(at.steer));
     let inner = At { steer: at.steer + 1, ..at }.items(unordered);
-    let cap = cap(iter.size_hint(), call.weight);
+    let cap = cap(hint(&iter), call.weight);
     let rest = drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(Move { end, nth: None }, cap));
     let mut stop = if drive.rest().is_some() { Stop::Capped } else { Stop::Dropped };
     let mut hints = Hints::default();
     let mut items = Vec::new();
     for step in drive.moves().chain(rest) {
-        hints.note(iter.size_hint());
+        hints.note(hint(&iter));
         // A far `nth` of an endless iterator would never return. A near one tells whether it has an end.
         let is_short = || iter.size_hint().1.is_some_and(|high| high <= cap);
         let too_far = step.nth.is_some_and(|skip| skip > cap) && !is_short();

@@ -21,5 +21,5 @@ pub mod result;
 
 pub use closure::digest;
 pub(crate) use closure::forget_parked_closures;
-pub(crate) use iterator::COLLECTED;
+pub(crate) use iterator::{COLLECTED, IN_SIZE_HINT};
 pub use observe::{Class, Observe};

@@ -5,6 +5,7 @@
 use super::Context;
 use super::names::{Names, mentions, replace_word};
 use super::source::Source;
+use crate::plan::IN_SIZE_HINT;
 use crate::program::Step;
 use crate::run::{Disagreement, Finding, Outcome};
 use crate::signature::{Method, Role, View};
@@ -50,7 +51,7 @@ pub(super) fn test_source(context: &Context, finding: &Finding, name: &str) -> S
     let names = Names::at(context.table, context.origin);
     let writer = Writer { context, finding, names: &names };
     let mut body = match finding.difference.about {
-        _ if !context.paired => writer.each_side(),
+        _ if !context.paired || writer.blames_a_hint() => writer.each_side(),
         Disagreement::Invariant | Disagreement::SizeHint => writer.each_side(),
         Disagreement::Panic | Disagreement::Drop => writer.panics_agree(),
         Disagreement::Result | Disagreement::Argument(_) => writer.values_agree(),
@@ -102,8 +103,15 @@ impl<'a> Writer<'a> {
             .map(length)
             .fold(2 * self.finding.script.calls(), usize::max);
         source.cap = 10usize.pow(longest.max(100).ilog10() + 1);
-        source.hints = self.finding.difference.about == Disagreement::SizeHint;
+        source.hints = self.blames_a_hint();
         source
+    }
+
+    /// Whether a size hint was untrue, or panicked.
+    fn blames_a_hint(&self) -> bool {
+        let difference = &self.finding.difference;
+        let panicked = |outcome: &Outcome| matches!(outcome, Outcome::Panicked { message, .. } if message.starts_with(IN_SIZE_HINT));
+        difference.about == Disagreement::SizeHint || difference.outcomes.iter().any(panicked)
     }
 
     fn last(&self) -> (&'a Step, &'static Method) {

@@ -40,6 +40,7 @@ impl<'a, const FAULTY: bool> Iterator for Iter<'a, FAULTY> {
         self.next()
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
+        assert!(!(fault!(hint_panics) && self.1.is_empty()), "nothing is left");
         match (fault!(stale_hint), fault!(low_hint)) {
             (true, _) => (self.0.len(), None),
             (_, true) => (0, Some(self.1.len().min(1))),
@@ -102,7 +103,7 @@ impl<const FAULTY: bool> Sequence for Subject<FAULTY> {
 prove! {
     mica_fuzz::harness!(SequenceExpr, Subject<false>, Subject<true>) => {
         ends_pass: 2, nth_wraps: 2, nth_is_short: 2, stale_hint: 2, low_hint: 2, back_is_front: 2, owned: 2, boxed: 2,
-        mutable: 2, drained: 2, ends: 2, endless: 1, nested: 2, concrete: 2, collection: 2
+        mutable: 2, drained: 2, ends: 2, endless: 1, nested: 2, concrete: 2, collection: 2, hint_panics: 2
     }
 }
 
@@ -111,5 +112,6 @@ fn the_report_shows_the_moves() {
     crate::proof::reports(caught(), "ends_pass", "back");
     crate::proof::reports(caught(), "nth_is_short", "    let mut iter = a.iter();\n    iter.nth(1);\n");
     crate::proof::reports(caught(), "nth_is_short", "  yielded [");
+    crate::proof::reports(caught(), "hint_panics", "in `size_hint`: nothing is left");
     crate::proof::reports(caught(), "stale_hint", "size_hint");
 }
