@@ -6,7 +6,7 @@ use syn::{Error, ItemTrait, TraitItem, parse_quote};
 
 use crate::companion::{self, Definition};
 use crate::expand::{self, expr::Expr};
-use crate::options::TraitOptions;
+use crate::options::{MethodOptions, TraitOptions};
 use crate::{analyze, conditions, inherit};
 
 pub fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
@@ -23,6 +23,14 @@ pub fn expand(options: TokenStream, item: TokenStream) -> TokenStream {
 /// The trait as the compiler should see it. Each provided method gets a hidden twin, by which `#[forward]`
 /// reaches the default when the type has no method of that name.
 fn kept(mut item: ItemTrait) -> ItemTrait {
+    for member in &mut item.items {
+        // It goes first, so that a level which the user sets wins.
+        if let TraitItem::Fn(function) = member
+            && MethodOptions::parse(&function.attrs).is_ok_and(|options| options.skip)
+        {
+            function.attrs.insert(0, parse_quote!(#[allow(dead_code)]));
+        }
+    }
     conditions::strip(&mut item);
     let twin = |member: &TraitItem| {
         let TraitItem::Fn(function) = member else { return None };

@@ -21,6 +21,8 @@ trait Linted<T>: Base + Default {
     fn push(&mut self, value: T);
     #[mica(requires = !self.is_empty())]
     fn retain<F: FnMut(&T) -> bool>(&mut self, keep: F);
+    #[mica(skip)]
+    fn clear(&mut self);
     fn is_one(&self, choice: Choice<u8>, #[mica(range = 1..=2)] _count: u8) -> bool {
         matches!(choice, Choice::One(_))
     }
