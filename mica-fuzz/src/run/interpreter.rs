@@ -211,7 +211,7 @@ impl Interpreter {
     /// Makes the call of `step`, unless an operand is missing or a limit is reached.
     fn make(&mut self, step: &Step, args: &[Data], mut load: Load) -> Flow {
         let (method, at) = (&self.table.methods[step.method], usize::from(step.label));
-        if method.allocates | method.doubles | method.substitutes {
+        if !method.amounts.is_empty() | method.doubles | method.substitutes {
             load.add_growth(method, args);
         }
         if !self.weights.admits(method, &load) || self.work > limits::WORK {

@@ -4,7 +4,7 @@
 
 use crate::limits;
 use crate::signature::Method;
-use crate::value::{Data, Form, Var};
+use crate::value::{Data, Var};
 
 #[derive(Default)]
 pub(super) struct Weights {
@@ -44,12 +44,10 @@ impl Load {
             let length = |arg: &Data| if let Data::Text(text) = arg { text.len() as u64 } else { 0 };
             self.items += self.operands * args.iter().map(length).max().unwrap_or(0);
         }
-        for (shape, arg) in method.shapes().zip(args) {
-            if matches!(shape.form, Form::Int(int) if int.allocates) {
-                let amount = (arg.int() as u128).min(limits::WEIGHT.into()) as u64;
-                let each = if method.multiplies { self.operands + self.items } else { 1 };
-                self.items += amount * each;
-            }
+        for &at in &method.amounts {
+            let amount = (args[at].int() as u128).min(limits::WEIGHT.into()) as u64;
+            let each = if method.multiplies { self.operands + self.items } else { 1 };
+            self.items += amount * each;
         }
     }
 }

@@ -3,7 +3,10 @@
 use super::{MethodInfo, Param, Role, TraitInfo, View};
 use crate::hash::Fnv;
 use crate::limits;
-use crate::value::{Data, Form, Kind, Mode, Operand, Shape};
+use crate::value::{Data, Form, IntForm, Kind, Mode, Operand, Shape};
+
+/// In a call that builds, a bounded argument with one of these names probably says how much it adds.
+const AMOUNTS: [&str; 9] = ["len", "length", "size", "count", "amount", "bits", "nbits", "shift", "by"];
 
 /// A method, with what the search needs to know about it worked out.
 pub struct Method {
@@ -38,7 +41,9 @@ pub struct Method {
     pub(crate) distance: Option<usize>,
     /// Whether an argument says how much to allocate.
     pub(crate) allocates: bool,
-    /// Whether that argument multiplies the size of the receiver.
+    /// The positions of the arguments that say how much it adds, that one among them.
+    pub(crate) amounts: Vec<usize>,
+    /// Whether such an argument multiplies the size of the receiver.
     pub(crate) multiplies: bool,
     /// Whether its name says that it may double its receiver.
     pub(crate) doubles: bool,
@@ -106,6 +111,13 @@ impl Method {
         let placed: Vec<_> =
             operands.iter().enumerate().filter_map(|(at, operand)| Some((at, (*operand)?))).collect();
         let allocates = info.params.iter().any(|p| matches!(p.shape.form, Form::Int(int) if int.allocates));
+        let mutates = operands.iter().flatten().any(|operand| operand.mode == Mode::Unique);
+        let is_amount = |param: &Param| {
+            let named = (mutates || slots.contains(&Kind::SELF)) && AMOUNTS.contains(&param.name);
+            let bounded = |int: IntForm| int.min >= 0 && (0..=limits::WEIGHT.into()).contains(&int.max);
+            matches!(param.shape.form, Form::Int(int) if int.allocates || (named && bounded(int)))
+        };
+        let amounts: Vec<_> = (0..inputs).filter(|&at| is_amount(&info.params[at])).collect();
         let writes_back = |param: &Param| matches!(param.role, Role::Output | Role::Visitor { .. });
         let doubles = ["from_within", "double", "duplicate", "twice", "square"]
             .iter()
@@ -113,7 +125,7 @@ impl Method {
         let borrows =
             matches!(placed[..], [(0, Operand { kind: Kind::SELF, mode: Mode::Shared | Mode::Unique })]);
         Self {
-            usual: borrows && slots.is_empty() && !(nests_operands || allocates || doubles),
+            usual: borrows && slots.is_empty() && amounts.is_empty() && !(nests_operands || doubles),
             tag: Fnv::of(info.name.as_bytes()).finish(),
             fingerprint: fingerprint.finish() as u16,
             loops: !(nests_operands || orphans || (0..operands.len()).any(loses)),
@@ -121,7 +133,7 @@ impl Method {
             slots,
             feedback,
             inherits,
-            mutates: operands.iter().flatten().any(|operand| operand.mode == Mode::Unique),
+            mutates,
             compares: info.view.compares() || info.params.iter().any(writes_back),
             numbers: info.view.any(&|view| matches!(view, View::Leaf { numbers: true, .. })),
             counts: matches!(info.view, View::Leaf { name: "usize", .. }),
@@ -133,6 +145,7 @@ impl Method {
                 && info.params.iter().any(|param| matches!(param.shape.form, Form::Text(_))),
             sole: if let ([only], false) = (&placed[..], nests_operands) { Some(*only) } else { None },
             allocates,
+            amounts,
             inputs,
             operands,
             info,

@@ -98,3 +98,36 @@ fn doubling_a_value_does_not_exhaust_memory() {
     let largest = LARGEST.load(Ordering::Relaxed);
     assert!((1 << 8..=1 << 20).contains(&largest), "{largest}");
 }
+
+#[mica_fuzz::signature]
+trait Piling: Default {
+    fn add_run(&mut self, start: u32, #[mica(range = 0..=9000)] len: u32);
+    fn shifted(self, #[mica(range = 0..=5000)] by: u16) -> Self;
+    fn size(&self) -> u64;
+}
+
+#[derive(Default)]
+struct Pile(u64);
+
+static TALLEST: AtomicUsize = AtomicUsize::new(0);
+
+impl Piling for Pile {
+    fn add_run(&mut self, _: u32, len: u32) {
+        self.0 += u64::from(len);
+        TALLEST.fetch_max(self.0 as usize, Ordering::Relaxed);
+    }
+    fn shifted(mut self, by: u16) -> Self {
+        self.add_run(0, by.into());
+        self
+    }
+    fn size(&self) -> u64 {
+        self.0
+    }
+}
+
+#[test]
+fn a_loop_does_not_pile_up_an_amount_without_end() {
+    mica_fuzz::harness!(PilingExpr, Pile, Pile).seed(0).cases(1000).run().unwrap();
+    let tallest = TALLEST.load(Ordering::Relaxed);
+    assert!((1 << 16..=1 << 18).contains(&tallest), "{tallest}");
+}
