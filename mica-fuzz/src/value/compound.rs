@@ -28,11 +28,18 @@ impl Spelling<'_> {
         }
     }
 
-    /// The items as a `Vec`, if they are many and count up.
-    fn counted(&self) -> Option<String> {
+    /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.
+    fn abridged(&self) -> Option<String> {
         let numbers: Vec<i128> = self.parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
-        (numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])))
-            .then(|| format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]))
+        if numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
+            return Some(format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]));
+        }
+        let run = |run: &[i128]| match run {
+            [only] => format!("vec![{only}]"),
+            _ => format!("vec![{}; {}]", run[0], run.len()),
+        };
+        let runs: Vec<_> = numbers.chunk_by(PartialEq::eq).map(run).collect();
+        (runs.len() > 1 && numbers.len() > 8 * runs.len()).then(|| format!("[{}].concat()", runs.join(", ")))
     }
 
     /// `name`, followed by the fields in parentheses if there are any.
@@ -75,13 +82,13 @@ impl Shape {
 
     /// A `Vec` of `item`.
     pub(crate) fn vector(item: Shape) -> Self {
-        Self::list(item).respelled(|array, value| value.counted().unwrap_or_else(|| format!("vec!{array}")))
+        Self::list(item).respelled(|array, value| value.abridged().unwrap_or_else(|| format!("vec!{array}")))
     }
 
     /// A `&[item]`.
     pub(crate) fn slice(item: Shape) -> Self {
         Self::list(item).respelled(|array, value| {
-            value.counted().map_or(format!("&{array}"), |all| format!("&{all}[..]"))
+            value.abridged().map_or(format!("&{array}"), |all| format!("&{all}[..]"))
         })
     }
 

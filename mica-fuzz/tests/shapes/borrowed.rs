@@ -12,6 +12,8 @@ trait Borrowed {
     fn longer<'a>(first: &'a str, second: &'a str) -> &'a str;
     fn aliased(name: Name<'_>, fixed: &'static str) -> usize;
     fn path(path: &std::path::Path, text: std::borrow::Cow<'_, str>) -> usize;
+    fn last_of(items: &[u8]) -> Option<u8>;
+    fn last_of_owned(items: Vec<i64>) -> Option<i64>;
 }
 
 struct Subject<const FAULTY: bool>;
@@ -41,11 +43,17 @@ impl<const FAULTY: bool> Borrowed for Subject<FAULTY> {
     fn path(path: &std::path::Path, text: std::borrow::Cow<'_, str>) -> usize {
         usize::from(fault!(path) && path.is_absolute()) + text.len()
     }
+    fn last_of(items: &[u8]) -> Option<u8> {
+        items.last().map(|&last| if fault!(long) && items.len() > 32 { 0 } else { last })
+    }
+    fn last_of_owned(items: Vec<i64>) -> Option<i64> {
+        items.last().map(|&last| if fault!(long_owned) && items.len() > 32 { 0 } else { last })
+    }
 }
 
 prove! {
     mica_fuzz::harness!(BorrowedExpr, Subject<false>, Subject<true>) => {
-        chars: 1, empty: 1, separator: 1, deep: 1, either: 1, tie: 1, aliased: 1, path: 1
+        chars: 1, empty: 1, separator: 1, deep: 1, either: 1, tie: 1, aliased: 1, path: 1, long: 1, long_owned: 1
     }
 }
 
@@ -53,4 +61,10 @@ prove! {
 fn they_shrink_to_plain_literals() {
     crate::proof::reports(caught(), "empty", r#"S::optional(Some(""))"#);
     crate::proof::reports(caught(), "separator", r#"S::words(&["", ""])"#);
+}
+
+#[test]
+fn a_long_list_is_written_as_its_runs() {
+    crate::proof::reports(caught(), "long", "S::last_of(&[vec![0; 32], vec![1]].concat()[..])");
+    crate::proof::reports(caught(), "long_owned", "S::last_of_owned([vec![0; 32], vec![1]].concat())");
 }
