@@ -14,6 +14,7 @@ pub mod imbl;
 pub mod lock;
 pub mod num_bigint;
 pub mod rangemap;
+pub mod registry;
 pub mod roaring_advance;
 pub mod roaring_sub;
 pub mod ruint;

@@ -7,7 +7,7 @@ pub struct Case {
     pub name: &'static str,
     /// What a table calls it.
     pub title: &'static str,
-    /// For the BST or a case study, which of its faults.
+    /// For the BST, the registry or a case study, which of its faults.
     pub fault: Option<&'static str>,
 }
 
@@ -43,7 +43,11 @@ pub fn bst() -> Vec<Case> {
     ["1", "2", "3", "4", "5", "6", "7", "8"].map(|fault| planted("bst", fault)).to_vec()
 }
 
-/// One of the faults of a study in examples/.
+pub fn registry() -> Vec<Case> {
+    ["KeptTicket", "LongName", "MixedTraffic"].map(|fault| planted("registry", fault)).to_vec()
+}
+
+/// One of the faults of the registry, or of a study in examples/.
 pub fn planted(study: &'static str, fault: &'static str) -> Case {
     Case { name: study, title: fault, fault: Some(fault) }
 }

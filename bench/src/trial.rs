@@ -145,6 +145,32 @@ impl<'a> Trials<'a> {
         Ok(outcomes.chunks(self.seeds as usize).map(<[_]>::to_vec).collect())
     }
 
+    /// What [`run`](Self::run) would give without each of `ideas`. They take turns at every seed, so that a
+    /// change in the machine's speed falls on all alike.
+    pub fn run_without_each(
+        self,
+        cases: &[Case],
+        ideas: &[Option<&'static str>],
+    ) -> Result<Vec<Vec<Vec<Outcome>>>> {
+        let names: Vec<_> = cases.iter().map(|&case| self.engine.binary(case)).collect();
+        let binaries = binaries::build(self.build, self.engine, &names)?;
+        let tasks: Vec<_> = (0..cases.len())
+            .flat_map(|at| (1..=self.seeds).map(move |seed| (at, seed)))
+            .flat_map(|(at, seed)| (0..ideas.len()).map(move |idea| (at, seed, idea)))
+            .collect();
+        eprintln!("{}: {} searches of up to {} s", self.engine.title(), tasks.len(), self.limit);
+        let outcomes = process::in_parallel(self.options.jobs, &tasks, |&(at, seed, idea)| {
+            let outcome = Self { without: ideas[idea], ..self }.search(&binaries[at], cases[at], seed)?;
+            self.log(cases[at], seed, &outcome);
+            anyhow::Ok(outcome)
+        });
+        let mut sorted = vec![vec![Vec::new(); cases.len()]; ideas.len()];
+        for (&(at, _, idea), outcome) in tasks.iter().zip(outcomes) {
+            sorted[idea][at].push(outcome?);
+        }
+        Ok(sorted)
+    }
+
     fn log(self, case: Case, seed: u32, outcome: &Outcome) {
         let which = format!("{}; {}; seed {seed}", self.engine.title(), case.title);
         match outcome {

@@ -1,6 +1,6 @@
 //! One search in random mode: `CASE SEED [PROGRAMS]`. It prints its figures on one line, then any report.
 //!
-//! `bst` and the case studies have the fault that the variable `FAULT` names. `studies` lists the latter's.
+//! `bst`, `registry` and the case studies have the fault that the variable `FAULT` names. `studies` lists the latter's.
 
 mod clock;
 mod request;
@@ -44,6 +44,7 @@ fn search(case: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>
         im SortedExpr
         imbl SequenceExpr
         lock LockExpr
+        registry RegistryExpr
         set SetExpr
         full_set SetExpr
     })

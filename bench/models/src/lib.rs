@@ -8,6 +8,7 @@ mod bounded_map;
 mod lock;
 mod ordered_map;
 mod points;
+mod registry;
 mod ring;
 mod sorted_vec;
 
@@ -17,5 +18,6 @@ pub use bounded_map::BoundedMap;
 pub use lock::{Counter, LockedCounter};
 pub use ordered_map::OrderedMap;
 pub use points::Points;
+pub use registry::Registry;
 pub use ring::Ring;
 pub use sorted_vec::SortedVec;

@@ -36,19 +36,17 @@ const NOTABLE: f64 = 4.0;
 pub fn run(options: &Options) -> Result<String> {
     let (studies, mut tables) = (studies()?, Vec::new());
     for engine in options.engines(&Engine::MICA) {
-        let mut cases = [options.cases.clone(), cases::bst(), studies.clone()].concat();
+        let mut cases = [options.cases.clone(), cases::bst(), studies.clone(), cases::registry()].concat();
         cases.extend((engine == Engine::Coverage).then_some(LOCK));
-        let trials = |without| {
-            let (seeds, limit) = (options.ablation_seeds, options.ablation_time);
-            let outcomes =
-                Trials { build: Build::Ablation, without, seeds, limit, ..Trials::new(options, engine) }
-                    .run(&cases)?;
-            anyhow::Ok((
-                found(&outcomes),
-                outcomes.iter().map(|seeds| LogTime::of(seeds, limit)).collect::<Vec<_>>(),
-            ))
-        };
-        let (all_found, whole) = trials(None)?;
+        let (seeds, limit) = (options.ablation_seeds, options.ablation_time);
+        let applies = |idea: &&str| engine == Engine::Coverage || !COVERAGE_ONLY.contains(idea);
+        let ideas: Vec<_> = options.without.iter().copied().filter(applies).collect();
+        let left_out: Vec<_> = [None].into_iter().chain(ideas.iter().copied().map(Some)).collect();
+        let trials = Trials { build: Build::Ablation, seeds, limit, ..Trials::new(options, engine) };
+        let mut rows = trials.run_without_each(&cases, &left_out)?.into_iter().map(|outcomes| {
+            (found(&outcomes), outcomes.iter().map(|seeds| LogTime::of(seeds, limit)).collect::<Vec<_>>())
+        });
+        let (all_found, whole) = rows.next().context("no searches were made")?;
         let headings = [&format!("Found, of {}", cases.len()), "Times as slow", "Slowed most"];
         let mut table = Table::new(engine.title(), headings);
         let mean = whole.iter().map(|time| time.mean).sum::<f64>() / cases.len() as f64;
@@ -56,14 +54,10 @@ pub fn run(options: &Options) -> Result<String> {
             "Everything",
             [all_found.to_string(), format!("1 ({})", duration(mean.exp())), String::new()],
         );
-        for &idea in &options.without {
-            if engine == Engine::Coverage || !COVERAGE_ONLY.contains(&idea) {
-                let (found, without) = trials(Some(idea))?;
-                let cells = [found.to_string(), slowdown(&whole, &without), slowed(&cases, &whole, &without)];
-                table.row(&format!("Without `{idea}`"), cells);
-            }
+        for (idea, (found, without)) in ideas.iter().zip(rows) {
+            let cells = [found.to_string(), slowdown(&whole, &without), slowed(&cases, &whole, &without)];
+            table.row(&format!("Without `{idea}`"), cells);
         }
-        let (seeds, limit) = (options.ablation_seeds, options.ablation_time);
         tables.push(table.finish(&format!("{seeds} seeds for each fault, with a limit of {limit} s.")));
     }
     Ok(tables.join("\n"))
