@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use super::compares;
 use super::counters::{self, Mask};
 use crate::codec::{Purpose, decode, encode};
-use crate::limits;
 use crate::program::Script;
 use crate::run::Finding;
 use crate::search::{Bait, Budget, Grant, Idea, Lead, Mutator, OPENINGS, SMALL};
@@ -15,8 +14,10 @@ use crate::signature::Table;
 /// `libfuzzer_sys::fuzzer_mutate`.
 pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
-/// A new program gives up its loops after this long, so that none looks like a hang.
+/// A new, large program gives up after this long, so that none looks like a hang.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// A small one gets longer, or a type whose every call is slow would have no corpus.
+const PATIENCE_WITH_SMALL: Duration = Duration::from_secs(3);
 /// One mutation in this many sets a bait.
 const BAIT_EVERY: u32 = 5;
 const MOST_LEADS: usize = 64;
@@ -77,8 +78,8 @@ impl Steering {
     pub fn run(&mut self, session: &mut Session) -> Option<Finding> {
         let (grant, before) = (self.grant.take(), session.interpreter.total_work);
         // A stored input always runs to its end, so the clock cannot change what a replay shows.
-        session.interpreter.deadline =
-            grant.filter(|grant| grant.reach > SMALL).map(|_| Instant::now() + PATIENCE);
+        session.interpreter.deadline = grant
+            .map(|grant| Instant::now() + if grant.reach > SMALL { PATIENCE } else { PATIENCE_WITH_SMALL });
         session.interpreter.states = Idea::Counters.used().then_some(counters::reached);
         session.interpreter.overhear = self.bait.as_ref().map(|bait| compares::record(bait.step()));
         let finding = session
@@ -87,11 +88,14 @@ impl Steering {
         let late = session.interpreter.deadline.take().is_some_and(|deadline| Instant::now() > deadline);
         if let Some(grant) = grant {
             let work = session.interpreter.total_work - before;
-            self.budget.charge(grant, work % limits::WORK);
+            self.budget.charge(grant, work);
             if late {
                 // It would be slow each time that the corpus is loaded.
                 counters::wipe_all();
-                self.budget.most = self.budget.most.min(grant.reach * 2 / 3).max(SMALL);
+                // A small program is late only by chance, or through a value that it piled up.
+                if grant.reach > SMALL {
+                    self.budget.most = self.budget.most.min(grant.reach * 2 / 3).max(SMALL);
+                }
             }
         }
         self.mask.wipe();

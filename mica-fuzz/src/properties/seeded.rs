@@ -163,3 +163,17 @@ fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
     };
     Reduction::new(table(), script, &mut check).run();
 }
+
+#[test]
+fn a_run_past_its_deadline_gives_up_in_single_calls_too() {
+    let new = |label| crate::program::Step::new(label, table().find("new").unwrap(), Vec::new());
+    let script = Script { steps: (0..1000).map(new).collect(), probes: false };
+    let calls = |deadline| {
+        let mut session = harness!(BagExpr, Sound, Sound).session().unwrap();
+        session.interpreter.deadline = deadline;
+        assert!(session.interpreter.judge(&script).is_none());
+        session.interpreter.tallies.iter().map(|tally| tally.calls).sum::<u64>()
+    };
+    let past = std::time::Instant::now() - std::time::Duration::from_millis(1);
+    assert_eq!((calls(None), calls(Some(past))), (1000, 65));
+}

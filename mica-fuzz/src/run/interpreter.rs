@@ -17,6 +17,9 @@ use crate::signature::{Method, Table};
 use crate::stats::Tally;
 use crate::value::{Data, Kind, Mode, Var};
 
+/// The clock is read after this many calls on light values, and after every call on a heavy one.
+const WORK_BETWEEN_LOOKS: u64 = 64;
+
 pub(crate) struct Interpreter {
     pub table: &'static Table,
     pub(super) machine: Box<dyn Machine>,
@@ -33,7 +36,7 @@ pub(crate) struct Interpreter {
     pub states: Option<fn(usize)>,
     /// Told the step, or 0 for a probe, straight after each call.
     pub overhear: Option<fn(u16)>,
-    /// When a loop gives up, in coverage mode. Nothing else depends on the clock.
+    /// When a run gives up, in coverage mode. Nothing else depends on the clock.
     pub deadline: Option<Instant>,
     pub(super) state: CallState,
     pub(super) weights: Weights,
@@ -41,6 +44,8 @@ pub(crate) struct Interpreter {
     /// What a probe last gave for a count, such as a length.
     pub(super) size: u64,
     pub(super) work: u64,
+    /// The work beyond which [`Self::is_spent`] has to look further.
+    checkpoint: u64,
     /// The arguments of a call, with its strides and earlier results worked out.
     resolved: Vec<Data>,
     /// The steps that may have left a value in a bank.
@@ -70,6 +75,7 @@ impl Interpreter {
             probes: Probes::new(table),
             size: 0,
             work: 0,
+            checkpoint: 0,
             resolved: Vec::new(),
             makers: Vec::new(),
         }
@@ -113,6 +119,23 @@ impl Interpreter {
         self.log.begin(script);
         self.probes.changed.clear();
         (self.size, self.work, self.probes.spent) = (0, 0, 0);
+        self.checkpoint = if self.deadline.is_some() { WORK_BETWEEN_LOOKS } else { limits::WORK };
+    }
+
+    /// Whether the run has used up its work or its time, so that the remaining calls are left out.
+    #[inline(always)]
+    fn is_spent(&mut self) -> bool {
+        self.work > self.checkpoint && self.look_at_clock()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn look_at_clock(&mut self) -> bool {
+        if self.work > limits::WORK || self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            return true;
+        }
+        self.checkpoint = (self.work + WORK_BETWEEN_LOOKS).min(limits::WORK);
+        false
     }
 
     fn run_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
@@ -152,9 +175,6 @@ impl Interpreter {
                 next_probe = (done + 1 + (heaviest.unwrap_or(0) / 8) as u32).min(power.max(done + 2) - 1);
                 self.probe(start, done)?;
             }
-            if done % 64 == 0 && self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
-                self.work += limits::WORK;
-            }
         }
         // The log cannot place a probe in the middle of a turn.
         if !(script.probes && self.log.is_level(group)) {
@@ -181,7 +201,7 @@ impl Interpreter {
     #[inline(always)]
     fn make_usual(&mut self, method: &Method, step: &Step, args: &[Data], var: Var) -> Flow {
         let weight = self.weights.get(var) + 1;
-        if weight == 1 || (weight > limits::WEIGHT && method.mutates) || self.work > limits::WORK {
+        if weight == 1 || (weight > limits::WEIGHT && method.mutates) || self.is_spent() {
             return Ok(false);
         }
         let flow = self.call(step.method, args, step.label, weight);
@@ -214,7 +234,7 @@ impl Interpreter {
         if !method.amounts.is_empty() | method.doubles | method.substitutes {
             load.add_growth(method, args);
         }
-        if !self.weights.admits(method, &load) || self.work > limits::WORK {
+        if !self.weights.admits(method, &load) || self.is_spent() {
             return Ok(false);
         }
         if !method.slots.is_empty() && self.log.done[at] == 0 {

@@ -22,7 +22,8 @@ impl Interpreter {
     /// Runs `script`, and returns a difference that counts.
     pub fn judge(&mut self, script: &Script) -> Option<Finding> {
         let difference = self.run(script)?;
-        // The runs that confirm it are no part of the search.
+        // The runs that confirm it are no part of the search, and must not be cut short.
+        self.deadline = None;
         let tallies = self.tallies.clone();
         let finding = self.confirm(script, *difference);
         self.tallies = tallies;
