@@ -73,6 +73,15 @@ impl Fault {
     }
 }
 
+/// Says that `input` is next, after `done` of `total`, in ten lines at the most.
+pub fn announce(input: &Path, done: usize, total: usize) {
+    if total <= 10 {
+        console::status("Shrinking", files::shown(input));
+    } else if done.is_multiple_of(total.div_ceil(10)) {
+        console::status("Shrinking", format!("input {} of {total}", done + 1));
+    }
+}
+
 #[derive(Default)]
 pub struct Triage {
     pub faults: Vec<Fault>,
@@ -86,25 +95,27 @@ impl Triage {
     pub fn of(worker: &Worker, inputs: &[PathBuf]) -> Result<Self> {
         let mut triage = Self::default();
         for (done, input) in inputs.iter().enumerate() {
-            if inputs.len() <= 10 {
-                console::status("Shrinking", files::shown(input));
-            } else if done.is_multiple_of(inputs.len().div_ceil(10)) {
-                console::status("Shrinking", format!("input {} of {}", done + 1, inputs.len()));
-            }
-            match worker.ask(Task::Minimize, input)? {
-                Answers::Refused(reason) => triage.refused.push((input.clone(), reason)),
-                Answers::Read(answers) => {
-                    warn_of_losses(input, &answers[0]);
-                    if !answers.iter().any(|answer| answer.failed) {
-                        triage.passed.push(input.clone());
-                    }
-                    for answer in answers.iter().filter(|answer| answer.failed) {
-                        triage.add(Fault::new(answer, input)?);
-                    }
+            announce(input, done, inputs.len());
+            triage.examine(worker, input)?;
+        }
+        Ok(triage)
+    }
+
+    /// The same for one more input.
+    pub fn examine(&mut self, worker: &Worker, input: &Path) -> Result<()> {
+        match worker.ask(Task::Minimize, input)? {
+            Answers::Refused(reason) => self.refused.push((input.to_owned(), reason)),
+            Answers::Read(answers) => {
+                warn_of_losses(input, &answers[0]);
+                if !answers.iter().any(|answer| answer.failed) {
+                    self.passed.push(input.to_owned());
+                }
+                for answer in answers.iter().filter(|answer| answer.failed) {
+                    self.add(Fault::new(answer, input)?);
                 }
             }
         }
-        Ok(triage)
+        Ok(())
     }
 
     fn add(&mut self, mut fault: Fault) {

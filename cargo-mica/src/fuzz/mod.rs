@@ -1,5 +1,6 @@
 //! `cargo mica fuzz`.
 
+mod listing;
 mod progress;
 
 use std::ffi::OsString;
@@ -18,8 +19,6 @@ use self::progress::Progress;
 use crate::figures::counted;
 use crate::fuzz_crate::{Binary, Build, FuzzCrate};
 use crate::project::{Project, Selection};
-use crate::triage::Triage;
-use crate::worker::Worker;
 use crate::{Verdict, console, files, inputs};
 
 /// libFuzzer's exit code after Ctrl-C or `kill`.
@@ -94,7 +93,7 @@ pub fn run(args: Args) -> Result<Verdict> {
     }
     // In fork mode an input from the corpus can fail with no report, and libFuzzer goes on.
     if args.json || args.keep_going || unreported || status.success() {
-        list_faults(&project, &fuzz, binary, &findings, &args)?;
+        listing::print(&project, &fuzz, binary, &findings, args.json)?;
     }
     findings.iter().take(10).for_each(|path| console::status("Saved", files::shown(path)));
     if findings.len() > 10 {
@@ -104,36 +103,6 @@ pub fn run(args: Args) -> Result<Verdict> {
     let elsewhere = console::arguments(findings.iter().filter(|path| !path.starts_with(&artifacts)));
     console::next("To make a test", format!("cargo mica regress {name}{elsewhere}"));
     Ok(Verdict::Found)
-}
-
-fn list_faults(
-    project: &Project,
-    fuzz: &FuzzCrate,
-    binary: Binary,
-    findings: &[PathBuf],
-    args: &Args,
-) -> Result<()> {
-    let mut triage = Triage::default();
-    let mut rest = findings.to_vec();
-    // The test knows the true line of a panic in its own file, which tells two such faults apart.
-    if !fuzz.is_hand_written()
-        && let Some(worker) = Worker::in_test(project)?
-    {
-        triage = Triage::of(&worker, findings)?;
-        rest = std::mem::take(&mut triage.passed);
-    }
-    let more = Triage::of(&Worker::in_fuzz_target(binary)?, &rest)?;
-    triage.faults.extend(more.faults);
-    for input in &more.passed {
-        console::warning(format!("{} does not fail when it is run alone", files::shown(input)));
-    }
-    triage.faults.iter().try_for_each(|fault| fault.print(args.json))?;
-    let (faults, inputs) = (triage.faults.len(), findings.len());
-    console::status(
-        "Found",
-        format!("{} in {}", counted(faults, "distinct fault"), counted(inputs, "input")),
-    );
-    Ok(())
 }
 
 /// The files in `folder`, each with the time of its last change. A fault that is found again rewrites its file.
