@@ -115,6 +115,6 @@ pub mod __private {
     pub use crate::value::{Constructor, Data, Mode, Shape, UserType};
 
     pub mod coverage {
-        pub use crate::coverage::{Input, cross, enlist, init, init_enlisted, mutate, run};
+        pub use crate::coverage::{Input, Pace, cross, enlist, init, init_enlisted, mutate, run};
     }
 }

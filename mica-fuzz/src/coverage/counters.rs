@@ -50,12 +50,6 @@ fn edges() -> &'static [AtomicU8] {
     &[]
 }
 
-/// Makes this run look as if it had reached nothing.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn wipe_all() {
-    edges().iter().chain(&EXTRA).for_each(|counter| counter.store(0, Relaxed));
-}
-
 /// The counters that are known to be Mica's own.
 #[derive(Default)]
 pub(super) struct Mask {
@@ -79,7 +73,7 @@ impl Mask {
         let mut interpreter = Interpreter::new(table, idle_machine(table), true);
         interpreter.states = Some(reached);
         interpreter.overhear = super::compares::available().then(|| super::compares::record(1));
-        wipe_all();
+        edges().iter().chain(&EXTRA).for_each(|counter| counter.store(0, Relaxed));
         self.own.iter().for_each(|counter| counter.store(1, Relaxed));
         scripts.iter().for_each(|script| drop(interpreter.judge(script)));
         self.own = edges().iter().filter(|counter| counter.load(Relaxed) != 0).collect();

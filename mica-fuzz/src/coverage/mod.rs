@@ -11,6 +11,7 @@ mod target;
 
 pub use self::enlisted::enlist;
 pub(crate) use self::enlisted::{collect, is_collecting};
+pub use self::steering::Pace;
 #[cfg(any(test, feature = "__properties"))]
 pub(crate) use self::steering::Steering;
 
@@ -61,7 +62,12 @@ macro_rules! __fuzz_target {
         const _: () = {
             ::libfuzzer_sys::fuzz_target!(
                 init: $init,
-                |input: $crate::__private::coverage::Input<'_>| $crate::__private::coverage::run(input.bytes)
+                |input: $crate::__private::coverage::Input<'_>| -> ::libfuzzer_sys::Corpus {
+                    match $crate::__private::coverage::run(input.bytes) {
+                        $crate::__private::coverage::Pace::InTime => ::libfuzzer_sys::Corpus::Keep,
+                        $crate::__private::coverage::Pace::Late => ::libfuzzer_sys::Corpus::Reject,
+                    }
+                }
             );
             ::libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
                 $crate::__private::coverage::mutate(
@@ -131,8 +137,8 @@ fn start(subjects: &[Subject], test_file: Option<&'static str>) {
 }
 
 /// Runs one input. On a difference it prints the report and aborts, and libFuzzer saves the input.
-pub fn run(bytes: &[u8]) {
-    with_target(|target| target.run(bytes));
+pub fn run(bytes: &[u8]) -> Pace {
+    with_target(|target| target.run(bytes))
 }
 
 /// libFuzzer's custom mutator. `lend` is its own mutator.

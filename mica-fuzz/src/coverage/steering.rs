@@ -26,6 +26,15 @@ const CROSS_EVERY: u32 = 6;
 /// The runs before which the mask takes a lesson, and its length. The first faults come before the first.
 const LESSONS: [(u64, u64); 4] = [(48, 12), (512, 48), (4096, 200), (32_768, 800)];
 
+/// How a run that found nothing went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    /// It ran to its end.
+    InTime,
+    /// It gave up. It must stay out of the corpus, where it would run to its end and look like a hang.
+    Late,
+}
+
 pub(crate) struct Steering {
     table: &'static Table,
     mutator: Mutator,
@@ -75,7 +84,7 @@ impl Steering {
     }
 
     /// Runs the input that is ready.
-    pub fn run(&mut self, session: &mut Session) -> Option<Finding> {
+    pub fn run(&mut self, session: &mut Session) -> Result<Pace, Box<Finding>> {
         let (grant, before) = (self.grant.take(), session.interpreter.total_work);
         // A stored input always runs to its end, so the clock cannot change what a replay shows.
         session.interpreter.deadline = grant
@@ -89,17 +98,13 @@ impl Steering {
         if let Some(grant) = grant {
             let work = session.interpreter.total_work - before;
             self.budget.charge(grant, work);
-            if late {
-                // It would be slow each time that the corpus is loaded.
-                counters::wipe_all();
-                // A small program is late only by chance, or through a value that it piled up.
-                if grant.reach > SMALL {
-                    self.budget.most = self.budget.most.min(grant.reach * 2 / 3).max(SMALL);
-                }
+            // A small program is late only by chance, or through a value that it piled up.
+            if late && grant.reach > SMALL {
+                self.budget.most = self.budget.most.min(grant.reach * 2 / 3).max(SMALL);
             }
         }
         self.mask.wipe();
-        finding
+        finding.map(Box::new).map_or(Ok(if late { Pace::Late } else { Pace::InTime }), Err)
     }
 
     pub fn mutate(
@@ -197,5 +202,39 @@ impl Steering {
         }
         self.grant = Some(grant);
         grant
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[crate::signature]
+    trait Counter: Default {
+        fn add(&mut self, item: u8);
+    }
+
+    impl Counter for u32 {
+        fn add(&mut self, _: u8) {
+            *self += 1;
+            if *self == 250 {
+                std::thread::sleep(PATIENCE);
+            }
+        }
+    }
+
+    #[test]
+    fn a_slow_program_is_late_when_new_and_not_when_stored() {
+        let mut session = crate::harness!(CounterExpr, u32).session().unwrap();
+        let (table, mut input) = (session.context.table, [0; 4096]);
+        let mut steering = Steering::new(table, 300);
+        let late = (0..5000).find_map(|seed| {
+            let size = steering.mutate(&mut input, 0, 4096, seed, |_, size, _| size);
+            matches!(steering.run(&mut session), Ok(Pace::Late)).then_some(size)
+        });
+        let bytes = &input[..late.unwrap()];
+        assert!(steering.budget.most < 300);
+        steering.take(bytes, decode(table, bytes));
+        assert!(matches!(steering.run(&mut session), Ok(Pace::InTime)));
     }
 }

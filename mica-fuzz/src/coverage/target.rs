@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::guard::Guard;
 use super::identity;
 use super::progress::{self, Progress};
-use super::steering::Steering;
+use super::steering::{Pace, Steering};
 use crate::codec::{decode, inspect};
 use crate::fatal::{Host, say, warn};
 use crate::harness::Subject;
@@ -75,16 +75,18 @@ impl Target {
     }
 
     /// A new input runs on the member that made it, and a stored one on each member that can read it.
-    pub fn run(&mut self, bytes: &[u8]) {
+    pub fn run(&mut self, bytes: &[u8]) -> Pace {
         self.runs += 1;
-        if self.runs > 1 && self.members[self.current].steering.made(bytes) {
-            self.run_on(self.current);
+        let pace = if self.runs > 1 && self.members[self.current].steering.made(bytes) {
+            self.run_on(self.current)
         } else {
             self.run_stored(bytes);
-        }
+            Pace::InTime
+        };
         if self.runs.is_multiple_of(16) {
             self.note_progress(false);
         }
+        pace
     }
 
     #[cold]
@@ -103,14 +105,12 @@ impl Target {
         }
     }
 
-    fn run_on(&mut self, at: usize) {
+    fn run_on(&mut self, at: usize) -> Pace {
         let member = &mut self.members[at];
         self.guard.enter(at, self.runs);
-        let finding = member.steering.run(&mut member.session);
+        let outcome = member.steering.run(&mut member.session);
         self.guard.leave();
-        if let Some(finding) = finding {
-            self.fail(at, finding);
-        }
+        outcome.unwrap_or_else(|finding| self.fail(at, *finding))
     }
 
     #[cold]
