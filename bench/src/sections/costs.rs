@@ -79,7 +79,8 @@ impl Growth {
 pub fn memory(options: &Options) -> Result<String> {
     let mut command = process::command(&worker(Engine::Random, "costs")?);
     command.args(["long-run", &options.memory_time.to_string()]);
-    let run = process::finish(command, options.memory_time.saturating_add(10))?;
+    // The worker stops itself. On a busy machine the kernel counts ahead of it, so the limit is far off.
+    let run = process::finish(command, options.memory_time.saturating_mul(2))?;
     let samples = |name: &str, unit: f64| -> Result<Vec<String>> {
         run.output.lines().map(|line| Ok(number(figure::<f64>(line, name)? / unit))).collect()
     };
