@@ -30,7 +30,8 @@ from clusterfuzz._internal.crash_analysis.crash_comparer import CrashComparer  #
 ENGINE = fuzz.get_engine("libfuzzer")
 # The faults that must fall in different groups: three of the tree's, in three methods, and five of other kinds.
 FAULTS = [("bst", "1"), ("bst", "4"), ("bst", "7")]
-FAULTS += [("faults", name) for name in ("order", "counter", "panic", "abort", "probe")]
+FATAL = ("abort", "probe")
+FAULTS += [("faults", name) for name in ("order", "counter", "panic", *FATAL)]
 SEEDS = range(1, 4)
 
 
@@ -92,7 +93,9 @@ def one_fault(target, fault):
     check(len(groups) == 1 and all(all(group) for group in groups), f"reproduce: one group, {groups}", again.output)
 
     small = os.path.join(folder(), "small")
-    result = ENGINE.minimize_testcase(target, [], crash.input_path, small, 30)
+    # Each try at shrinking a fault that kills the target is a process, and one pass may take 30 seconds.
+    seconds = 150 if fault in FATAL else 30
+    result = ENGINE.minimize_testcase(target, [], crash.input_path, small, seconds)
     again = ENGINE.reproduce(target, small, [], 60)
     sizes = [os.path.getsize(path) for path in (crash.input_path, small)]
     calls = re.search(r"^(\d+ calls?)(, shrunk)?", again.output, re.MULTILINE)
