@@ -3,7 +3,7 @@
 #[path = "bst_example.rs"]
 mod example;
 
-use example::faults::Chosen;
+use example::bugs::Chosen;
 use example::{Bst, SortedList};
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! The example's tree, model and faults, behind a trait that Mica has not marked.
 #![allow(dead_code, reason = "the example has items for its own tests")]
 
-#[path = "../../examples/src/bst/faults.rs"]
-pub mod faults;
+#[path = "../../examples/src/bst/bugs.rs"]
+pub mod bugs;
 #[path = "../../examples/src/bst/model.rs"]
 mod model;
 #[path = "../../examples/src/bst/tree.rs"]

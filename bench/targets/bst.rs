@@ -2,4 +2,4 @@
 
 use signatures::bst::{BstExpr, SortedList, faults};
 
-mica_fuzz::fuzz_target!(BstExpr, SortedList, faults::Chosen);
+mica_fuzz::fuzz_target!(BstExpr, SortedList, bugs::Chosen);

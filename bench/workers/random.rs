@@ -20,7 +20,7 @@ fn search(case: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>
                     use signatures::$module::{$expr, Model, Subject};
                     harness!($expr, Model, Subject).seed(seed).cases(programs).run()
                 })*
-                "bst" => harness!(bst::BstExpr, bst::SortedList, bst::faults::Chosen).seed(seed).cases(programs).run(),
+                "bst" => harness!(bst::BstExpr, bst::SortedList, bst::bugs::Chosen).seed(seed).cases(programs).run(),
                 #[cfg(feature = "ablation")]
                 _ => return studies::search(case, seed, programs),
                 #[cfg(not(feature = "ablation"))]

@@ -10,13 +10,13 @@ macro_rules! studies {
     ($($study:ident $expr:ident $reference:ty,)*) => {
         /// Prints a study and one of its faults on each line.
         pub fn list() {
-            $($study::faults::Fault::ALL.iter().for_each(|(_, name, _)| println!("{} {name}", stringify!($study)));)*
+            $($study::bugs::Bug::ALL.iter().for_each(|(_, name, _)| println!("{} {name}", stringify!($study)));)*
         }
 
         pub fn search(study: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>> {
             match study {
                 $(stringify!($study) => {
-                    Some(harness!($study::$expr, $reference, $study::faults::Faulty).seed(seed).cases(programs).run())
+                    Some(harness!($study::$expr, $reference, $study::bugs::Buggy).seed(seed).cases(programs).run())
                 })*
                 _ => None,
             }

@@ -1,7 +1,7 @@
-//! Signatures, each with two implementations and some planted faults.
+//! Signatures, each with two implementations and some planted bugs.
 //!
 //! In each module, `mod.rs` holds the marked trait, two files hold the correct implementations, and
-//! `faults.rs` holds everything that is wrong on purpose.
+//! `bugs.rs` holds everything that is wrong on purpose.
 
 pub mod bst;
 pub mod charset;

@@ -1,19 +1,19 @@
-//! Chooses, at run time, which fault a study's `Faulty` type has. One build then serves them all.
+//! Chooses, at run time, which bug a study's `Buggy` type has. One build then serves them all.
 
-/// The faults of one study.
+/// The bugs of one study.
 pub trait Planted: Copy + PartialEq + 'static {
-    /// Each fault, with its name and the mistake that it stands for.
+    /// Each bug, with its name and the mistake that it stands for.
     const ALL: &[(Self, &str, &str)];
 
-    /// Gives the study's `Faulty` type this fault on this thread, or no fault at all.
+    /// Gives the study's `Buggy` type this bug on this thread, or no bug at all.
     ///
     /// Until then it has the one that the variable `FAULT` names, or else the first.
-    fn plant(fault: Option<Self>);
+    fn plant(bug: Option<Self>);
 }
 
 pub(crate) fn from_environment<F: Planted>() -> F {
     let Some(wanted) = std::env::var_os("FAULT") else { return F::ALL[0].0 };
-    F::ALL.iter().find(|(_, name, _)| wanted == *name).map(|&(fault, ..)| fault).unwrap_or_else(|| {
+    F::ALL.iter().find(|(_, name, _)| wanted == *name).map(|&(bug, ..)| bug).unwrap_or_else(|| {
         let names: Vec<_> = F::ALL.iter().map(|&(_, name, _)| name).collect();
         eprintln!("FAULT is {wanted:?}, which is not one of {}", names.join(", "));
         // Mica would report a panic here as the type's own.
@@ -21,30 +21,30 @@ pub(crate) fn from_environment<F: Planted>() -> F {
     })
 }
 
-/// Declares the enum `Fault`, and `has(fault)`, which says whether that fault is the planted one.
-macro_rules! faults {
+/// Declares the enum `Bug`, and `has(bug)`, which says whether that bug is the planted one.
+macro_rules! bugs {
     ($(#[doc = $mistake:literal] $name:ident,)*) => {
-        /// What [`Faulty`] may have wrong.
+        /// What [`Buggy`] may have wrong.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Fault {
+        pub enum Bug {
             $(#[doc = $mistake] $name,)*
         }
 
         thread_local! {
-            static PLANTED: std::cell::Cell<Option<Fault>> = Some($crate::planted::from_environment()).into();
+            static PLANTED: std::cell::Cell<Option<Bug>> = Some($crate::planted::from_environment()).into();
         }
 
-        impl $crate::planted::Planted for Fault {
+        impl $crate::planted::Planted for Bug {
             const ALL: &[(Self, &str, &str)] = &[$((Self::$name, stringify!($name), $mistake.trim_ascii()),)*];
 
-            fn plant(fault: Option<Self>) {
-                PLANTED.set(fault);
+            fn plant(bug: Option<Self>) {
+                PLANTED.set(bug);
             }
         }
 
-        fn has(fault: Fault) -> bool {
-            PLANTED.get() == Some(fault)
+        fn has(bug: Bug) -> bool {
+            PLANTED.get() == Some(bug)
         }
     };
 }
-pub(crate) use faults;
+pub(crate) use bugs;

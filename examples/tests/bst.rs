@@ -1,6 +1,6 @@
 //! Hughes's BST: the correct tree passes, and each fault is found and shrunk to its true minimum.
 
-use mica_examples::bst::faults::{FEWEST_CALLS, Faulty};
+use mica_examples::bst::bugs::{Buggy, FEWEST_CALLS};
 use mica_examples::bst::{BstExpr, SortedList, Tree};
 use mica_fuzz::harness;
 
@@ -12,7 +12,7 @@ fn the_correct_tree_passes() {
 fn shrinks_to_the_minimum<const N: u8>() {
     let fewest = FEWEST_CALLS[usize::from(N) - 1];
     let failures: Vec<_> = (0..100)
-        .map(|seed| harness!(BstExpr, SortedList, Faulty<N>).cases(512).seed(seed).run().unwrap_err())
+        .map(|seed| harness!(BstExpr, SortedList, Buggy<N>).cases(512).seed(seed).run().unwrap_err())
         .collect();
     let minimal = failures.iter().filter(|failure| failure.calls() == fewest).count();
     let longest = failures.iter().max_by_key(|failure| failure.calls()).unwrap();

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Once;
 
-use mica_examples::set::faults::LossySet;
+use mica_examples::set::bugs::LossySet;
 use mica_examples::set::{ListSet, SetExpr};
 use scratch::{Ran, repository};
 
@@ -87,7 +87,7 @@ fn a_program_is_the_input_of_a_plain_target() {
 
 #[test]
 fn each_bst_fault_is_found() {
-    for (fault, fewest) in (1..).zip(mica_examples::bst::faults::FEWEST_CALLS) {
+    for (fault, fewest) in (1..).zip(mica_examples::bst::bugs::FEWEST_CALLS) {
         let mut command = cargo_fuzz("run", "bst_planted");
         let artifact = empty_folder("bst_planted").join("crash");
         command.arg(empty_folder("bst_planted-corpus")).args(["--", "-seed=1", "-runs=20000"]);

@@ -1,6 +1,6 @@
 //! The set example in random mode.
 
-use mica_examples::set::faults::LossySet;
+use mica_examples::set::bugs::LossySet;
 use mica_examples::set::{BstSet, ListSet, SetExpr};
 
 #[test]

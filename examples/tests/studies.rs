@@ -67,53 +67,53 @@ fn finds_faults<F: Planted + Debug, E: Signature>(harness: Harness<E>, hard: &[F
 
 #[test]
 fn finite_set_faults_are_found() {
-    use finite_set::faults::{Fault, Faulty};
-    finds_faults::<Fault, _>(harness!(finite_set::FiniteSetExpr, finite_set::OrderedList<i32>, Faulty), &[]);
+    use finite_set::bugs::{Bug, Buggy};
+    finds_faults::<Bug, _>(harness!(finite_set::FiniteSetExpr, finite_set::OrderedList<i32>, Buggy), &[]);
 }
 
 #[test]
 fn regex_faults_are_found() {
-    use regex::faults::{Fault, Faulty};
-    let hard = [Fault::StarReusesStart, Fault::AltReusesStart, Fault::ThreeRounds, Fault::UnlabelledEdges];
-    finds_faults(harness!(regex::RegexExpr, regex::Expression, Faulty), &hard);
+    use regex::bugs::{Bug, Buggy};
+    let hard = [Bug::StarReusesStart, Bug::AltReusesStart, Bug::ThreeRounds, Bug::UnlabelledEdges];
+    finds_faults(harness!(regex::RegexExpr, regex::Expression, Buggy), &hard);
 }
 
 #[test]
 fn queue_faults_are_found() {
-    use queue::faults::{Fault, Faulty};
-    finds_faults(harness!(queue::QueueExpr, queue::LinkedQueue<i32>, Faulty), &[Fault::ShortLength]);
+    use queue::bugs::{Bug, Buggy};
+    finds_faults(harness!(queue::QueueExpr, queue::LinkedQueue<i32>, Buggy), &[Bug::ShortLength]);
 }
 
 #[test]
 fn character_set_faults_are_found() {
-    use charset::faults::{Fault, Faulty};
-    finds_faults::<Fault, _>(harness!(charset::CharSetExpr, BTreeSet<u8>, Faulty), &[]);
+    use charset::bugs::{Bug, Buggy};
+    finds_faults::<Bug, _>(harness!(charset::CharSetExpr, BTreeSet<u8>, Buggy), &[]);
 }
 
 #[test]
 fn polynomial_faults_are_found() {
-    use polynomial::faults::{Fault, Faulty};
-    finds_faults::<Fault, _>(harness!(polynomial::PolynomialExpr, polynomial::Horner, Faulty), &[]);
+    use polynomial::bugs::{Bug, Buggy};
+    finds_faults::<Bug, _>(harness!(polynomial::PolynomialExpr, polynomial::Horner, Buggy), &[]);
 }
 
 #[test]
 fn map_faults_are_found() {
-    use map::faults::{Fault, Faulty};
-    finds_faults::<Fault, _>(harness!(map::FiniteMapExpr, map::AssociationList<i32, i32>, Faulty), &[]);
+    use map::bugs::{Bug, Buggy};
+    finds_faults::<Bug, _>(harness!(map::FiniteMapExpr, map::AssociationList<i32, i32>, Buggy), &[]);
 }
 
 #[test]
 fn unsigned_faults_are_found() {
-    use unsigned::faults::{Fault, Faulty};
-    finds_faults::<Fault, _>(harness!(unsigned::UnsignedExpr, u64, Faulty), &[]);
+    use unsigned::bugs::{Bug, Buggy};
+    finds_faults::<Bug, _>(harness!(unsigned::UnsignedExpr, u64, Buggy), &[]);
 }
 
 #[test]
 fn the_short_length_is_a_real_fault() {
     use queue::Queue;
-    use queue::faults::{Fault, Faulty};
-    Fault::plant(Some(Fault::ShortLength));
-    let mut queue = Faulty::create();
+    use queue::bugs::{Bug, Buggy};
+    Bug::plant(Some(Bug::ShortLength));
+    let mut queue = Buggy::create();
     (0..65_536).for_each(|item| queue.enqueue(item));
     assert_eq!(queue.length(), 0);
 }
@@ -121,18 +121,18 @@ fn the_short_length_is_a_real_fault() {
 #[test]
 fn the_hard_regex_faults_are_real() {
     use regex::Regex;
-    use regex::faults::{Fault, Faulty};
-    fn matches<R: Regex>(fault: Fault) -> bool {
+    use regex::bugs::{Bug, Buggy};
+    fn matches<R: Regex>(fault: Bug) -> bool {
         let [a, b] = ['a', 'b'].map(R::literal);
         match fault {
-            Fault::StarReusesStart => a.star().concat(&b).star().matches("a"),
-            Fault::AltReusesStart => a.star().alt(&b).matches("ab"),
-            Fault::ThreeRounds => a.concat(&a).concat(&a).concat(&a).matches("aaaa"),
+            Bug::StarReusesStart => a.star().concat(&b).star().matches("a"),
+            Bug::AltReusesStart => a.star().alt(&b).matches("ab"),
+            Bug::ThreeRounds => a.concat(&a).concat(&a).concat(&a).matches("aaaa"),
             _ => a.concat(&a).alt(&b.concat(&b)).matches("bb"),
         }
     }
-    for fault in [Fault::StarReusesStart, Fault::AltReusesStart, Fault::ThreeRounds, Fault::UnlabelledEdges] {
-        Fault::plant(Some(fault));
-        assert_ne!(matches::<Faulty>(fault), matches::<regex::Expression>(fault), "{fault:?}");
+    for fault in [Bug::StarReusesStart, Bug::AltReusesStart, Bug::ThreeRounds, Bug::UnlabelledEdges] {
+        Bug::plant(Some(fault));
+        assert_ne!(matches::<Buggy>(fault), matches::<regex::Expression>(fault), "{fault:?}");
     }
 }

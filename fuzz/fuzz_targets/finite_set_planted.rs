@@ -1,7 +1,7 @@
-//! The balanced tree, with the fault that the variable `FAULT` names.
+//! The balanced tree, with the bug that the variable `FAULT` names.
 #![no_main]
 
-use mica_examples::finite_set::faults::Faulty;
+use mica_examples::finite_set::bugs::Buggy;
 use mica_examples::finite_set::{FiniteSetExpr, OrderedList};
 
-mica_fuzz::fuzz_target!(FiniteSetExpr, OrderedList<i32>, Faulty);
+mica_fuzz::fuzz_target!(FiniteSetExpr, OrderedList<i32>, Buggy);

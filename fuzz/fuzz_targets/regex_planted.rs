@@ -1,7 +1,7 @@
-//! The DFA, with the fault that the variable `FAULT` names.
+//! The DFA, with the bug that the variable `FAULT` names.
 #![no_main]
 
-use mica_examples::regex::faults::Faulty;
+use mica_examples::regex::bugs::Buggy;
 use mica_examples::regex::{Expression, RegexExpr};
 
-mica_fuzz::fuzz_target!(RegexExpr, Expression, Faulty);
+mica_fuzz::fuzz_target!(RegexExpr, Expression, Buggy);

@@ -1,7 +1,7 @@
-//! The planted fault again, from a plain libfuzzer-sys target with libFuzzer's own mutations.
+//! The planted bug again, from a plain libfuzzer-sys target with libFuzzer's own mutations.
 #![no_main]
 
-use mica_examples::set::faults::LossySet;
+use mica_examples::set::bugs::LossySet;
 use mica_examples::set::{ListSet, SetExpr};
 use mica_fuzz::{Program, harness};
 

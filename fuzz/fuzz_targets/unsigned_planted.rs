@@ -1,7 +1,7 @@
-//! The 64-bit arithmetic, with the fault that the variable `FAULT` names.
+//! The 64-bit arithmetic, with the bug that the variable `FAULT` names.
 #![no_main]
 
 use mica_examples::unsigned::UnsignedExpr;
-use mica_examples::unsigned::faults::Faulty;
+use mica_examples::unsigned::bugs::Buggy;
 
-mica_fuzz::fuzz_target!(UnsignedExpr, u64, Faulty);
+mica_fuzz::fuzz_target!(UnsignedExpr, u64, Buggy);

@@ -1,6 +1,6 @@
-//! The persistent map of John Hughes's "How to Specify It!", with his eight faults.
+//! The persistent map of John Hughes's "How to Specify It!", with his eight bugs.
 
-pub mod faults;
+pub mod bugs;
 mod model;
 mod tree;
 

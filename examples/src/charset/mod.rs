@@ -3,7 +3,7 @@
 //! It shows a type from another crate as the reference. A character is a byte, as it is in OCaml.
 
 mod bits;
-pub mod faults;
+pub mod bugs;
 mod standard;
 
 pub use bits::BitSet;

@@ -2,7 +2,7 @@
 //!
 //! It shows a type parameter, which Mica makes `i32`, and a closure argument, which Mica draws.
 
-pub mod faults;
+pub mod bugs;
 mod list;
 mod tree;
 

@@ -3,7 +3,7 @@
 //! It shows `invariant`. A tree that has lost its balance still gives the right answers, so no comparison
 //! of results could find a missed rebalancing case.
 
-pub mod faults;
+pub mod bugs;
 mod list;
 mod tree;
 

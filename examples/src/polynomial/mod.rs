@@ -2,7 +2,7 @@
 //!
 //! It shows `range` and `requires` keeping the degree in bounds: each product may double it.
 
-pub mod faults;
+pub mod bugs;
 mod horner;
 mod monomials;
 

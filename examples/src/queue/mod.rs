@@ -2,7 +2,7 @@
 //!
 //! It shows `&mut self` methods and borrowed results, with no hints at all.
 
-pub mod faults;
+pub mod bugs;
 mod linked;
 mod ring;
 

@@ -8,7 +8,7 @@ use super::Regex;
 pub struct Expression {
     term: Rc<Term>,
     /// Its operators and operands as it was written. Were `a**` to count as `a*`, a loop of `star` would
-    /// pass every bound, and a faulty automaton could grow without end.
+    /// pass every bound, and a buggy automaton could grow without end.
     size: usize,
 }
 

@@ -3,9 +3,9 @@
 //! It shows `range` on characters and strings, and `requires` as a bound on size: a DFA can be exponentially
 //! larger than its expression.
 
+pub mod bugs;
 mod derivative;
 mod dfa;
-pub mod faults;
 
 pub use derivative::Expression;
 pub use dfa::Dfa;

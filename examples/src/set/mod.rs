@@ -1,6 +1,6 @@
 //! Finite sets: a list against a binary search tree.
 
-pub mod faults;
+pub mod bugs;
 mod list;
 mod tree;
 

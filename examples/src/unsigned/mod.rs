@@ -2,7 +2,7 @@
 //!
 //! It shows one signature serving two pairs of types, and results of the form `Option<Self>`.
 
-pub mod faults;
+pub mod bugs;
 mod limbs;
 mod primitive;
 

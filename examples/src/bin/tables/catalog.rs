@@ -1,4 +1,4 @@
-//! Every planted fault, with the types forgotten.
+//! Every planted bug, with the types forgotten.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use mica_examples::planted::Planted;
 use mica_examples::{bst, charset, finite_set, map, polynomial, queue, regex, unsigned};
 use mica_fuzz::{Failure, Harness, Signature, harness};
 
-/// One fault of one study.
+/// One bug of one study.
 pub struct Case {
     /// The study's module. Its fuzz target is `{study}_planted`.
     pub study: &'static str,
@@ -16,7 +16,7 @@ pub struct Case {
     check: Box<dyn Fn(Check<'_>) -> Option<Failure>>,
 }
 
-/// What to run against a fault.
+/// What to run against a bug.
 pub enum Check<'a> {
     Search { seed: u64, cases: u32 },
     Replay(&'a [u8]),
@@ -45,9 +45,9 @@ impl Case {
 }
 
 fn study<F: Planted, E: Signature>(study: &'static str, harness: Harness<E>) -> Vec<Case> {
-    let case = |&(fault, name, mistake): &(F, &str, &'static str)| {
+    let case = |&(bug, name, mistake): &(F, &str, &'static str)| {
         Case::new(study, (name.to_owned(), mistake), move || {
-            F::plant(Some(fault));
+            F::plant(Some(bug));
             harness
         })
     };
@@ -56,16 +56,16 @@ fn study<F: Planted, E: Signature>(study: &'static str, harness: Harness<E>) -> 
 
 fn hughes<const N: u8>(mistake: &'static str) -> Case {
     Case::new("bst", (N.to_string(), mistake), || {
-        harness!(bst::BstExpr, bst::SortedList, bst::faults::Faulty<N>)
+        harness!(bst::BstExpr, bst::SortedList, bst::bugs::Buggy<N>)
     })
 }
 
 pub fn cases() -> Vec<Case> {
     macro_rules! study {
         ($study:ident, $expr:ident, $reference:ty) => {
-            study::<$study::faults::Fault, _>(
+            study::<$study::bugs::Bug, _>(
                 stringify!($study),
-                harness!($study::$expr, $reference, $study::faults::Faulty),
+                harness!($study::$expr, $reference, $study::bugs::Buggy),
             )
         };
     }

@@ -1,7 +1,7 @@
 //! Measures the two tables of docs/case-studies.md.
 
+mod bugs;
 mod catalog;
-mod faults;
 mod libfuzzer;
 mod page;
 mod paper;
@@ -11,9 +11,9 @@ use std::process::ExitCode;
 
 const USAGE: &str = "usage: cargo run --release --bin tables -- COMMAND
 
-  faults [--write]   how soon each mode finds each planted fault
-  faults NAME        the same for one study or fault, with each shrunk program
-  paper [--write]    Hughes's faults over 1,000 seeds, beside the paper's figures
+  bugs [--write]   how soon each mode finds each planted bug
+  bugs NAME        the same for one study or bug, with each shrunk program
+  paper [--write]    Hughes's bugs over 1,000 seeds, beside the paper's figures
 
 --write also replaces the table in docs/case-studies.md.";
 
@@ -25,8 +25,8 @@ fn repository() -> &'static Path {
 
 fn run(arguments: &[&str]) -> Result<()> {
     let table = match arguments {
-        ["faults"] | ["faults", "--write"] => faults::table(None)?,
-        ["faults", name] if !name.starts_with('-') => faults::table(Some(name))?,
+        ["bugs"] | ["bugs", "--write"] => bugs::table(None)?,
+        ["bugs", name] if !name.starts_with('-') => bugs::table(Some(name))?,
         ["paper"] | ["paper", "--write"] => paper::table()?,
         ["--help" | "-h"] => format!("{USAGE}\n"),
         _ => return Err(USAGE.into()),

@@ -1,8 +1,8 @@
-//! The paper's table: how long each of Hughes's faults takes to show.
+//! The paper's table: how long each of Hughes's bugs takes to show.
 
 use std::cell::Cell;
 
-use mica_examples::bst::faults::Faulty;
+use mica_examples::bst::bugs::Buggy;
 use mica_examples::bst::{Bst, BstExpr, SortedList};
 
 use crate::Result;
@@ -11,7 +11,7 @@ use crate::page::{grouped, header, row};
 const SEEDS: u64 = 1000;
 const CASES: u32 = 10_000;
 
-/// The trials that the paper reports for each fault: min, mean and max.
+/// The trials that the paper reports for each bug: min, mean and max.
 const PAPER: [[u64; 8]; 3] = [
     [6, 8, 504, 7, 42, 10, 17, 20],
     [20, 62, 553, 20, 286, 44, 163, 229],
@@ -24,8 +24,8 @@ thread_local! {
     static SHOWN: Cell<Option<u64>> = const { Cell::new(None) };
 }
 
-/// The tree with fault `N`, counting its calls. It carries the model, to know when an answer is wrong.
-struct Counted<const N: u8>(Faulty<N>, SortedList);
+/// The tree with bug `N`, counting its calls. It carries the model, to know when an answer is wrong.
+struct Counted<const N: u8>(Buggy<N>, SortedList);
 
 fn counted<T>(result: T) -> T {
     CALLS.set(CALLS.get() + 1);
@@ -75,20 +75,20 @@ impl<const N: u8> Bst for Counted<N> {
     }
 }
 
-/// For each seed, the programs and the calls until fault `N` showed.
+/// For each seed, the programs and the calls until bug `N` showed.
 fn measure<const N: u8>() -> Result<Vec<[u64; 2]>> {
     let search = |seed| {
         CALLS.set(0);
         SHOWN.set(None);
         let outcome = mica_fuzz::harness!(BstExpr, SortedList, Counted<N>).cases(CASES).seed(seed).run();
         let found = outcome.err().zip(SHOWN.get()).map(|(failure, calls)| [failure.cases_run(), calls]);
-        found.ok_or_else(|| format!("seed {seed} did not find fault {N} in {CASES} programs").into())
+        found.ok_or_else(|| format!("seed {seed} did not find bug {N} in {CASES} programs").into())
     };
     (0..SEEDS).map(search).collect()
 }
 
 pub fn table() -> Result<String> {
-    let faults = [
+    let bugs = [
         measure::<1>,
         measure::<2>,
         measure::<3>,
@@ -98,19 +98,19 @@ pub fn table() -> Result<String> {
         measure::<7>,
         measure::<8>,
     ];
-    let faults = faults.iter().map(|measure| measure()).collect::<Result<Vec<_>>>()?;
+    let bugs = bugs.iter().map(|measure| measure()).collect::<Result<Vec<_>>>()?;
     type Statistic = fn(Vec<u64>) -> String;
     let statistics: [(&str, Statistic); 3] = [
         ("Min", |all| grouped(all.into_iter().min().unwrap_or(0))),
         ("Mean", |all| format!("{:.1}", all.iter().sum::<u64>() as f64 / all.len() as f64)),
         ("Max", |all| grouped(all.into_iter().max().unwrap_or(0))),
     ];
-    let mut table = header(&["", "Fault", "1", "2", "3", "4", "5", "6", "7", "8"], 2);
+    let mut table = header(&["", "Bug", "1", "2", "3", "4", "5", "6", "7", "8"], 2);
     for ((name, statistic), paper) in statistics.into_iter().zip(PAPER) {
         table +=
             &row([format!("**{name}**"), "the paper: trials".into()].into_iter().chain(paper.map(grouped)));
         for (unit, label) in ["here: programs", "here: calls"].into_iter().enumerate() {
-            let figures = faults.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed[unit]).collect()));
+            let figures = bugs.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed[unit]).collect()));
             table += &row([String::new(), label.into()].into_iter().chain(figures));
         }
     }

@@ -1,4 +1,4 @@
-//! The table of planted faults.
+//! The table of planted bugs.
 
 use mica_fuzz::Failure;
 
@@ -6,7 +6,7 @@ use crate::catalog::{Case, Check, cases};
 use crate::page::{grouped, header, row};
 use crate::{Result, libfuzzer};
 
-/// Searches of each fault in each mode.
+/// Searches of each bug in each mode.
 const SEEDS: u64 = 5;
 /// The programs of a plain `cargo test`.
 const DEFAULT_CASES: u64 = 512;
@@ -15,7 +15,7 @@ const CASES: u32 = 20_000;
 /// Where coverage mode gives up.
 const SECONDS: u32 = 5;
 
-/// A search that found the fault.
+/// A search that found the bug.
 struct Hit {
     programs: u64,
     failure: Failure,
@@ -66,7 +66,7 @@ fn coverage(case: &Case, seed: u64) -> Result<Option<Hit>> {
     Ok(Some(Hit { programs: crash.runs, failure }))
 }
 
-/// The table of all faults, or of those of the study or fault called `only`.
+/// The table of all bugs, or of those of the study or bug called `only`.
 pub fn table(only: Option<&str>) -> Result<String> {
     let mut cases = cases();
     if let Some(only) = only {
@@ -75,7 +75,7 @@ pub fn table(only: Option<&str>) -> Result<String> {
         cases.retain(|case| case.study == only || case.name == only);
         if cases.is_empty() {
             return Err(format!(
-                "no study or fault is called {only:?}. The studies are {}",
+                "no study or bug is called {only:?}. The studies are {}",
                 studies.join(", ")
             )
             .into());
@@ -83,7 +83,7 @@ pub fn table(only: Option<&str>) -> Result<String> {
     }
     let titles = [
         "Study",
-        "Fault",
+        "Bug",
         "Random: found",
         "programs",
         "shrunk calls",
@@ -109,9 +109,9 @@ pub fn table(only: Option<&str>) -> Result<String> {
 fn summary(measured: &[[Hits; 2]]) -> String {
     let count = |test: fn(&[Hits; 2]) -> bool| measured.iter().filter(|modes| test(modes)).count();
     format!(
-        "Each mode searches for each fault with {SEEDS} seeds. Random mode gives up after {} programs, and coverage mode\n\
+        "Each mode searches for each bug with {SEEDS} seeds. Random mode gives up after {} programs, and coverage mode\n\
          after {SECONDS} seconds.\n\n\
-         - Faults: {}. Found by some search: {}.\n\
+         - Bugs: {}. Found by some search: {}.\n\
          - Found with every seed: {} in random mode, {} in coverage mode.\n\
          - Found by the median search within the {DEFAULT_CASES} programs of a plain `cargo test`: {}.\n\
          - Found, and never shrunk below five calls: {}.\n",

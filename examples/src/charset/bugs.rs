@@ -1,10 +1,10 @@
-//! Planted faults in the bit set.
+//! Planted bugs in the bit set.
 
-use self::Fault::*;
+use self::Bug::*;
 use super::bits::character;
 use super::{BitSet, CharSet};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `remove` builds its mask in 32 bits, and so clears the upper half of the word.
     NarrowMask,
     /// `union` takes a set that lies between the other's least and greatest members for a subset.
@@ -19,10 +19,10 @@ crate::planted::faults! {
     LowBitMax,
 }
 
-/// The bit set, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty(BitSet);
+/// The bit set, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy(BitSet);
 
-impl CharSet for Faulty {
+impl CharSet for Buggy {
     fn empty() -> Self {
         Self(BitSet::empty())
     }

@@ -1,13 +1,13 @@
-//! Planted faults in the tree.
+//! Planted bugs in the tree.
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 use std::rc::Rc;
 
-use self::Fault::*;
+use self::Bug::*;
 use super::tree::Node;
 use super::{BalancedTree, FiniteSet};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `remove` leaves the old cached size in the nodes above the one that it takes out.
     StaleSize,
     /// `remove` moves the successor up, and drops the successor's right child.
@@ -24,8 +24,8 @@ crate::planted::faults! {
 
 type Tree = BalancedTree<i32>;
 
-/// The tree, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty(Tree);
+/// The tree, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy(Tree);
 
 fn balance(left: &Tree, value: &i32, right: &Tree) -> Tree {
     if has(SwappedGrandchildren)
@@ -88,7 +88,7 @@ fn map_in_place(tree: &Tree, f: &impl Fn(i32) -> i32) -> Tree {
     Tree::node(&map_in_place(&node.left, f), &f(node.value), &map_in_place(&node.right, f))
 }
 
-impl FiniteSet<i32> for Faulty {
+impl FiniteSet<i32> for Buggy {
     fn empty() -> Self {
         Self(Tree::empty())
     }

@@ -1,12 +1,12 @@
-//! Planted faults in the limbs, at 64 bits.
+//! Planted bugs in the limbs, at 64 bits.
 
 use std::cmp::Ordering;
 
-use self::Fault::*;
+use self::Bug::*;
 use super::limbs::multiply_add;
 use super::{Limbs, Limbs64, Unsigned};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `add` loses the carry that comes of adding a carry to a full limb.
     LostCarry,
     /// `multiply` skips a limb that is 0, though a carry is waiting for it.
@@ -21,10 +21,10 @@ crate::planted::faults! {
     UncheckedLastDigit,
 }
 
-/// The 64-bit limbs, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty(Limbs64);
+/// The 64-bit limbs, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy(Limbs64);
 
-impl Unsigned for Faulty {
+impl Unsigned for Buggy {
     fn from_u64(value: u64) -> Self {
         Self(Limbs64::from_u64(value))
     }

@@ -1,13 +1,13 @@
-//! Planted faults in the red-black tree.
+//! Planted bugs in the red-black tree.
 
 use std::cell::Cell;
 
-use self::Fault::*;
+use self::Bug::*;
 use super::tree::Color::{Black, Red};
 use super::tree::{LEFT, RIGHT};
 use super::{FiniteMap, RedBlackTree};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `insert` lacks the right-left case of the four rebalancing cases.
     MissedRotation,
     /// `insert` of a present key makes a fresh red node, and loses the old colour.
@@ -24,8 +24,8 @@ crate::planted::faults! {
 
 type Tree = RedBlackTree<i32, i32>;
 
-/// The red-black tree, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty {
+/// The red-black tree, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy {
     tree: Tree,
     last_hit: Cell<Option<(i32, i32)>>,
 }
@@ -61,7 +61,7 @@ fn without(tree: &Tree, key: i32) -> (Tree, bool) {
     }
 }
 
-impl FiniteMap<i32, i32> for Faulty {
+impl FiniteMap<i32, i32> for Buggy {
     fn empty() -> Self {
         Self { tree: Tree::empty(), last_hit: Cell::new(None) }
     }

@@ -1,4 +1,4 @@
-//! A planted fault in the tree.
+//! A planted bug in the tree.
 
 use super::tree::least;
 use super::{BstSet, Set};

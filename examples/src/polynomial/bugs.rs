@@ -1,10 +1,10 @@
-//! Planted faults in the monomials.
+//! Planted bugs in the monomials.
 
-use self::Fault::*;
+use self::Bug::*;
 use super::monomials::gather;
 use super::{Monomials, Polynomial};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `add` keeps a term whose coefficients cancel.
     CancelledTerm,
     /// `multiply` assumes that no coefficient of a product comes out as 0.
@@ -19,10 +19,10 @@ crate::planted::faults! {
     EqualPrefix,
 }
 
-/// The monomials, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty(Monomials);
+/// The monomials, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy(Monomials);
 
-impl Polynomial for Faulty {
+impl Polynomial for Buggy {
     fn zero() -> Self {
         Self(Monomials::zero())
     }

@@ -1,10 +1,10 @@
-//! Planted faults in the DFA.
+//! Planted bugs in the DFA.
 
-use self::Fault::*;
+use self::Bug::*;
 use super::dfa::{Nfa, State};
 use super::{Dfa, Regex};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// `star` makes the old start accepting, rather than add a new one.
     StarReusesStart,
     /// `alt` jumps from the first start to the second, rather than add a new one.
@@ -19,10 +19,10 @@ crate::planted::faults! {
     PrefixMatch,
 }
 
-/// The DFA, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty(Dfa);
+/// The DFA, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy(Dfa);
 
-fn finish(nfa: &Nfa) -> Faulty {
+fn finish(nfa: &Nfa) -> Buggy {
     let dfa = nfa.determinize();
     let mut classes = vec![0; dfa.size()];
     for _ in 0..if has(ThreeRounds) { 3 } else { usize::MAX } {
@@ -37,10 +37,10 @@ fn finish(nfa: &Nfa) -> Faulty {
         }
         classes = finer;
     }
-    Faulty(dfa.merged(&classes))
+    Buggy(dfa.merged(&classes))
 }
 
-impl Regex for Faulty {
+impl Regex for Buggy {
     fn void() -> Self {
         Self(Dfa::void())
     }

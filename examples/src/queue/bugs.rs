@@ -1,9 +1,9 @@
-//! Planted faults in the ring buffer.
+//! Planted bugs in the ring buffer.
 
-use self::Fault::*;
+use self::Bug::*;
 use super::{Queue, RingBuffer};
 
-crate::planted::faults! {
+crate::planted::bugs! {
     /// Growing extends the buffer without unwrapping the items.
     GrowWhileWrapped,
     /// Shrinking moves the items to the front, and keeps the old head.
@@ -20,8 +20,8 @@ crate::planted::faults! {
     ShortLength,
 }
 
-/// The ring buffer, with the fault that is [planted](crate::planted::Planted::plant).
-pub struct Faulty {
+/// The ring buffer, with the bug that is [planted](crate::planted::Planted::plant).
+pub struct Buggy {
     ring: RingBuffer<i32>,
     /// The head, had it never wrapped since the last resize.
     front: usize,
@@ -29,7 +29,7 @@ pub struct Faulty {
     least: Option<i32>,
 }
 
-impl Queue<i32> for Faulty {
+impl Queue<i32> for Buggy {
     fn create() -> Self {
         Self { ring: RingBuffer::create(), front: 0, least: None }
     }
