@@ -3,9 +3,25 @@
 use std::fmt;
 
 use super::{Script, Step, repair};
-use crate::limits;
-use crate::signature::{Signature, Table};
-use crate::value::{Data, Form, Kind, Mode, Shape, Value, Var};
+use crate::model::Table;
+use crate::model::limits;
+use crate::model::{Data, Form, Kind, Mode, Shape, Value, Var};
+
+/// Implemented by the expression enum that [`signature`](macro@crate::signature) derives.
+///
+/// Use it as a bound. Its methods are not public API.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the expression type of a signature",
+    note = "mark a trait `X` with `#[mica_fuzz::signature]` and name `XExpr` here"
+)]
+pub trait Signature: Sized + 'static {
+    #[doc(hidden)]
+    fn table() -> &'static Table;
+    #[doc(hidden)]
+    fn from_node(node: Node) -> Self;
+    #[doc(hidden)]
+    fn to_node(&self) -> Node;
+}
 
 /// An argument in an expression that has no plain owned type: a closure, say, or a handle.
 #[derive(Clone)]
@@ -62,7 +78,7 @@ impl Node {
     pub fn operand<E: Signature>(&mut self) -> Box<E> {
         match self.parts.pop() {
             Some(Part::Operand(node)) => Box::new(E::from_node(node)),
-            part => unreachable!("a fault in Mica: {part:?} is not an operand"),
+            part => unreachable!("a bug in Mica: {part:?} is not an operand"),
         }
     }
 
@@ -70,13 +86,13 @@ impl Node {
     pub fn value<T: Value>(&mut self) -> T {
         match self.parts.pop() {
             Some(Part::Data(data)) => T::from_data(&data),
-            part => unreachable!("a fault in Mica: {part:?} is not a value"),
+            part => unreachable!("a bug in Mica: {part:?} is not a value"),
         }
     }
 
     /// Takes the next argument, which is neither.
     pub fn literal(&mut self) -> Literal {
-        Literal(self.parts.pop().expect("a fault in Mica: a call lacks an argument"))
+        Literal(self.parts.pop().expect("a bug in Mica: a call lacks an argument"))
     }
 }
 
@@ -111,7 +127,7 @@ fn append(table: &Table, node: &Node, steps: &mut Vec<Step>, depth: usize) -> Op
             }
             (Part::Data(data), None) => {
                 let shape = &method.info.params[at].shape;
-                let mut data = crate::codec::conformed(shape, data);
+                let mut data = crate::program::codec::conformed(shape, data);
                 shape.visit_mut(&mut data, &mut |shape, data| {
                     if let Form::Operand(wanted) = shape.form {
                         *data = Data::Var(construct(table, wanted.kind, steps).unwrap_or_default());
@@ -177,7 +193,7 @@ pub(crate) fn last_expression(table: &Table, script: &Script) -> Option<Node> {
 fn tree(table: &Table, script: &Script, trees: &[(Vec<Option<usize>>, usize)], at: usize) -> Node {
     let mut step = script.steps[at].clone();
     let method = &table.methods[step.method];
-    step.fix_turn(method, 0);
+    step.fix_iteration(method, 0);
     for (shape, arg) in method.shapes().zip(&mut step.args) {
         if shape.holds_operand() {
             *arg = shape.simplest();

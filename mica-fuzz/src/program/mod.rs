@@ -1,17 +1,19 @@
 //! Programs: lists of calls whose operands are the results of earlier calls.
 
+pub(crate) mod codec;
+pub(crate) mod edit;
 mod expr;
 mod typing;
 
-pub use expr::{Literal, Node};
+pub use expr::{Literal, Node, Signature};
 pub(crate) use expr::{flatten, last_expression};
 pub(crate) use typing::{Pick, Scope, repair};
 
 use std::ops::Range;
 
-use crate::limits;
-use crate::signature::Method;
-use crate::value::{Data, Form, Operand, Var};
+use crate::model::Method;
+use crate::model::limits;
+use crate::model::{Data, Form, Operand, Var};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -29,7 +31,7 @@ pub(crate) struct Step {
     pub method: usize,
     pub args: Vec<Data>,
     /// How often it runs. A step that runs more than once defines no variable.
-    pub turns: u32,
+    pub iterations: u32,
     /// Whether it shares the loop of the step before.
     pub joined: bool,
     /// Whether its result replaces an operand and defines no variable: `a = a.insert(1)`.
@@ -41,12 +43,12 @@ impl Step {
     pub const FRESH: u16 = 2 * limits::STEPS as u16;
 
     pub fn new(label: u16, method: usize, args: Vec<Data>) -> Self {
-        Self { label, method, args, turns: 1, joined: false, in_place: false }
+        Self { label, method, args, iterations: 1, joined: false, in_place: false }
     }
 
     /// Whether later steps can use the abstract values in its result.
     pub fn defines(&self) -> bool {
-        self.turns == 1 && !self.in_place
+        self.iterations == 1 && !self.in_place
     }
 
     pub fn visit(&self, visitor: &mut impl FnMut(&Data)) {
@@ -68,23 +70,23 @@ impl Step {
     }
 
     /// Replaces each stride by its value on `turn`, which leaves a step that runs once.
-    pub fn fix_turn(&mut self, method: &Method, turn: u32) {
+    pub fn fix_iteration(&mut self, method: &Method, iteration: u32) {
         for (shape, arg) in method.shapes().zip(&mut self.args) {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    *data = shape.numbered(stride.at(turn));
+                    *data = shape.numbered(stride.at(iteration));
                 }
             });
         }
-        (self.turns, self.joined) = (1, false);
+        (self.iterations, self.joined) = (1, false);
     }
 
     /// Makes each stride start from its value on `turn`.
-    pub fn skip_turns(&mut self, method: &Method, turn: u32) {
+    pub fn skip_iterations(&mut self, method: &Method, iteration: u32) {
         for (shape, arg) in method.shapes().zip(&mut self.args) {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    **stride = stride.skipping(turn, shape.resolved());
+                    **stride = stride.skipping(iteration, shape.resolved());
                 }
             });
         }
@@ -122,6 +124,6 @@ impl Script {
 
     /// The calls that it makes on one side when nothing is left out, without probes.
     pub fn calls(&self) -> usize {
-        self.steps.iter().map(|step| step.turns as usize).sum()
+        self.steps.iter().map(|step| step.iterations as usize).sum()
     }
 }

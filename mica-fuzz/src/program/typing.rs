@@ -4,9 +4,9 @@
 //! aliases nothing, and a handle goes back only to the value that issued it.
 
 use super::{Script, Step};
-use crate::limits;
-use crate::signature::{Method, Table};
-use crate::value::{Data, Form, Kind, Mode, Operand, Shape, Var};
+use crate::model::limits;
+use crate::model::{Data, Form, Kind, Mode, Operand, Shape, Var};
+use crate::model::{Method, Table};
 
 /// The variables that are live at some point of a script, oldest first.
 #[derive(Clone, Default)]
@@ -211,18 +211,18 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
     let mut loop_start = 0;
     for mut step in script.steps.drain(..) {
         let method = &table.methods[step.method];
-        let before = kept.last().map_or(1, |before| before.turns);
+        let before = kept.last().map_or(1, |before| before.iterations);
         step.joined &= before > 1 && method.loops;
-        step.turns = match () {
+        step.iterations = match () {
             () if step.joined => before,
-            () if method.loops => step.turns.clamp(1, limits::TURNS),
+            () if method.loops => step.iterations.clamp(1, limits::ITERATIONS),
             () => 1,
         };
-        step.in_place = method.feedback.is_some() && (step.in_place || step.turns > 1);
+        step.in_place = method.feedback.is_some() && (step.in_place || step.iterations > 1);
         if !step.joined {
             loop_start = kept.len();
         }
-        let looped = step.turns > 1;
+        let looped = step.iterations > 1;
         for (shape, arg) in method.shapes().zip(&mut step.args) {
             if let Data::Var(var) = arg {
                 var.step = positions.get(var.step).unwrap_or(GONE);
@@ -232,7 +232,7 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
             }
             // An edit in the middle of a recursive value can take it past the depth that can be stored.
             if nests(arg, limits::DEPTH - 1) {
-                *arg = crate::codec::conformed(shape, arg);
+                *arg = crate::program::codec::conformed(shape, arg);
             }
             shape.visit_mut(arg, &mut |shape, data| match data {
                 Data::Var(var) => var.step = positions.get(var.step).unwrap_or(GONE),

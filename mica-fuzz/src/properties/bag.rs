@@ -1,4 +1,4 @@
-//! A signature with a bit of everything, and an implementation that can be given faults.
+//! A signature with a bit of everything, and an implementation that can be given bugs.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
@@ -10,7 +10,7 @@ use std::ops::RangeBounds;
 use std::time::Duration;
 
 use crate::Value;
-use crate::hash::Fnv;
+use crate::model::hash::Fnv;
 
 #[derive(Clone, Debug, PartialEq, Value)]
 pub(super) enum Tree {
@@ -59,9 +59,9 @@ pub(super) trait Bag: Sized {
     fn len(&self) -> usize;
 }
 
-/// When a [`Faulty`] bag miscounts.
+/// When a [`Buggy`] bag miscounts.
 #[derive(Clone, Copy)]
-pub(super) enum Fault {
+pub(super) enum Bug {
     /// From this many items on.
     Long(usize),
     /// Where the hash of what it is given is a multiple of this. No edit leads towards such a value.
@@ -72,7 +72,7 @@ thread_local! {
     static ISSUED: Cell<u64> = const { Cell::new(0) };
     /// The promise about arguments that Mica last broke. A panic would pass for the bag's own.
     pub(super) static BROKEN: Cell<Option<&'static str>> = const { Cell::new(None) };
-    pub(super) static FAULT: Cell<Fault> = const { Cell::new(Fault::Long(3)) };
+    pub(super) static BUG: Cell<Bug> = const { Cell::new(Bug::Long(3)) };
 }
 
 fn promised(kept: bool, promise: &'static str) {
@@ -82,30 +82,30 @@ fn promised(kept: bool, promise: &'static str) {
 }
 
 /// Each value has its own number, so that a place given to another value is seen.
-pub(super) struct Numbered<const FAULTY: bool>(u64, Vec<i16>);
+pub(super) struct Numbered<const BUGGY: bool>(u64, Vec<i16>);
 
 pub(super) type Sound = Numbered<false>;
-pub(super) type Faulty = Numbered<true>;
+pub(super) type Buggy = Numbered<true>;
 
-impl<const FAULTY: bool> Numbered<FAULTY> {
+impl<const BUGGY: bool> Numbered<BUGGY> {
     fn of(items: impl IntoIterator<Item = i16>) -> Self {
         Self(ISSUED.replace(ISSUED.get() + 1), items.into_iter().collect())
     }
 
-    /// 1 if the fault shows in a call with these arguments, and otherwise 0.
+    /// 1 if the bug shows in a call with these arguments, and otherwise 0.
     fn error(&self, given: impl Debug) -> u32 {
-        let shows = |fault| match fault {
-            Fault::Long(length) => self.1.len() >= length,
-            Fault::Erratic(period) => {
+        let shows = |bug| match bug {
+            Bug::Long(length) => self.1.len() >= length,
+            Bug::Erratic(period) => {
                 let mut hash = Fnv::new();
                 write!(hash, "{:?}{given:?}", self.1.last()).is_ok() && hash.finish().is_multiple_of(period)
             }
         };
-        (FAULTY && shows(FAULT.get())).into()
+        (BUGGY && shows(BUG.get())).into()
     }
 }
 
-impl<const FAULTY: bool> Bag for Numbered<FAULTY> {
+impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
     type Place = (u64, i16);
     fn new() -> Self {
         Self::of([])
@@ -150,7 +150,7 @@ impl<const FAULTY: bool> Bag for Numbered<FAULTY> {
         self.1.extend(items);
     }
     fn pop(&mut self) -> i16 {
-        promised(FAULTY || !self.1.is_empty(), "a precondition holds");
+        promised(BUGGY || !self.1.is_empty(), "a precondition holds");
         self.1.pop().unwrap_or(0)
     }
     fn first_mut(&mut self) -> Option<&mut i16> {

@@ -10,19 +10,20 @@ mod typed;
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use self::bag::{BROKEN, BagExpr, FAULT, Fault, Faulty, Sound};
+use self::bag::{BROKEN, BUG, BagExpr, Bug, Buggy, Sound};
 use self::typed::assert_well_typed;
-use crate::codec::{Purpose, decode, encode, inspect};
-use crate::coverage::Steering;
-use crate::hash::Fnv;
+use crate::engine::libfuzzer::Scheduler;
+use crate::model::Data;
+use crate::model::Table;
+use crate::model::hash::Fnv;
+use crate::model::limits;
+use crate::print::program_source;
 use crate::program::Script;
-use crate::report::program_source;
-use crate::rng::Rng;
+use crate::program::codec::{Purpose, decode, encode, inspect};
+use crate::search::rng::Rng;
 use crate::search::{Comparison, Generator, LARGEST, Mutator, OPENINGS, Reduction, SMALL};
 use crate::session::Provenance;
-use crate::signature::Table;
-use crate::value::Data;
-use crate::{Program, Signature, harness, limits};
+use crate::{Program, Signature, harness};
 
 const HEADER: &[u8] = b"\0mica\x01";
 
@@ -64,7 +65,7 @@ fn choices(bytes: &[u8]) -> Rng {
 /// Whether running `script` many times over would be quick.
 fn is_light(script: &Script) -> bool {
     let mut load = 0;
-    script.steps.iter().for_each(|step| step.visit(&mut |_| load += u64::from(step.turns)));
+    script.steps.iter().for_each(|step| step.visit(&mut |_| load += u64::from(step.iterations)));
     load < 4000
 }
 
@@ -119,7 +120,7 @@ fn scramble(data: &mut [u8], size: usize, max_size: usize) -> usize {
 
 /// What the steering wrote is within `room`, and is exactly the program that it will run without decoding.
 #[track_caller]
-fn assert_written(steering: &Steering, room: &[u8], length: usize) {
+fn assert_written(steering: &Scheduler, room: &[u8], length: usize) {
     assert!(length <= room.len(), "{length} bytes, in room for {}", room.len());
     if let Some(script) = steering.script_made_for(&room[..length]).filter(|_| length > 0) {
         assert_eq!(script, &decode(table(), &room[..length]));
@@ -173,7 +174,7 @@ fn follow_a_bait(mutator: &mut Mutator, script: &mut Script, rng: &mut Rng) {
 
 /// Mutates as libFuzzer does, with room for more than the input, and as `-minimize_crash` does, for less.
 fn steered(bytes: &[u8], rng: &mut Rng) {
-    let mut steering = Steering::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
+    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
     for _ in 0..if is_light(&decode(table(), bytes)) { OPENINGS + 12 } else { 2 } {
         let room = rng.pick(&[1, 40, bytes.len() / 2, bytes.len(), bytes.len() + 64, 4096]).max(1);
         let mut buffer = bytes.to_vec();
@@ -196,7 +197,7 @@ pub fn crossover(bytes: &[u8]) {
     if is_light(&script) {
         assert_agrees_with_itself(script);
     }
-    let mut steering = Steering::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
+    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
     let mut room = vec![0xaa; rng.pick(&[1, 40, first.len(), bytes.len(), 4096]).max(1)];
     // It declines most seeds.
     let mut lengths = (0..32).map(|_| steering.cross(first, second, &mut room, rng.word() as u32));
@@ -218,11 +219,11 @@ pub fn shrinker(bytes: &[u8]) -> bool {
         }
     }
     let (length, period) = (1 << rng.below(7), 2 << rng.below(6));
-    FAULT.set(rng.pick(&[Fault::Long(length), Fault::Erratic(period)]));
-    let harness = harness!(BagExpr, Sound, Faulty);
+    BUG.set(rng.pick(&[Bug::Long(length), Bug::Erratic(period)]));
+    let harness = harness!(BagExpr, Sound, Buggy);
     let mut session = harness.session().unwrap();
     let Some(finding) = session.judge(&script, Provenance::Given) else { return false };
-    assert!(finding.repeats, "a fault that is the same each time did not repeat");
+    assert!(finding.repeats, "a bug that is the same each time did not repeat");
     assert_well_typed(&finding.script);
 
     let before = finding.script.calls();

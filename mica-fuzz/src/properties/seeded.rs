@@ -64,7 +64,7 @@ fn crossing_keeps_a_script_well_typed() {
 #[test]
 fn a_shrunk_script_still_fails() {
     let failed = (0..60).filter(|&seed| shrinker(&drawn(seed))).count();
-    assert!(failed >= 5, "only {failed} programs met the fault");
+    assert!(failed >= 5, "only {failed} programs met the bug");
 }
 
 #[test]
@@ -75,20 +75,20 @@ fn a_type_never_differs_from_itself() {
     assert_eq!(BROKEN.take(), None);
 }
 
-/// Tracing keeps every call off the interpreter's quick path.
+/// Tracing keeps every call off the executor's quick path.
 #[test]
 fn the_quick_path_makes_the_same_calls() {
-    FAULT.set(Fault::Long(40));
-    let [mut quick, mut traced] = [(); 2].map(|()| harness!(BagExpr, Sound, Faulty).session().unwrap());
+    BUG.set(Bug::Long(40));
+    let [mut quick, mut traced] = [(); 2].map(|()| harness!(BagExpr, Sound, Buggy).session().unwrap());
     let mut differences = 0;
     for script in scripts(200) {
-        let (one, other) = (quick.interpreter.run(&script), traced.interpreter.run_traced(&script));
+        let (one, other) = (quick.executor.run(&script), traced.executor.run_traced(&script));
         assert_eq!(one.is_some(), other.is_some());
-        assert_eq!(quick.interpreter.total_work, traced.interpreter.total_work);
+        assert_eq!(quick.executor.total_work, traced.executor.total_work);
         differences += usize::from(one.is_some());
     }
     let counts = |session: &crate::session::Session| {
-        Vec::from_iter(session.interpreter.tallies.iter().map(|tally| (tally.calls, tally.probes)))
+        Vec::from_iter(session.executor.call_counts.iter().map(|tally| (tally.calls, tally.probes)))
     };
     assert_eq!(counts(&quick), counts(&traced));
     assert!((1..200).contains(&differences));
@@ -96,7 +96,7 @@ fn the_quick_path_makes_the_same_calls() {
 
 #[test]
 fn a_max_size_of_zero_leaves_room_to_mutate() {
-    let mut steering = Steering::new(table(), 0);
+    let mut steering = Scheduler::new(table(), 0);
     for seed in 0..30 {
         let (mut buffer, size) = (drawn(seed), drawn(seed).len());
         buffer.resize(8192, 0);
@@ -170,9 +170,9 @@ fn a_run_past_its_deadline_gives_up_in_single_calls_too() {
     let script = Script { steps: (0..1000).map(new).collect(), probes: false };
     let calls = |deadline| {
         let mut session = harness!(BagExpr, Sound, Sound).session().unwrap();
-        session.interpreter.deadline = deadline;
-        assert!(session.interpreter.judge(&script).is_none());
-        session.interpreter.tallies.iter().map(|tally| tally.calls).sum::<u64>()
+        session.executor.deadline = deadline;
+        assert!(session.executor.judge(&script).is_none());
+        session.executor.call_counts.iter().map(|tally| tally.calls).sum::<u64>()
     };
     let past = std::time::Instant::now() - std::time::Duration::from_millis(1);
     assert_eq!((calls(None), calls(Some(past))), (1000, 65));

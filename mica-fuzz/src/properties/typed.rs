@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::table;
-use crate::codec::{Purpose, encode, inspect};
-use crate::limits;
+use crate::model::limits;
+use crate::model::{Data, Form, Mode, Shape};
+use crate::program::codec::{Purpose, encode, inspect};
 use crate::program::{Script, Step, repair};
-use crate::value::{Data, Form, Mode, Shape};
 
 /// Checks the limits, the arguments and ownership, and then that `repair` and the codec change nothing.
 #[track_caller]
@@ -14,8 +14,14 @@ pub(super) fn assert_well_typed(script: &Script) {
     assert!(script.steps.len() <= limits::STEPS);
     for (at, step) in script.steps.iter().enumerate() {
         let method = &table().methods[step.method];
-        assert!(usize::from(step.label) == at && (1..=limits::TURNS).contains(&step.turns), "{step:?}");
-        assert!(!step.joined || (step.turns > 1 && script.steps[at - 1].turns == step.turns), "{step:?}");
+        assert!(
+            usize::from(step.label) == at && (1..=limits::ITERATIONS).contains(&step.iterations),
+            "{step:?}"
+        );
+        assert!(
+            !step.joined || (step.iterations > 1 && script.steps[at - 1].iterations == step.iterations),
+            "{step:?}"
+        );
         assert_eq!(step.args.len(), method.shapes().count(), "{step:?}");
         for (shape, arg) in method.shapes().zip(&step.args) {
             assert!(fits(step, shape, arg, false), "{arg:?} in a call of {}", method.info.name);
@@ -34,7 +40,7 @@ pub(super) fn assert_well_typed(script: &Script) {
 fn fits(step: &Step, shape: &Shape, data: &Data, sealed: bool) -> bool {
     let sealed = sealed || shape.sealed;
     let here = match (shape.resolved(), data) {
-        (_, Data::Stride(_)) => !sealed && shape.strides() && step.turns > 1,
+        (_, Data::Stride(_)) => !sealed && shape.strides() && step.iterations > 1,
         (Form::Int(_), Data::Earlier(earlier)) => !sealed && earlier.step < step.label,
         (Form::Int(int), Data::Int(value)) => int.contains(*value),
         (Form::Bool, Data::Int(value)) => (0..=1).contains(value),
@@ -83,7 +89,7 @@ fn assert_owned(script: &Script) {
         let put_back = method.feedback.filter(|_| step.in_place).map(|at| step.args[at].var());
         let gone: Vec<_> =
             operands.iter().filter(|(var, o)| o.mode == Mode::Move && Some(*var) != put_back).collect();
-        assert!(gone.is_empty() || step.turns == 1, "{script:?}");
+        assert!(gone.is_empty() || step.iterations == 1, "{script:?}");
         moved.extend(gone.into_iter().map(|(var, _)| *var));
     }
 }

@@ -5,12 +5,12 @@
 
 use super::Mutator;
 use super::budget::SMALL;
-use super::edit::{self, Site};
-use crate::codec::{conformed, text_from};
+use crate::model::{Data, Form, Shape};
+use crate::model::{Method, Table};
 use crate::program::Script;
-use crate::rng::Rng;
-use crate::signature::{Method, Table};
-use crate::value::{Data, Form, Shape};
+use crate::program::codec::{conformed, text_from};
+use crate::program::edit::{self, Site};
+use crate::search::rng::Rng;
 
 /// For one bait: the most values to try, or else guesses, and the most methods to bait after a new one.
 const CATCHES: usize = 6;
@@ -27,7 +27,7 @@ pub(crate) enum Comparison {
 }
 
 /// A literal that has been replaced.
-pub(crate) struct Bait {
+pub(crate) struct Colorized {
     site: Site,
     value: Data,
     /// What it replaced.
@@ -67,7 +67,7 @@ fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-impl Bait {
+impl Colorized {
     fn set(table: &Table, script: &mut Script, site: Site, rng: &mut Rng) -> Option<Self> {
         let (shape, data) = edit::at(table, script, site)?;
         let value = match shape.resolved() {
@@ -94,7 +94,7 @@ impl Bait {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     /// Replaces one literal by a bait.
-    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Bait> {
+    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Colorized> {
         self.rng = Rng::new(seed);
         let constants = &self.generator.constants;
         let unlocked: Vec<_> = script
@@ -108,8 +108,8 @@ impl Mutator {
             (0..60, _) => {}
             _ => {
                 let site =
-                    self.site(script, can_be_bait).filter(|site| script.steps[site.step].turns == 1)?;
-                return Bait::set(self.table, script, site, &mut self.rng);
+                    self.site(script, can_be_bait).filter(|site| script.steps[site.step].iterations == 1)?;
+                return Colorized::set(self.table, script, site, &mut self.rng);
             }
         }
         let method = *self.rng.choose(&self.baitable_methods())?;
@@ -124,7 +124,7 @@ impl Mutator {
     }
 
     /// A call at the very end meets all the state that the script has built.
-    fn append_bait(&mut self, script: &mut Script, method: usize) -> Option<Bait> {
+    fn append_bait(&mut self, script: &mut Script, method: usize) -> Option<Colorized> {
         let at = script.steps.len();
         self.generator.resume(self.rng.word(), SMALL, script, at);
         self.generator.push(method);
@@ -135,14 +135,14 @@ impl Mutator {
             script.steps.len().checked_sub(1)?,
             can_be_bait,
         ))?;
-        Bait::set(self.table, script, site, &mut self.rng)
+        Colorized::set(self.table, script, site, &mut self.rng)
     }
 
     /// What to run next, last first, given what was compared when `script` ran with `bait` in it.
     ///
     /// Each catch is tried in the bait's place. One that is new may have opened the way to another
     /// comparison, so each method is then baited straight after it.
-    pub fn reel_in(&mut self, bait: &Bait, script: &Script, comparisons: &[Comparison]) -> Vec<Lead> {
+    pub fn reel_in(&mut self, bait: &Colorized, script: &Script, comparisons: &[Comparison]) -> Vec<Hint> {
         let (table, mut script) = (self.table, script.clone());
         let Some((shape, _)) = edit::at(table, &mut script, bait.site) else { return Vec::new() };
         let mut catches = match bait.value {
@@ -184,26 +184,26 @@ impl Mutator {
                 {
                     let mut script = Script { steps: catch.steps[..=bait.step()].to_vec(), probes: true };
                     leads.extend(
-                        self.append_bait(&mut script, *method).map(|bait| Lead { script, bait: Some(bait) }),
+                        self.append_bait(&mut script, *method).map(|bait| Hint { script, bait: Some(bait) }),
                     );
                 }
                 // The comparison may have been `<` or `>`.
                 if let Data::Int(number) = value {
                     let beside =
                         [1, -1].map(|by| with(&conformed(shape, &Data::Int(number.wrapping_add(by)))));
-                    leads.extend(beside.map(|script| Lead { script, bait: None }));
+                    leads.extend(beside.map(|script| Hint { script, bait: None }));
                 }
             }
-            leads.push(Lead { script: catch, bait: None });
+            leads.push(Hint { script: catch, bait: None });
         }
         leads
     }
 }
 
 /// A script that a bait has led to, perhaps with another bait in it.
-pub(crate) struct Lead {
+pub(crate) struct Hint {
     pub script: Script,
-    pub bait: Option<Bait>,
+    pub bait: Option<Colorized>,
 }
 
 struct Catches<T> {

@@ -5,7 +5,7 @@
 
 struct Tier {
     /// Its largest loop, list or string.
-    reach: usize,
+    max_len: usize,
     /// The small programs that go before its first.
     delay: i64,
     /// The work that each small program pays in. One small program is about 70.
@@ -13,12 +13,12 @@ struct Tier {
 }
 
 const TIERS: [Tier; 6] = [
-    Tier { reach: 70, delay: OPENINGS as i64, wage: 40 },
-    Tier { reach: 300, delay: 32, wage: 80 },
-    Tier { reach: 1_100, delay: 200, wage: 200 },
-    Tier { reach: 5_000, delay: 600, wage: 1_200 },
-    Tier { reach: 20_000, delay: 10_000, wage: 800 },
-    Tier { reach: 70_000, delay: 30_000, wage: 1_200 },
+    Tier { max_len: 70, delay: OPENINGS as i64, wage: 40 },
+    Tier { max_len: 300, delay: 32, wage: 80 },
+    Tier { max_len: 1_100, delay: 200, wage: 200 },
+    Tier { max_len: 5_000, delay: 600, wage: 1_200 },
+    Tier { max_len: 20_000, delay: 10_000, wage: 800 },
+    Tier { max_len: 70_000, delay: 30_000, wage: 1_200 },
 ];
 
 /// How many programs of the likeliest kind go first.
@@ -28,7 +28,7 @@ pub(crate) const OPENINGS: usize = 12;
 pub(crate) const SMALL: usize = 12;
 
 /// The largest size of all.
-pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].reach;
+pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].max_len;
 
 pub(crate) struct Budget {
     accounts: [i64; TIERS.len()],
@@ -38,14 +38,14 @@ pub(crate) struct Budget {
 
 /// Leave to draw one program.
 #[derive(Clone, Copy)]
-pub(crate) struct Grant {
+pub(crate) struct SizeClass {
     /// Its largest loop, list or string.
-    pub reach: usize,
+    pub max_len: usize,
     tier: Option<usize>,
 }
 
-impl Grant {
-    pub const SMALL: Self = Self { reach: SMALL, tier: None };
+impl SizeClass {
+    pub const SMALL: Self = Self { max_len: SMALL, tier: None };
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -54,14 +54,14 @@ impl Budget {
         Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), most }
     }
 
-    pub fn grant(&self) -> Grant {
+    pub fn grant(&self) -> SizeClass {
         // A tier that `most` cuts down to the size of the one below would only repeat it.
-        let open = 1 + TIERS.iter().take_while(|tier| tier.reach < self.most).count().min(TIERS.len() - 1);
+        let open = 1 + TIERS.iter().take_while(|tier| tier.max_len < self.most).count().min(TIERS.len() - 1);
         let tier = self.accounts[..open].iter().rposition(|&account| account > 0);
-        Grant { reach: tier.map_or(SMALL, |tier| TIERS[tier].reach).min(self.most), tier }
+        SizeClass { max_len: tier.map_or(SMALL, |tier| TIERS[tier].max_len).min(self.most), tier }
     }
 
-    pub fn charge(&mut self, grant: Grant, cost: u64) {
+    pub fn charge(&mut self, grant: SizeClass, cost: u64) {
         match grant.tier {
             // However cheap large programs turn out to be, most programs stay small.
             Some(tier) => self.accounts[tier] -= (cost as i64).max(8 * TIERS[tier].wage),

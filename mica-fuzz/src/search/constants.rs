@@ -4,9 +4,9 @@
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+use crate::model::Data;
 use crate::program::Step;
-use crate::rng::Rng;
-use crate::value::Data;
+use crate::search::rng::Rng;
 
 const MOST_KNOWN: usize = 256;
 const MOST_CAUGHT: usize = 4096;

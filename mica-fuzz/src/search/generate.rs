@@ -3,14 +3,14 @@
 use super::budget::SMALL;
 use super::constants::Constants;
 use super::draw::Draw;
-use super::heads::Heads;
-use super::idea::Idea;
+use super::heads::Receivers;
 use super::loops::{Effect, MEDIUM};
 use super::odds::{Odds, Parts, Suppliers, combines};
-use crate::limits;
+use crate::config::AblationFlag;
+use crate::model::limits;
+use crate::model::{Data, Earlier, Form, Kind, Shape, Var};
+use crate::model::{Method, Table};
 use crate::program::{Pick, Scope, Script, Step};
-use crate::signature::{Method, Table};
-use crate::value::{Data, Earlier, Form, Kind, Shape, Var};
 
 pub(crate) struct Generator {
     pub(super) table: &'static Table,
@@ -26,7 +26,7 @@ pub(crate) struct Generator {
     next_label: u16,
     pub(super) odds: Odds,
     parts: Parts,
-    pub(super) heads: Heads,
+    pub(super) heads: Receivers,
     /// The percentage of new versions that replace the old, so that a call that is left out loses nothing.
     in_place: usize,
     /// The percentage of changes that are followed by an observer with arguments, which no probe can stand in for.
@@ -61,7 +61,7 @@ impl Generator {
             last_question: None,
             spare: Vec::new(),
             next_label: 0,
-            heads: Heads::default(),
+            heads: Receivers::default(),
             in_place: 0,
             combines: table.methods.iter().any(combines),
             echo: 0,
@@ -70,22 +70,22 @@ impl Generator {
     }
 
     /// Draws a script, mostly of 8 to 63 steps. No loop, list or string in it is over `reach`.
-    pub fn script(&mut self, seed: u64, reach: usize) -> Script {
-        self.reset(seed, reach);
+    pub fn script(&mut self, seed: u64, max_len: usize) -> Script {
+        self.reset(seed, max_len);
         if self.combines
-            && reach >= MEDIUM
+            && max_len >= MEDIUM
             && self.draw.rng.percent(35)
-            && Idea::Pieces.used()
+            && AblationFlag::Pieces.is_on()
             && self.assemble()
         {
             return self.finish();
         }
-        let length = self.draw.rng.between(8, if reach > MEDIUM { 32 } else { 63 });
-        let looping = reach > SMALL || self.draw.rng.percent(10);
+        let length = self.draw.rng.between(8, if max_len > MEDIUM { 32 } else { 63 });
+        let looping = max_len > SMALL || self.draw.rng.percent(10);
         self.fill(length, looping)
     }
 
-    /// Draws the kind of script that finds most faults, to open a search with: every method, a few keys.
+    /// Draws the kind of script that finds most bugs, to open a search with: every method, a few keys.
     pub fn opening(&mut self, seed: u64) -> Script {
         self.reset(seed, SMALL);
         self.draw.keep_plain();
@@ -94,7 +94,7 @@ impl Generator {
         self.curiosity = if self.table.probes.len() < 2 { 40 } else { 0 };
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
         let length = self.draw.rng.between(48, 63);
-        Script { probes: Idea::Probes.used(), ..self.fill(length, false) }
+        Script { probes: AblationFlag::Probes.is_on(), ..self.fill(length, false) }
     }
 
     /// Takes back the memory of a script that is done with.
@@ -116,8 +116,8 @@ impl Generator {
     }
 
     fn fill(&mut self, length: usize, looping: bool) -> Script {
-        let reach = self.draw.reach;
-        let large = reach > SMALL;
+        let max_len = self.draw.max_len;
+        let large = max_len > SMALL;
         self.steps.reserve(length + 8);
         for _ in 0..self.heads.wanted {
             self.supply(Kind::SELF, 0);
@@ -129,10 +129,10 @@ impl Generator {
                 break;
             }
             if large_loops > 0 && self.draw.rng.percent(35) {
-                self.push_loop(reach);
+                self.push_loop(max_len);
                 large_loops -= 1;
             } else if looping && self.draw.rng.percent(8) {
-                self.push_loop(reach.min(MEDIUM));
+                self.push_loop(max_len.min(MEDIUM));
             } else {
                 let method = self.method();
                 if self.push_inline(method)
@@ -151,12 +151,12 @@ impl Generator {
         self.observe_last();
         Script {
             steps: std::mem::take(&mut self.steps),
-            probes: self.draw.rng.percent(92) && Idea::Probes.used(),
+            probes: self.draw.rng.percent(92) && AblationFlag::Probes.is_on(),
         }
     }
 
-    fn reset(&mut self, seed: u64, reach: usize) {
-        self.draw.reset(seed, reach);
+    fn reset(&mut self, seed: u64, max_len: usize) {
+        self.draw.reset(seed, max_len);
         self.steps.clear();
         self.scope.clear();
         (self.next_label, self.last_loop) = (0, None);
@@ -166,29 +166,29 @@ impl Generator {
         (self.curiosity, self.last_question) = (rng.pick(&[0, 0, 0, 30, 70]), None);
         self.mimicry = if self.combines && wanted > 1 { rng.pick(&[0, 0, 0, 70, 90]) } else { 0 };
         self.in_place = rng.pick(&[0, 50, 90]);
-        self.echo = rng.pick(&[0, 0, 10, 30]) + if reach > SMALL { 10 } else { 0 };
-        self.echo *= usize::from(Idea::Results.used());
-        let swarm = rng.percent(50) && Idea::Swarm.used();
-        self.odds.reset(swarm, reach, rng);
+        self.echo = rng.pick(&[0, 0, 10, 30]) + if max_len > SMALL { 10 } else { 0 };
+        self.echo *= usize::from(AblationFlag::Results.is_on());
+        let swarm = rng.percent(50) && AblationFlag::Swarm.is_on();
+        self.odds.reset(swarm, max_len, rng);
     }
 
     /// Prepares to draw steps that go in before `script.steps[at]`.
-    pub(super) fn resume(&mut self, seed: u64, reach: usize, script: &Script, at: usize) {
-        self.reset(seed, reach);
+    pub(super) fn resume(&mut self, seed: u64, max_len: usize, script: &Script, at: usize) {
+        self.reset(seed, max_len);
         self.next_label = Step::FRESH;
         self.heads.wanted = 3;
         for (position, step) in script.steps.iter().enumerate() {
             let method = &self.table.methods[step.method];
             for ((lane, shape), arg) in lanes(method).zip(&step.args) {
                 match arg {
-                    Data::Stride(stride) => self.draw.remember_stride(shape, **stride, step.turns, lane),
+                    Data::Stride(stride) => self.draw.remember_stride(shape, **stride, step.iterations, lane),
                     _ => self.draw.remember(shape, arg, lane),
                 }
             }
             if position < at {
                 self.scope.pass(method, step);
                 self.heads.follow(method, step, &mut self.draw.rng);
-                self.draw.size += step.turns as usize;
+                self.draw.size += step.iterations as usize;
             }
         }
     }
@@ -279,7 +279,7 @@ impl Generator {
             };
             match self.scope.admit(method, step, pick) {
                 Ok(()) => {
-                    self.draw.size += usize::from(method.builds()) * step.turns as usize;
+                    self.draw.size += usize::from(method.builds()) * step.iterations as usize;
                     self.next_label += 1;
                     if !method.slots.is_empty() {
                         self.heads.follow(method, step, &mut self.draw.rng);

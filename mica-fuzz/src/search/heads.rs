@@ -3,13 +3,13 @@
 //! Left to choose among all earlier results, a program over a persistent type would make many small
 //! relatives of one value. Following a few lines of descent makes values that are large and unlike.
 
+use crate::model::{Kind, Mode, Var};
+use crate::model::{Method, View};
 use crate::program::{Pick, Step};
-use crate::rng::Rng;
-use crate::signature::{Method, View};
-use crate::value::{Kind, Mode, Var};
+use crate::search::rng::Rng;
 
 #[derive(Default)]
-pub(super) struct Heads {
+pub(super) struct Receivers {
     vars: Vec<Var>,
     /// How many to keep.
     pub wanted: usize,
@@ -25,7 +25,7 @@ pub(super) struct Heads {
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-impl Heads {
+impl Receivers {
     pub fn reset(&mut self, wanted: usize, loyalty: usize) {
         self.vars.clear();
         (self.wanted, self.loyalty, self.current, self.guest) = (wanted, loyalty, 0, None);

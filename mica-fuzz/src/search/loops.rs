@@ -5,11 +5,11 @@
 use super::Generator;
 use super::budget::SMALL;
 use super::generate::lanes;
-use super::idea::Idea;
 use super::odds::combines;
+use crate::config::AblationFlag;
+use crate::model::{Data, Form, Stride};
+use crate::model::{Method, View};
 use crate::program::Step;
-use crate::signature::{Method, View};
-use crate::value::{Data, Form, Stride};
 
 /// The most turns for a call that probably goes over the whole value each time.
 pub(super) const MEDIUM: usize = 300;
@@ -83,9 +83,9 @@ impl Generator {
     }
 
     /// Appends a loop of at most `reach` turns, and perhaps more that go over the same ground.
-    pub(super) fn push_loop(&mut self, reach: usize) -> bool {
+    pub(super) fn push_loop(&mut self, max_len: usize) -> bool {
         use Effect::*;
-        if !Idea::Loops.used() {
+        if !AblationFlag::Loops.is_on() {
             return false;
         }
         let earlier = self.last_loop.clone();
@@ -104,14 +104,14 @@ impl Generator {
         // Where nothing else changes the value, as with a counter, a method with no argument is how it grows.
         let cheap = self.effects[index] != Changes
             || !(self.effects.contains(&Grows) || combines(&self.table.methods[index]));
-        let reach = if cheap { reach } else { reach.min(MEDIUM) };
+        let max_len = if cheap { max_len } else { max_len.min(MEDIUM) };
         let again = earlier.filter(|_| self.draw.rng.percent(if drains { 80 } else { 25 }));
-        let turns = match &again {
-            Some(last) => self.about(last.turns),
-            None => self.draw.count(reach) as u32,
+        let iterations = match &again {
+            Some(last) => self.about(last.iterations),
+            None => self.draw.count(max_len) as u32,
         };
-        let turns = turns.clamp(2, reach.max(2) as u32);
-        let mut step = self.looped(index, turns, again.as_ref());
+        let iterations = iterations.clamp(2, max_len.max(2) as u32);
+        let mut step = self.looped(index, iterations, again.as_ref());
         if !self.wire(&mut step, 0) {
             return false;
         }
@@ -119,25 +119,25 @@ impl Generator {
         if self.draw.rng.percent(20) {
             self.join(
                 &filled,
-                if cheap && turns as usize > MEDIUM {
+                if cheap && iterations as usize > MEDIUM {
                     &[Grows, Shrinks, Finds]
                 } else {
                     &[Grows, Shrinks, Changes, Finds, Reads]
                 },
             );
         }
-        if reach > SMALL && !drains {
-            self.follow_up(&filled, reach);
+        if max_len > SMALL && !drains {
+            self.follow_up(&filled, max_len);
         }
         self.last_loop = Some(filled);
         true
     }
 
     /// All of `turns`, or nearly all, or about half.
-    fn about(&mut self, turns: u32) -> u32 {
+    fn about(&mut self, iterations: u32) -> u32 {
         match self.draw.rng.below(10) {
-            0..7 => turns.saturating_add_signed(self.draw.rng.pick(&[0, 0, 0, -1, 1, -2])),
-            _ => turns / 2 + self.draw.rng.below(3) as u32,
+            0..7 => iterations.saturating_add_signed(self.draw.rng.pick(&[0, 0, 0, -1, 1, -2])),
+            _ => iterations / 2 + self.draw.rng.below(3) as u32,
         }
     }
 
@@ -147,27 +147,27 @@ impl Generator {
         let balanced = self.draw.rng.percent(50).then(|| self.looping(&[Effect::Shrinks])).flatten();
         if let Some(index) = balanced.or_else(|| self.looping(effects)) {
             let like = self.draw.rng.percent(70).then_some(first);
-            let mut step = Step { joined: true, ..self.looped(index, first.turns, like) };
+            let mut step = Step { joined: true, ..self.looped(index, first.iterations, like) };
             // Nothing may come between the two, so it gets no help in finding operands.
             self.wire(&mut step, usize::MAX);
         }
     }
 
-    fn follow_up(&mut self, filled: &Step, reach: usize) {
+    fn follow_up(&mut self, filled: &Step, max_len: usize) {
         if self.combines && self.draw.rng.percent(50) {
             // A large value meets a small one, in either order, and the outcome is worked on.
             self.heads.turn(&mut self.draw.rng);
             if let Some(index) = self.combining() {
                 self.push(index);
             }
-            if self.draw.rng.percent(60) && reach > MEDIUM {
+            if self.draw.rng.percent(60) && max_len > MEDIUM {
                 self.push_loop(MEDIUM);
             }
         }
-        self.sweep(filled, reach);
+        self.sweep(filled, max_len);
         if let Some(index) = self.draw.rng.percent(30).then(|| self.looping(&[Effect::Shrinks])).flatten() {
-            let turns = self.about(filled.turns).clamp(2, reach as u32);
-            let mut drain = self.looped(index, turns, Some(filled));
+            let iterations = self.about(filled.iterations).clamp(2, max_len as u32);
+            let mut drain = self.looped(index, iterations, Some(filled));
             self.wire(&mut drain, usize::MAX);
         } else if let Some(index) =
             self.draw.rng.percent(15).then(|| self.looping(&[Effect::Empties])).flatten()
@@ -178,20 +178,21 @@ impl Generator {
     }
 
     /// Mostly appends loops that look up all that the loop `filled` put in.
-    pub(super) fn sweep(&mut self, filled: &Step, reach: usize) {
+    pub(super) fn sweep(&mut self, filled: &Step, max_len: usize) {
         for effect in [Effect::Finds, Effect::Finds, Effect::Reads] {
             let Some(index) = self.draw.rng.percent(45).then(|| self.looping(&[effect])).flatten() else {
                 continue;
             };
-            let turns = if effect == Effect::Reads { filled.turns.min(40) } else { filled.turns + 1 };
-            let mut sweep = self.looped(index, turns.min(reach as u32), Some(filled));
+            let iterations =
+                if effect == Effect::Reads { filled.iterations.min(40) } else { filled.iterations + 1 };
+            let mut sweep = self.looped(index, iterations.min(max_len as u32), Some(filled));
             // Keys are looked up as they went in, or with the gaps between them. Positions go from 0.
             let (method, gaps, mut moves) = (&self.table.methods[index], self.draw.rng.percent(30), false);
             for (shape, arg) in method.shapes().zip(&mut sweep.args) {
                 shape.visit_open(arg, &mut |shape, data| {
                     let is_index = matches!(shape.resolved(), Form::Int(int) if int.is_index());
                     if let Data::Stride(stride) = data {
-                        let spacing = i128::from(filled.turns / turns.min(filled.turns));
+                        let spacing = i128::from(filled.iterations / iterations.min(filled.iterations));
                         let step = if is_index || gaps { 1 } else { stride.step };
                         let start = if is_index { 0 } else { stride.start };
                         **stride =
@@ -207,12 +208,12 @@ impl Generator {
     }
 
     /// A looped call, whose strides are those of `like` where they fit.
-    pub(super) fn looped(&mut self, index: usize, turns: u32, like: Option<&Step>) -> Step {
+    pub(super) fn looped(&mut self, index: usize, iterations: u32, like: Option<&Step>) -> Step {
         let method = &self.table.methods[index];
         // Each turn pays for the arguments again, so they stay small.
-        let reach = std::mem::replace(&mut self.draw.reach, SMALL);
+        let max_len = std::mem::replace(&mut self.draw.max_len, SMALL);
         let mut args = self.arguments(index);
-        self.draw.reach = reach;
+        self.draw.max_len = max_len;
         let mut strides = like.into_iter().flat_map(|step| &step.args).filter_map(|arg| match arg {
             Data::Stride(stride) => Some(**stride),
             _ => None,
@@ -226,9 +227,9 @@ impl Generator {
                 Some(stride) if !method.allocates => {
                     *arg = Data::Stride(Box::new(stride.reduced(shape.resolved())))
                 }
-                _ => self.draw.add_strides(shape, arg, turns, lane),
+                _ => self.draw.add_strides(shape, arg, iterations, lane),
             }
         }
-        Step { turns, in_place: method.feedback.is_some(), ..Step::new(0, index, args) }
+        Step { iterations, in_place: method.feedback.is_some(), ..Step::new(0, index, args) }
     }
 }

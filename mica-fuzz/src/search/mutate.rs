@@ -2,16 +2,16 @@
 
 use super::Generator;
 use super::budget::{OPENINGS, SMALL};
-use super::edit::{self, Site};
 use super::generate::lanes;
-use super::idea::Idea;
 use super::simplify::simpler;
-use crate::codec::text_from;
-use crate::limits;
+use crate::config::AblationFlag;
+use crate::model::Table;
+use crate::model::limits;
+use crate::model::{Data, Form, Shape, Var};
+use crate::program::codec::text_from;
+use crate::program::edit::{self, Site};
 use crate::program::{Script, Step, repair};
-use crate::rng::Rng;
-use crate::signature::Table;
-use crate::value::{Data, Form, Shape, Var};
+use crate::search::rng::Rng;
 
 /// libFuzzer's own mutator: given a buffer and the length of what is in it, returns the new length.
 pub(crate) type Lend<'a> = &'a mut dyn FnMut(&mut [u8], usize) -> usize;
@@ -23,42 +23,42 @@ pub(crate) struct Mutator {
     pub(super) table: &'static Table,
     pub(super) generator: Generator,
     pub(super) rng: Rng,
-    reach: usize,
+    max_len: usize,
     /// The mutations so far.
-    turns: usize,
+    iterations: usize,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     pub fn new(table: &'static Table) -> Self {
-        Self { table, generator: Generator::new(table), rng: Rng::new(0), reach: SMALL, turns: 0 }
+        Self { table, generator: Generator::new(table), rng: Rng::new(0), max_len: SMALL, iterations: 0 }
     }
 
     /// One step of coverage-guided search. No loop that it adds is over `reach`.
-    pub fn mutate(&mut self, script: &mut Script, seed: u64, reach: usize, lend: Lend<'_>) {
-        (self.rng, self.reach) = (Rng::new(seed), reach);
+    pub fn mutate(&mut self, script: &mut Script, seed: u64, max_len: usize, lend: Lend<'_>) {
+        (self.rng, self.max_len) = (Rng::new(seed), max_len);
         let roll = self.rng.below(100);
-        self.turns += 1;
-        if self.turns <= OPENINGS && reach <= SMALL {
+        self.iterations += 1;
+        if self.iterations <= OPENINGS && max_len <= SMALL {
             *script = self.generator.opening(self.rng.word());
             return;
         }
         // Early on the corpus has little to build on, and a fresh script finds more than a changed one.
-        let fresh = 25 + 55 * 2000 / (2000 + self.turns);
-        if script.steps.len() < 2 || self.rng.percent(if reach > SMALL { 75 } else { fresh }) {
-            *script = self.generator.script(self.rng.word(), reach);
+        let fresh = 25 + 55 * 2000 / (2000 + self.iterations);
+        if script.steps.len() < 2 || self.rng.percent(if max_len > SMALL { 75 } else { fresh }) {
+            *script = self.generator.script(self.rng.word(), max_len);
             return;
         }
         match roll {
-            _ if reach > SMALL => self.add_loop(script),
+            _ if max_len > SMALL => self.add_loop(script),
             _ if script.steps.len() > LONG => self.remove(script),
-            0..20 if Idea::Lend.used() => self.lend(script, lend),
+            0..20 if AblationFlag::ByteMutation.is_on() => self.lend(script, lend),
             20..32 => self.add_calls(script, 2),
             32..42 => self.remove(script),
             42..58 => self.add_calls(script, 12),
             58..61 => self.add_loop(script),
             61..65 => self.duplicate(script),
-            65 if Idea::Probes.used() => script.probes = !script.probes,
+            65 if AblationFlag::Probes.is_on() => script.probes = !script.probes,
             66..72 => self.remove(script),
             _ => self.small_change(script),
         }
@@ -66,8 +66,8 @@ impl Mutator {
     }
 
     /// A change to one call.
-    pub(super) fn nudge(&mut self, script: &mut Script, seed: u64, reach: usize) {
-        (self.rng, self.reach) = (Rng::new(seed), reach);
+    pub(super) fn nudge(&mut self, script: &mut Script, seed: u64, max_len: usize) {
+        (self.rng, self.max_len) = (Rng::new(seed), max_len);
         if !script.steps.is_empty() {
             self.small_change(script);
             repair(self.table, script);
@@ -142,7 +142,7 @@ impl Mutator {
 
     fn add_calls(&mut self, script: &mut Script, most: usize) {
         let at = self.position(script);
-        self.generator.resume(self.rng.word(), self.reach, script, at);
+        self.generator.resume(self.rng.word(), self.max_len, script, at);
         for _ in 0..(1 + self.rng.geometric() * self.rng.between(1, 3)).min(most) {
             let method = self.generator.method();
             self.generator.push(method);
@@ -152,8 +152,8 @@ impl Mutator {
 
     fn add_loop(&mut self, script: &mut Script) {
         let at = self.position(script);
-        self.generator.resume(self.rng.word(), self.reach, script, at);
-        self.generator.push_loop(self.reach);
+        self.generator.resume(self.rng.word(), self.max_len, script, at);
+        self.generator.push_loop(self.max_len);
         for _ in 0..self.rng.below(8) {
             let method = self.generator.method();
             self.generator.push(method);
@@ -192,7 +192,7 @@ impl Mutator {
 
     fn replace_call(&mut self, script: &mut Script) {
         let at = self.rng.below(script.steps.len());
-        self.generator.resume(self.rng.word(), self.reach, script, at);
+        self.generator.resume(self.rng.word(), self.max_len, script, at);
         let (table, step) = (self.table, &mut script.steps[at]);
         let alike = |&index: &usize| table.methods[index].slots == table.methods[step.method].slots;
         let Some(index) = (0..8).map(|_| self.generator.method()).find(alike) else { return };
@@ -223,7 +223,7 @@ impl Mutator {
 
     fn redraw(&mut self, script: &mut Script) {
         let Some(site) = self.site(script, |form, _| !matches!(form, Form::Operand(_))) else { return };
-        self.generator.resume(self.rng.word(), self.reach, script, site.step);
+        self.generator.resume(self.rng.word(), self.max_len, script, site.step);
         let method = &self.table.methods[script.steps[site.step].method];
         let lane = lanes(method).nth(site.node).map_or(0, |(lane, _)| lane);
         self.change(script, site, |this, shape, data| match (shape.resolved(), data) {
@@ -244,12 +244,19 @@ impl Mutator {
     }
 
     fn retune_loop(&mut self, script: &mut Script) {
-        let loops: Vec<_> = script.groups().filter(|group| script.steps[group.start].turns > 1).collect();
+        let loops: Vec<_> =
+            script.groups().filter(|group| script.steps[group.start].iterations > 1).collect();
         let Some(group) = self.rng.choose(&loops) else { return self.redraw(script) };
-        let turns = script.steps[group.start].turns;
-        let fewer = turns.saturating_sub(self.rng.between(1, 3) as u32);
-        let turns = self.rng.pick(&[turns + 1, turns + 2, fewer, turns / 2, turns.next_power_of_two() + 1]);
-        edit::set_turns(self.table, script, group.start, turns);
+        let iterations = script.steps[group.start].iterations;
+        let fewer = iterations.saturating_sub(self.rng.between(1, 3) as u32);
+        let iterations = self.rng.pick(&[
+            iterations + 1,
+            iterations + 2,
+            fewer,
+            iterations / 2,
+            iterations.next_power_of_two() + 1,
+        ]);
+        edit::set_iterations(self.table, script, group.start, iterations);
     }
 
     /// Hands one literal to libFuzzer, which knows what the code under test compared it with.

@@ -2,9 +2,9 @@
 
 use super::budget::SMALL;
 use super::loops::Effect;
-use crate::rng::Rng;
-use crate::signature::{Method, Table, View};
-use crate::value::{Kind, Mode};
+use crate::model::{Kind, Mode};
+use crate::model::{Method, Table, View};
+use crate::search::rng::Rng;
 
 /// Each method's chance in one program.
 pub(super) struct Odds {
@@ -39,14 +39,14 @@ impl Odds {
 
     /// With `swarm`, the program leaves some methods out and leans on others. Otherwise `clear` and
     /// `remove` would keep every value small.
-    pub fn reset(&mut self, swarm: bool, reach: usize, rng: &mut Rng) {
+    pub fn reset(&mut self, swarm: bool, max_len: usize, rng: &mut Rng) {
         let kept = rng.pick(&[40, 60, 80]).min(1200 / self.usual.len().max(1)).max(15);
         let mut total = 0;
         self.totals.clear();
         self.totals.extend(self.usual.iter().map(|usual| {
             let mut dice = rng.dice();
             let lean = if swarm { usize::from(dice.percent(kept)) << dice.below(4) } else { 2 };
-            total += usual[usize::from(reach > SMALL)] * lean;
+            total += usual[usize::from(max_len > SMALL)] * lean;
             total
         }));
         // A program that can add nothing works on empty values only.

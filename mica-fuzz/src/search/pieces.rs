@@ -4,10 +4,10 @@
 //! leaves and uneven heights, and the code for those seldom runs otherwise.
 
 use super::Generator;
-use super::idea::Idea;
 use super::loops::{Effect, MEDIUM};
+use crate::config::AblationFlag;
+use crate::model::{Data, Form, Kind, Mode, Var};
 use crate::program::Step;
-use crate::value::{Data, Form, Kind, Mode, Var};
 
 /// With more, the program would not fit in libFuzzer's usual 4,096 bytes.
 const MOST_PIECES: usize = 40;
@@ -16,9 +16,9 @@ const MOST_PIECES: usize = 40;
 impl Generator {
     /// Appends such a program, unless the signature has no way to join values.
     pub(super) fn assemble(&mut self) -> bool {
-        let (Some(favourite), reach) = (self.combining(), self.draw.reach) else { return false };
+        let (Some(favourite), max_len) = (self.combining(), self.draw.max_len) else { return false };
         let rng = &mut self.draw.rng;
-        let pieces = rng.between(4, (reach / 20).clamp(4, MOST_PIECES));
+        let pieces = rng.between(4, (max_len / 20).clamp(4, MOST_PIECES));
         // Whether each piece has keys of its own, and the percentage that are followed by any call at all.
         let (apart, meddling) = (rng.percent(60), rng.pick(&[0, 0, 20, 60]));
         let (mut whole, mut first, mut total) = (None, None, 0);
@@ -26,9 +26,9 @@ impl Generator {
             self.heads.pin(&[]);
             self.supply(Kind::SELF, 0);
             let most =
-                if whole.is_none() { reach } else { (reach / 4).max(MEDIUM) >> self.draw.rng.below(9) };
+                if whole.is_none() { max_len } else { (max_len / 4).max(MEDIUM) >> self.draw.rng.below(9) };
             let filled = self.run_of(Effect::Grows, most, if apart { total } else { 0 });
-            total += filled.as_ref().map_or(0, |step| step.turns);
+            total += filled.as_ref().map_or(0, |step| step.iterations);
             first = first.or(filled);
             let Some(piece) = self.heads.receiver() else { continue };
             let joined = whole.and_then(|whole| self.unite([whole, piece], favourite));
@@ -43,7 +43,7 @@ impl Generator {
                 total += self
                     .run_of(effect, MEDIUM, skipped)
                     .filter(|_| effect == Effect::Grows)
-                    .map_or(0, |step| step.turns);
+                    .map_or(0, |step| step.iterations);
             }
             while self.draw.rng.percent(meddling) {
                 let method = self.method();
@@ -52,16 +52,16 @@ impl Generator {
             whole = self.heads.receiver();
         }
         if let Some(first) = first {
-            self.sweep(&Step { turns: total, ..first }, reach);
+            self.sweep(&Step { iterations: total, ..first }, max_len);
         }
         true
     }
 
     /// Appends a loop on the head, of at most `most` turns, whose keys go on from turn `skipped`.
     fn run_of(&mut self, effect: Effect, most: usize, skipped: u32) -> Option<Step> {
-        let index = self.looping(&[effect]).filter(|_| Idea::Loops.used())?;
-        let turns = self.draw.count(most).max(2) as u32;
-        let mut step = self.looped(index, turns, None);
+        let index = self.looping(&[effect]).filter(|_| AblationFlag::Loops.is_on())?;
+        let iterations = self.draw.count(most).max(2) as u32;
+        let mut step = self.looped(index, iterations, None);
         for (shape, arg) in self.table.methods[index].shapes().zip(&mut step.args) {
             shape.visit_open(arg, &mut |shape, data| match (shape.resolved(), data) {
                 (Form::Int(int), _) if int.is_index() => {}

@@ -1,11 +1,10 @@
 //! Makes a failing script as small as it will go.
 
-use super::edit::{self, Cut, Site};
 use super::simplify::{Size, simpler, towards};
+use crate::model::Table;
+use crate::model::{Data, Form, Var};
+use crate::program::edit::{self, Cut, Site};
 use crate::program::{Script, Step, repair};
-use crate::run::{Finding, Interpreter};
-use crate::signature::Table;
-use crate::value::{Data, Form, Var};
 
 /// The most candidates that one reduction tries.
 pub(super) const ATTEMPTS: usize = 30_000;
@@ -13,43 +12,6 @@ pub(super) const ATTEMPTS: usize = 30_000;
 const NODES_PER_STEP: usize = 200;
 /// Pairs of calls are many, so a longer script goes without the edits that take two.
 const CALLS_FOR_PAIRS: usize = 16;
-
-/// Shrinks `finding` in this process.
-pub(crate) fn shrink(interpreter: &mut Interpreter, finding: Finding) -> Finding {
-    let (table, tallies) = (interpreter.table, interpreter.tallies.clone());
-    let mut findings = vec![finding];
-    // Numbers taken from earlier results follow the sizes down, so they are written out only afterwards.
-    for literal in [false, true] {
-        let Some(last) = findings.last().filter(|finding| finding.repeats) else { break };
-        let mut start = last.script.clone();
-        if literal {
-            start = interpreter.with_literals(&start);
-            if start == last.script {
-                break;
-            }
-            findings.extend(interpreter.judge(&start).filter(|finding| finding.repeats));
-        }
-        // With probes, dropping a call can show the fault through another observer. But probes can hide one too.
-        let before = interpreter.total_work;
-        let probes = interpreter.judge(&Script { probes: true, ..start.clone() }).is_some();
-        let limit = before + (1 << 26).max(200 * (interpreter.total_work - before));
-        let mut found = Vec::new();
-        let best = Reduction::new(table, start, &mut |candidate| {
-            if interpreter.total_work > limit {
-                return None;
-            }
-            let finding =
-                interpreter.judge(&Script { probes, ..candidate }).filter(|finding| finding.repeats)?;
-            let script = finding.script.clone();
-            found = vec![finding];
-            Some(script)
-        })
-        .run();
-        findings.extend(interpreter.judge(&best).filter(|finding| finding.repeats).or(found.pop()));
-    }
-    interpreter.tallies = tallies;
-    findings.swap_remove(findings.len() - 1)
-}
 
 /// A search for the smallest script that passes a test.
 pub(crate) struct Reduction<'t> {
@@ -163,7 +125,7 @@ impl<'t> Reduction<'t> {
         for first in (0..self.best.steps.len()).rev() {
             for second in (first..self.best.steps.len()).rev() {
                 for shift in [true, false].into_iter().filter(|&shift| shift || first != second) {
-                    if self.best.steps.get(second).is_some_and(|step| step.turns == 1) {
+                    if self.best.steps.get(second).is_some_and(|step| step.iterations == 1) {
                         self.try_edit(|table, script| {
                             if shift {
                                 edit::lower_positions(table, script, second + 1);
@@ -194,14 +156,19 @@ impl<'t> Reduction<'t> {
     }
 
     fn loop_at(&self, start: usize) -> Option<u32> {
-        self.best.steps.get(start).filter(|step| step.turns > 1 && !step.joined).map(|step| step.turns)
+        self.best
+            .steps
+            .get(start)
+            .filter(|step| step.iterations > 1 && !step.joined)
+            .map(|step| step.iterations)
     }
 
     fn shorten_loops(&mut self) {
         for start in 0..self.best.steps.len() {
             for cut in [Cut::End, Cut::Front, Cut::Shifting, Cut::Scaling] {
-                while let Some(turns) = self.loop_at(start) {
-                    let mut fewer = towards(1, turns.into(), false).into_iter().map(|fewer| fewer as u32);
+                while let Some(iterations) = self.loop_at(start) {
+                    let mut fewer =
+                        towards(1, iterations.into(), false).into_iter().map(|fewer| fewer as u32);
                     if !fewer.any(|fewer| {
                         self.try_edit(|table, script| edit::shorten_loop(table, script, start, fewer, cut))
                     }) {
@@ -216,26 +183,26 @@ impl<'t> Reduction<'t> {
     fn reshape_loops(&mut self) {
         for first in 0..self.best.steps.len() {
             for other in (0..self.best.steps.len()).rev().filter(|&other| other != first) {
-                let (Some(turns), Some(step)) = (self.loop_at(first), self.best.steps.get(other)) else {
+                let (Some(iterations), Some(step)) = (self.loop_at(first), self.best.steps.get(other)) else {
                     continue;
                 };
-                let (more, alike) = (step.turns, step.method == self.best.steps[first].method);
+                let (more, alike) = (step.iterations, step.method == self.best.steps[first].method);
                 let absorb = |table: &Table, script: &mut Script| {
-                    edit::set_turns(table, script, first, turns + more);
+                    edit::set_iterations(table, script, first, iterations + more);
                     edit::remove(table, script, other..other + 1, 0);
                 };
                 if (alike || more > 1) && self.try_edit(absorb) {
                     continue;
                 }
-                while let Some((turns, more)) =
+                while let Some((iterations, more)) =
                     self.loop_at(first).zip(self.loop_at(other)).filter(|_| first < other)
                 {
-                    let least = turns.min(more);
+                    let least = iterations.min(more);
                     let mut cuts =
                         towards(1, least.into(), false).into_iter().map(|left| least - left as u32);
                     let cut = |table: &Table, script: &mut Script, by| {
-                        edit::set_turns(table, script, other, more - by);
-                        edit::set_turns(table, script, first, turns - by);
+                        edit::set_iterations(table, script, other, more - by);
+                        edit::set_iterations(table, script, first, iterations - by);
                     };
                     if !cuts.any(|by| self.try_edit(|table, script| cut(table, script, by))) {
                         break;

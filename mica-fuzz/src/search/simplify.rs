@@ -1,8 +1,9 @@
 //! What makes one argument simpler than another, and the simpler ones to try.
 
+use crate::model::Table;
+use crate::model::{Data, FloatForm, Form, IntForm, Shape, Stride};
+use crate::program::edit::FEWEST_ITERATIONS;
 use crate::program::{Script, Step};
-use crate::signature::Table;
-use crate::value::{Data, FloatForm, Form, IntForm, Shape, Stride};
 
 /// Smaller is simpler. The fields are in the order of how much they matter.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +19,7 @@ impl Size {
     pub fn of(table: &Table, script: &Script) -> Self {
         let (mut nodes, mut ranks, mut ties) = (0, Vec::new(), Vec::new());
         for step in &script.steps {
-            nodes += usize::from(step.in_place && step.turns == 1);
+            nodes += usize::from(step.in_place && step.iterations == 1);
             for (shape, arg) in table.methods[step.method].shapes().zip(&step.args) {
                 shape.visit(arg, &mut |shape, data| {
                     nodes += 1;
@@ -49,11 +50,8 @@ impl Size {
     }
 }
 
-/// The fewest turns at which a loop reads better than its calls written out.
-pub(super) const FEWEST_TURNS: u32 = 5;
-
 fn lines(step: &Step) -> usize {
-    if (2..FEWEST_TURNS).contains(&step.turns) { step.turns as usize + 1 } else { 1 }
+    if (2..FEWEST_ITERATIONS).contains(&step.iterations) { step.iterations as usize + 1 } else { 1 }
 }
 
 /// 0, 1, -1, 2, -2 and so on, with each negative number a little further back.
@@ -170,7 +168,7 @@ pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<
                     simpler_chars(from.into())
                         .take(6)
                         .map(swap)
-                        .filter(|data| data.text().len() <= crate::limits::LENGTH),
+                        .filter(|data| data.text().len() <= crate::model::limits::LENGTH),
                 );
             }
             Box::new(options.into_iter())

@@ -3,9 +3,10 @@
 
 use super::budget::SMALL;
 use super::shrink::ATTEMPTS;
-use super::{Mutator, Reduction, edit};
+use super::{Mutator, Reduction};
 use crate::program::Script;
-use crate::rng::Rng;
+use crate::program::edit;
+use crate::search::rng::Rng;
 
 /// The fewest and the most candidates that one walk tries. Longer scripts have more ways to go.
 const WALK: (usize, usize) = (600, 5_000);

@@ -5,10 +5,10 @@ mod text;
 
 use self::text::ALPHABETS;
 use super::budget::SMALL;
-use super::idea::Idea;
-use crate::limits;
-use crate::rng::Rng;
-use crate::value::{Data, Form, IntForm, Shape, Stride, Var};
+use crate::config::AblationFlag;
+use crate::model::limits;
+use crate::model::{Data, Form, IntForm, Shape, Stride, Var};
+use crate::search::rng::Rng;
 
 /// Numbers are remembered by the place they stood in, so that a key is mostly reused as a key.
 const LANES: usize = 4;
@@ -19,7 +19,7 @@ const INDEX: usize = LANES - 1;
 pub(super) struct Draw {
     pub rng: Rng,
     /// The largest list, string or allocation.
-    pub reach: usize,
+    pub max_len: usize,
     /// About how many items the program has fed its values so far.
     pub size: usize,
     ints: [Vec<i128>; LANES],
@@ -52,7 +52,7 @@ impl Draw {
     pub fn new() -> Self {
         Self {
             rng: Rng::new(0),
-            reach: SMALL,
+            max_len: SMALL,
             size: 0,
             ints: Default::default(),
             floats: Vec::new(),
@@ -65,10 +65,10 @@ impl Draw {
     }
 
     /// Starts on another program.
-    pub fn reset(&mut self, seed: u64, reach: usize) {
+    pub fn reset(&mut self, seed: u64, max_len: usize) {
         let mut rng = Rng::new(seed);
         self.mood = Mood {
-            reuse: if Idea::Reuse.used() { rng.pick(&[25, 40, 50, 65]) } else { 0 },
+            reuse: if AblationFlag::Reuse.is_on() { rng.pick(&[25, 40, 50, 65]) } else { 0 },
             payloads: rng.percent(50),
             small: rng.pick(&[20, 60, 85, 100]),
             negative: rng.pick(&[0, 0, 25, 50]),
@@ -80,7 +80,7 @@ impl Draw {
         self.chars.clear();
         self.texts.clear();
         self.compounds.clear();
-        (self.rng, self.reach, self.size, self.nodes) = (rng, reach, 0, limits::NODES / 2);
+        (self.rng, self.max_len, self.size, self.nodes) = (rng, max_len, 0, limits::NODES / 2);
     }
 
     /// Keeps to a few keys, so that they meet often, and to values that differ.
@@ -106,11 +106,12 @@ impl Draw {
     }
 
     /// Makes some of the values that a loop goes through available for reuse.
-    pub fn remember_stride(&mut self, shape: &Shape, stride: Stride, turns: u32, lane: usize) {
-        let near_power = (1 << self.rng.below(turns.ilog2() as usize + 1)) - 1;
-        let anywhere = [self.rng.below(turns as usize) as u32, self.rng.below(turns as usize) as u32];
-        for turn in [0, turns - 1, turns / 2, near_power].into_iter().chain(anywhere) {
-            self.remember(shape, &shape.numbered(stride.at(turn)), lane);
+    pub fn remember_stride(&mut self, shape: &Shape, stride: Stride, iterations: u32, lane: usize) {
+        let near_power = (1 << self.rng.below(iterations.ilog2() as usize + 1)) - 1;
+        let anywhere =
+            [self.rng.below(iterations as usize) as u32, self.rng.below(iterations as usize) as u32];
+        for iteration in [0, iterations - 1, iterations / 2, near_power].into_iter().chain(anywhere) {
+            self.remember(shape, &shape.numbered(stride.at(iteration)), lane);
         }
     }
 
@@ -210,7 +211,7 @@ impl Draw {
             0..12 => 0,
             12..75 => 1 + self.rng.below(4),
             75..92 => self.rng.below(scale + 1),
-            92..96 => self.count(self.reach.clamp(4 * scale, limits::LENGTH)),
+            92..96 => self.count(self.max_len.clamp(4 * scale, limits::LENGTH)),
             _ => self.rng.below(4 * scale),
         };
         length.min(self.nodes)
@@ -237,11 +238,11 @@ impl Draw {
         // A long list follows a pattern, as a loop does.
         let mut pattern = self.nested(item, lane, depth);
         self.add_strides(item, &mut pattern, length as u32, lane);
-        let at = |turn| {
+        let at = |iteration| {
             let mut next = pattern.clone();
             item.visit_mut(&mut next, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    *data = shape.numbered(stride.at(turn));
+                    *data = shape.numbered(stride.at(iteration));
                 }
             });
             next
@@ -250,7 +251,7 @@ impl Draw {
     }
 
     /// Makes most of the numbers in `data` change on each of `turns` turns.
-    pub fn add_strides(&mut self, shape: &Shape, data: &mut Data, turns: u32, lane: usize) {
+    pub fn add_strides(&mut self, shape: &Shape, data: &mut Data, iterations: u32, lane: usize) {
         let mut shared = None;
         shape.visit_open(data, &mut |shape, data| {
             let form = shape.resolved();
@@ -268,11 +269,11 @@ impl Draw {
             });
             let start = match self.rng.below(4) {
                 0 => literal,
-                _ if step == -1 => i128::from(turns) - 1,
+                _ if step == -1 => i128::from(iterations) - 1,
                 _ => self.rng.pick(&[0, 0, 1]),
             };
             let stride = Stride { start, step }.reduced(form);
-            self.remember_stride(shape, stride, turns, lane);
+            self.remember_stride(shape, stride, iterations, lane);
             *data = Data::Stride(Box::new(stride));
         });
     }

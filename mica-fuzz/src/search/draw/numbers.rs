@@ -1,8 +1,8 @@
 //! Draws integers and floats.
 
 use super::{Draw, INDEX, LANES, lane_of};
-use crate::search::Idea;
-use crate::value::{FloatForm, IntForm};
+use crate::config::AblationFlag;
+use crate::model::{FloatForm, IntForm};
 
 const FLOATS: [f64; 16] = [
     -0.0,
@@ -36,7 +36,7 @@ impl Draw {
             if let Some(&earlier) = pool.get(at) {
                 let offset: i8 = [0, 0, 0, 0, 0, 0, 0, 0, 1, -1][dice.below(10)];
                 let value = earlier.wrapping_add(offset.into());
-                if int.contains(value) && !(int.allocates && value > 4 * self.reach as i128) {
+                if int.contains(value) && !(int.allocates && value > 4 * self.max_len as i128) {
                     if offset != 0 {
                         self.ints[lane].push(value);
                     }
@@ -65,9 +65,11 @@ impl Draw {
         let offset = match self.rng.below(100) {
             0..45 => self.rng.below(4),
             45..60 => self.rng.below(self.mood.spread),
-            60..82 => self.rng.below(self.size.min(if int.allocates { self.reach } else { usize::MAX }) + 2),
-            82..94 => self.count(self.reach.max(130)),
-            _ if int.allocates => self.count(self.reach.max(130)),
+            60..82 => {
+                self.rng.below(self.size.min(if int.allocates { self.max_len } else { usize::MAX }) + 2)
+            }
+            82..94 => self.count(self.max_len.max(130)),
+            _ if int.allocates => self.count(self.max_len.max(130)),
             _ => return self.boundary(int),
         };
         int.simplest().wrapping_add(offset as i128)
@@ -104,7 +106,7 @@ impl Draw {
     }
 
     pub(super) fn boundary(&mut self, int: &IntForm) -> i128 {
-        if !Idea::Boundaries.used() {
+        if !AblationFlag::Boundaries.is_on() {
             return int.wrap(self.rng.wide());
         }
         let near = self.rng.pick(&[0, 0, 0, 1, 1, 2]);

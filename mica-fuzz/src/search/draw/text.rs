@@ -1,7 +1,7 @@
 //! Draws characters and strings.
 
 use super::Draw;
-use crate::value::{CharForm, IntForm};
+use crate::model::{CharForm, IntForm};
 
 pub(super) const ALPHABETS: [&[char]; 6] = [
     &['a', 'b'],
@@ -77,7 +77,7 @@ impl Draw {
             3 => text.push(self.char(chars)),
             _ => {}
         }
-        let text = crate::codec::text_from(String::from_iter(text).as_bytes(), chars);
+        let text = crate::program::codec::text_from(String::from_iter(text).as_bytes(), chars);
         self.size += text.len();
         self.nodes = self.nodes.saturating_sub(text.len());
         self.texts.push(text.clone());

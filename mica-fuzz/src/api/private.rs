@@ -1,0 +1,32 @@
+//! What the macros expand to. It is not public API, and changes between releases.
+
+pub use std::boxed::Box;
+pub use std::marker::PhantomData;
+pub use std::option::Option::{self, None, Some};
+pub use std::string::ToString;
+
+pub use arbitrary;
+pub use mica_derive::{__Configured, __enlist, __forward, __include_tests, __inherit};
+
+pub use super::harness::harness;
+pub use super::program::arbitrary_expression;
+pub use crate::exec::{Call, Machine};
+pub use crate::glue::argument::*;
+pub use crate::glue::closure::{Closure, ClosureType, returns};
+pub use crate::glue::forward::{Forwarding, is_of_a_trait};
+pub use crate::glue::iterator::*;
+pub use crate::glue::ladder::{Outer, Supported, of};
+pub use crate::glue::machine::{Dispatch, Slots, machine};
+pub use crate::glue::narrow::{Limit, RangeEnd, With};
+pub use crate::glue::{block_on, bounds::*, feed::*, invariant::*, nested::*, operand::*, result::*};
+pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value};
+pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
+pub use crate::print::Origin;
+pub use crate::program::{Literal, Node, Signature};
+pub use crate::{__in_function, __in_module, __unmarked};
+
+/// What `fuzz_target!` expands to.
+pub mod coverage {
+    pub use crate::api::fuzz_target::{Input, init};
+    pub use crate::engine::libfuzzer::{Pace, cross, enlist, init_enlisted, mutate, run};
+}

@@ -1,0 +1,67 @@
+//! Ablation flags: the benchmark turns one technique of the search off, to measure what it earns.
+
+/// A technique that `MICA_WITHOUT=name` turns off, in a build with the feature `__ablation`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum AblationFlag {
+    /// Drawing earlier arguments again, and their neighbours.
+    Reuse,
+    /// Drawing the boundary values of integer types.
+    Boundaries,
+    /// Calling the queries that take no argument after each change.
+    Probes,
+    /// Taking arguments from earlier results.
+    Results,
+    Loops,
+    /// Putting a large value together from many pieces.
+    Pieces,
+    /// Leaving some methods out of each program.
+    Swarm,
+    /// Mutating a literal with libFuzzer's own mutator.
+    ByteMutation,
+    /// Finding the constants that an argument is compared with.
+    Colorization,
+    Crossover,
+    /// Extra counters for the classes of results and the sizes of values.
+    Counters,
+    /// Hiding Mica's own edges from libFuzzer.
+    Masking,
+}
+
+impl AblationFlag {
+    /// Whether the search uses this technique. In a user's build it always does.
+    #[cfg(not(feature = "__ablation"))]
+    #[inline(always)]
+    pub const fn is_on(self) -> bool {
+        true
+    }
+
+    /// Whether the search uses this technique. It does unless `MICA_WITHOUT` names it.
+    #[cfg(feature = "__ablation")]
+    pub fn is_on(self) -> bool {
+        static OFF: std::sync::LazyLock<Option<AblationFlag>> = std::sync::LazyLock::new(turned_off);
+        *OFF != Some(self)
+    }
+}
+
+#[cfg(feature = "__ablation")]
+fn turned_off() -> Option<AblationFlag> {
+    const NAMES: [(&str, AblationFlag); 12] = [
+        ("reuse", AblationFlag::Reuse),
+        ("boundaries", AblationFlag::Boundaries),
+        ("probes", AblationFlag::Probes),
+        ("results", AblationFlag::Results),
+        ("loops", AblationFlag::Loops),
+        ("pieces", AblationFlag::Pieces),
+        ("swarm", AblationFlag::Swarm),
+        ("byte_mutation", AblationFlag::ByteMutation),
+        ("colorization", AblationFlag::Colorization),
+        ("crossover", AblationFlag::Crossover),
+        ("counters", AblationFlag::Counters),
+        ("masking", AblationFlag::Masking),
+    ];
+    let wanted = super::variables::non_empty("MICA_WITHOUT")?;
+    match NAMES.iter().find(|(name, _)| wanted.eq_ignore_ascii_case(name)) {
+        Some(&(_, flag)) => Some(flag),
+        None => panic!("MICA_WITHOUT is {wanted:?}, which is none of {:?}", NAMES.map(|(name, _)| name)),
+    }
+}

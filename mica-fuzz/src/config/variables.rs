@@ -1,0 +1,92 @@
+//! The environment variables, each with its parser.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+/// Names the folder of a request from `cargo mica`, or from a parent process.
+pub(crate) const JOB_VARIABLE: &str = "MICA_JOB";
+/// Is set in the child process that runs the body of an isolated test.
+pub(crate) const ISOLATED_VARIABLE: &str = "MICA_ISOLATED";
+/// Names the file that observations go to.
+pub(crate) const OBSERVE_VARIABLE: &str = "MICA_OBSERVE";
+
+/// The value of a variable. An empty one counts as unset, because CI files often leave a variable empty.
+pub(super) fn non_empty(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
+
+fn parse<T: FromStr>(value: &OsString) -> Option<T> {
+    value.to_str()?.trim().parse().ok()
+}
+
+/// How long a call may run: `MICA_TIMEOUT`, or else `default`. `None` means that there is no limit.
+pub(crate) fn timeout(default: Duration) -> Result<Option<Duration>, String> {
+    let Some(value) = non_empty("MICA_TIMEOUT") else { return Ok(Some(default)) };
+    match parse::<u32>(&value) {
+        Some(0) => Ok(None),
+        Some(seconds) => Ok(Some(Duration::from_secs(seconds.into()))),
+        None => Err(format!("MICA_TIMEOUT is {value:?}, which is not a whole number of seconds")),
+    }
+}
+
+/// The limit that `MICA_MAX_SIZE` sets on loops, lists and strings.
+pub(crate) fn max_size() -> Result<Option<usize>, String> {
+    let Some(value) = env::var_os("MICA_MAX_SIZE") else { return Ok(None) };
+    match parse(&value) {
+        Some(size) => Ok(Some(size)),
+        None => Err(format!("MICA_MAX_SIZE is {value:?}, which is not a whole number")),
+    }
+}
+
+/// Whether `check` saves the failures that it finds. It does unless `MICA_SAVE` is 0.
+pub(crate) fn saves_failures() -> Result<bool, String> {
+    let Some(value) = non_empty("MICA_SAVE") else { return Ok(true) };
+    match value.to_str().map(str::trim) {
+        Some("0") => Ok(false),
+        Some("1") => Ok(true),
+        _ => Err(format!("MICA_SAVE is {value:?}, which is neither 0 nor 1")),
+    }
+}
+
+/// The folder of further programs that `MICA_CORPUS` asks `check` to replay.
+pub(crate) fn extra_corpus() -> Result<Option<PathBuf>, String> {
+    let Some(folder) = non_empty("MICA_CORPUS").map(PathBuf::from) else { return Ok(None) };
+    if !folder.is_dir() {
+        let absolute = std::path::absolute(&folder).unwrap_or(folder);
+        return Err(format!("MICA_CORPUS names {}, which is not a folder", absolute.display()));
+    }
+    Ok(Some(folder))
+}
+
+/// Where `MICA_OBSERVE` sends observations.
+pub(crate) enum ObservationTarget {
+    /// One file for each check, in the folder that Tyche watches.
+    Tyche,
+    File(PathBuf),
+}
+
+/// Where observations go, if the user has asked for them.
+pub(crate) fn observation_target() -> Option<ObservationTarget> {
+    let value = non_empty(OBSERVE_VARIABLE)?;
+    Some(if value == "tyche" { ObservationTarget::Tyche } else { ObservationTarget::File(value.into()) })
+}
+
+/// The folder in which `cargo mica fuzz` reads a fuzz target's progress, if it started this process.
+pub(crate) fn progress_folder() -> Option<PathBuf> {
+    env::var_os("MICA_PROGRESS").map(PathBuf::from)
+}
+
+/// The package whose test is running. This is right even if the test was built elsewhere, as with nextest's
+/// archives.
+pub(crate) fn running_package() -> Option<PathBuf> {
+    env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)
+}
+
+/// The size in bytes of the stack that a test's thread gets.
+pub(crate) fn test_stack_size() -> usize {
+    const RUST_DEFAULT: usize = 2 << 20;
+    env::var("RUST_MIN_STACK").ok().and_then(|size| size.parse().ok()).unwrap_or(RUST_DEFAULT)
+}

@@ -1,0 +1,4 @@
+//! The two ways to drive a search: random mode under proptest, and coverage mode under libFuzzer.
+
+pub(crate) mod libfuzzer;
+pub(crate) mod proptest;

@@ -1,0 +1,7 @@
+//! Random mode: proptest's configuration and random generator decide the programs.
+
+mod check;
+mod search;
+
+pub(crate) use check::check;
+pub(crate) use search::search;

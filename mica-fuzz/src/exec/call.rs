@@ -1,0 +1,149 @@
+//! One call, as the derived code sees it.
+
+use std::fmt::Debug;
+
+use super::panics::{self, Rejected};
+use super::{Compare, ResultClass};
+use super::{Difference, Disagreement, Outcome, Side};
+use crate::model::{Data, Var};
+
+/// The arguments of a call, and a place for what came of it.
+pub struct Call<'a> {
+    pub(super) args: &'a [Data],
+    /// Where the arguments that steer the result begin.
+    pub(super) inputs: usize,
+    pub(super) step: u16,
+    /// The weight of its operands.
+    pub(crate) weight: u64,
+    pub(super) state: &'a mut CallState,
+}
+
+/// What the executor asks of a call and learns from it. It lives on between calls, for its buffers.
+#[derive(Default)]
+pub(super) struct CallState {
+    /// For each side, whether to make the call on it.
+    pub runs: [bool; 2],
+    /// Whether to write down results that agree.
+    pub tracing: bool,
+    /// Whether a later call takes a number from this result.
+    pub harvesting: bool,
+    pub in_precondition: bool,
+    pub rejected: bool,
+    /// The side that is running, or ran last.
+    pub side: usize,
+    pub class: ResultClass,
+    /// The slots of the variables that the result defined.
+    pub filled: Vec<u8>,
+    pub numbers: Vec<i128>,
+    pub shown: [Option<String>; 2],
+    pub difference: Option<Difference>,
+}
+
+/// Gives up a call whose arguments cannot be built. It counts as a precondition that did not hold.
+pub(crate) fn reject() -> ! {
+    std::panic::resume_unwind(Box::new(Rejected))
+}
+
+impl<'a> Call<'a> {
+    /// Its arguments, receiver first.
+    #[inline]
+    pub fn args(&self) -> &'a [Data] {
+        self.args
+    }
+
+    /// Whether to make the call on the reference (0) or the candidate (1).
+    #[inline]
+    pub fn runs(&self, side: usize) -> bool {
+        self.state.runs[side]
+    }
+
+    /// From here, a panic belongs to this side.
+    #[inline]
+    pub fn enter(&mut self, side: usize) {
+        self.state.side = side;
+        panics::set_inside(Some(Side::BOTH[side]));
+    }
+
+    /// The side has returned `seen`.
+    #[inline]
+    pub fn leave(&mut self, seen: &dyn Debug) {
+        panics::set_inside(None);
+        if self.state.tracing {
+            self.state.shown[self.state.side] = Some(format!("{seen:?}"));
+        }
+    }
+
+    /// From here, a panic means that the precondition does not hold.
+    pub fn enter_precondition(&mut self) {
+        self.state.in_precondition = true;
+        self.enter(0);
+    }
+
+    /// Whether to go on with the call.
+    pub fn admit(&mut self, holds: bool) -> bool {
+        panics::set_inside(None);
+        (self.state.in_precondition, self.state.rejected) = (false, !holds);
+        holds
+    }
+
+    /// Compares the results.
+    #[inline]
+    pub fn judge<T: Compare>(&mut self, reference: Option<T>, candidate: Option<T>) {
+        self.judge_by(reference, candidate, T::same);
+    }
+
+    /// Compares the results with `same`.
+    #[inline]
+    pub fn judge_by<T: Compare>(
+        &mut self,
+        reference: Option<T>,
+        candidate: Option<T>,
+        same: impl FnOnce(&T, &T) -> bool,
+    ) {
+        let Some(reference) = &reference else { return };
+        self.state.class = reference.class();
+        if self.state.harvesting {
+            reference.numbers(&mut self.state.numbers);
+        }
+        if let Some(candidate) = &candidate
+            && !same(reference, candidate)
+        {
+            self.differ(Disagreement::Result, [reference, candidate]);
+        }
+    }
+
+    /// Compares what the sides left in the argument at `position`.
+    pub fn judge_argument<T: Compare>(&mut self, position: usize, sides: [Option<T>; 2]) {
+        if let [Some(reference), Some(candidate)] = &sides
+            && self.state.difference.is_none()
+            && !reference.same(candidate)
+        {
+            self.differ(Disagreement::Argument(position), [reference, candidate]);
+        }
+    }
+
+    #[cold]
+    fn differ(&mut self, about: Disagreement, values: [&dyn Debug; 2]) {
+        let outcomes = values.map(|value| Outcome::Returned(format!("{value:?}")));
+        self.state.difference = Some(Difference { about, outcomes });
+    }
+
+    /// The running side has broken a rule that holds of each side alone.
+    #[cold]
+    pub(crate) fn breach(&mut self, about: Disagreement, how: String) {
+        let unbroken = || Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
+        self.state.difference.get_or_insert_with(unbroken).outcomes[self.state.side] = Outcome::Broke(how);
+    }
+
+    /// The hidden argument at `position`.
+    pub(crate) fn steering(&self, position: usize) -> &'a Data {
+        &self.args[self.inputs + position]
+    }
+
+    /// The variable that the result defines in `slot`.
+    #[inline]
+    pub(crate) fn define(&mut self, slot: u8) -> Var {
+        self.state.filled.push(slot);
+        Var { step: self.step, slot }
+    }
+}

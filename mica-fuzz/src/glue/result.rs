@@ -1,0 +1,258 @@
+//! Plans that look at results: they keep the abstract values, and leave what can be compared.
+
+use std::any::type_name;
+use std::fmt::{self, Debug, Display};
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use super::machine::Slots;
+use crate::exec::Call;
+use crate::exec::Compare;
+use crate::exec::equal;
+use crate::model::Kind;
+use crate::model::View;
+
+/// A plan for a result.
+pub trait Viewed {
+    /// How many variables it may define.
+    const SLOTS: usize = 0;
+    /// How many hidden arguments steer it.
+    const STEERS: usize = 0;
+    /// Its description.
+    fn view(&self) -> View;
+}
+
+/// A plan for a result of type `R`.
+#[diagnostic::on_unimplemented(
+    message = "Mica cannot look inside a result of type `{R}`",
+    note = "an abstract type or an iterator may sit in `Option`, `Result`, `Vec`, `VecDeque`, `Box`, an array or a tuple"
+)]
+pub trait Look<R>: Viewed {
+    /// What is left to compare. It is the same type on both sides.
+    type Seen: Compare;
+    /// Takes the result apart.
+    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen;
+}
+
+/// The first variable and the first hidden argument that belong to a part of a result.
+#[derive(Clone, Copy)]
+pub struct At {
+    /// `None` for an item of a collection that is not kept.
+    pub(super) slot: Option<usize>,
+    pub(super) steer: usize,
+}
+
+impl At {
+    /// The whole result.
+    pub const START: Self = Self { slot: Some(0), steer: 0 };
+
+    pub(super) fn after<P: Viewed>(self) -> Self {
+        Self { slot: self.slot.map(|slot| slot + P::SLOTS), steer: self.steer + P::STEERS }
+    }
+
+    /// For the items of a collection. In no order, they do not pair up with the other side's, so none is kept.
+    pub(super) fn items(self, unordered: bool) -> Self {
+        Self { slot: self.slot.filter(|_| !unordered), ..self }
+    }
+
+    /// For the item at `index` of a collection.
+    pub(super) fn item<P: Viewed>(self, index: usize, last: bool) -> Self {
+        let kept =
+            if index < View::KEPT_ITEMS - 1 { Some(index) } else { last.then_some(View::KEPT_ITEMS - 1) };
+        Self { slot: self.slot.zip(kept).map(|(slot, kept)| slot + kept * P::SLOTS), ..self }
+    }
+}
+
+/// A type that Mica sees into.
+pub struct Plain<T>(pub PhantomData<T>);
+
+impl<T: Compare> Viewed for Plain<T> {
+    fn view(&self) -> View {
+        match type_name::<T>() {
+            "()" => View::Unit,
+            name => View::Leaf { name, numbers: T::NUMBERS, droppable: T::DROPPABLE },
+        }
+    }
+}
+
+impl<T: Compare> Look<T> for Plain<T> {
+    type Seen = T;
+    #[inline]
+    fn look(&self, result: T, _: At, _: &mut Call<'_>) -> T {
+        result
+    }
+}
+
+/// A type that has `PartialEq` and `Debug`, as a plan and as what it leaves.
+pub struct Equal<T>(pub T);
+
+impl<T> Viewed for Equal<PhantomData<T>> {
+    fn view(&self) -> View {
+        View::Leaf { name: type_name::<T>(), numbers: false, droppable: false }
+    }
+}
+
+impl<T: PartialEq + Debug> Look<T> for Equal<PhantomData<T>> {
+    type Seen = Equal<T>;
+    fn look(&self, result: T, _: At, _: &mut Call<'_>) -> Equal<T> {
+        Equal(result)
+    }
+}
+
+impl<T: Debug> Debug for Equal<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+impl<T: PartialEq + Debug> Compare for Equal<T> {
+    fn same(&self, other: &Self) -> bool {
+        equal(&self.0, &other.0)
+    }
+}
+
+/// A value that is shown but not compared, unless by the user's function.
+pub struct Shown<T> {
+    /// The value.
+    pub value: T,
+    show: fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result,
+}
+
+impl<T> Debug for Shown<T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.show)(&self.value, out)
+    }
+}
+
+impl<T> Compare for Shown<T> {
+    fn same(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// The plan that leaves a [`Shown`].
+pub struct Show<T>(pub fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
+
+impl<T> Viewed for Show<T> {
+    fn view(&self) -> View {
+        View::Hidden
+    }
+}
+
+impl<T> Look<T> for Show<T> {
+    type Seen = Shown<T>;
+    fn look(&self, value: T, _: At, _: &mut Call<'_>) -> Shown<T> {
+        Shown { value, show: self.0 }
+    }
+}
+
+/// A value that is neither compared nor shown, as a plan and as what it leaves.
+pub struct Hidden;
+
+impl Debug for Hidden {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("_")
+    }
+}
+
+impl Compare for Hidden {
+    #[inline]
+    fn same(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Viewed for Hidden {
+    fn view(&self) -> View {
+        View::Hidden
+    }
+}
+
+impl<R> Look<R> for Hidden {
+    type Seen = Hidden;
+    fn look(&self, _: R, _: At, _: &mut Call<'_>) -> Hidden {
+        Hidden
+    }
+}
+
+/// An `io::Error`, compared by its kind.
+pub struct ByKind;
+
+impl Viewed for ByKind {
+    fn view(&self) -> View {
+        View::Converted("{}.kind()")
+    }
+}
+
+impl Look<std::io::Error> for ByKind {
+    type Seen = Equal<std::io::ErrorKind>;
+    fn look(&self, error: std::io::Error, _: At, _: &mut Call<'_>) -> Self::Seen {
+        Equal(error.kind())
+    }
+}
+
+macro_rules! printed {
+    ($($(#[$doc:meta])* $plan:ident[$($generics:tt)*] $source:literal |$value:ident: $bound:path| $text:expr;)*) => {$(
+        $(#[$doc])*
+        pub struct $plan<T: ?Sized>(pub PhantomData<T>);
+
+        impl<T: ?Sized> Viewed for $plan<T> {
+            fn view(&self) -> View {
+                View::Converted($source)
+            }
+        }
+
+        impl<T: $($generics)*, R: $bound> Look<R> for $plan<T> {
+            type Seen = Verbatim;
+            fn look(&self, $value: R, _: At, _: &mut Call<'_>) -> Verbatim {
+                Verbatim($text)
+            }
+        }
+    )*};
+}
+printed! {
+    /// `impl Display`.
+    Displayed[Sized] "{}.to_string()" |value: Display| format!("{:?}", value.to_string());
+    /// `impl Debug`.
+    Debugged[Sized] "format!(\"{:?}\", {})" |value: Debug| format!("{value:?}");
+    /// `impl AsRef<T>`.
+    Referred[Debug + ?Sized] "format!(\"{:?}\", {}.as_ref())" |value: AsRef<T>| format!("{:?}", value.as_ref());
+    /// `impl Deref<Target = T>`.
+    Dereferenced[Debug + ?Sized] "format!(\"{:?}\", &*{})" |value: Deref<Target = T>| format!("{:?}", &*value);
+}
+
+/// What a value printed.
+pub struct Verbatim(pub(super) String);
+
+impl Debug for Verbatim {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl Compare for Verbatim {
+    fn same(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+/// An abstract type, which becomes a variable.
+pub struct Keep<'s, T>(pub &'s Slots<T>);
+
+impl<T> Viewed for Keep<'_, T> {
+    const SLOTS: usize = 1;
+    fn view(&self) -> View {
+        View::Abstract(Kind(self.0.kind.0))
+    }
+}
+
+impl<T> Look<T> for Keep<'_, T> {
+    type Seen = Hidden;
+    #[inline]
+    fn look(&self, result: T, at: At, call: &mut Call<'_>) -> Hidden {
+        if let Some(slot) = at.slot.filter(|&slot| slot < u8::MAX.into()) {
+            self.0.cell(call.define(slot as u8)).replace(Some(result));
+        }
+        Hidden
+    }
+}

@@ -1,0 +1,1 @@
+//! Every guess that Mica makes from the name of a method or of an argument.

@@ -1,0 +1,35 @@
+//! Every limit on a program. The decoder and the executor apply them, so they are part of the stored
+//! format: changing one changes what a saved input does.
+
+/// Bytes in one input.
+pub const INPUT_BYTES: usize = 1 << 20;
+/// Steps in a program.
+pub const STEPS: usize = 4096;
+/// Turns of one loop.
+pub const ITERATIONS: u32 = 100_000;
+/// Items in a list, or bytes in a string.
+pub const LENGTH: usize = 8192;
+/// List items and enum values in all the arguments of a program.
+pub const NODES: usize = 1 << 16;
+/// Levels of the user's own types inside one another.
+pub const DEPTH: u32 = 24;
+/// Calls in a lone expression.
+pub const EXPRESSION_CALLS: usize = 64;
+/// The weight of a value: the calls and argument items that went into it, summed over its ancestry.
+pub const SIZE: u64 = 1 << 18;
+/// The work of one run, after which the remaining steps are left out.
+pub const WORK: u64 = 1 << 26;
+
+/// The weight that a call may reach by combining values, given the calls and items `fed` to the program
+/// so far. Doubling a value can then outgrow the program's input only by a constant factor.
+pub fn combined_size(fed: u64) -> u64 {
+    (1024 + 4 * fed).min(SIZE)
+}
+
+/// The work of one call on operands of this weight. It assumes a cheap pass over them.
+pub fn work(weight: u64) -> u64 {
+    1 + weight / 64
+}
+
+/// How many items of an iterator a `compare` function is given.
+pub const COLLECTED: usize = 10_000;

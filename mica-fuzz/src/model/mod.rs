@@ -1,0 +1,11 @@
+//! What a signature is made of: the shapes and values of arguments, the table of methods, and the limits.
+
+pub(crate) mod guess;
+pub(crate) mod hash;
+pub(crate) mod limits;
+mod signature;
+pub(crate) mod tuples;
+mod value;
+
+pub use signature::*;
+pub use value::*;

@@ -1,0 +1,110 @@
+//! How the result of a method is looked at.
+
+use super::IteratorOps;
+use crate::model::{Kind, Shape};
+
+/// How a result is looked at.
+#[derive(Clone)]
+pub enum View {
+    /// `()`.
+    Unit,
+    /// A concrete value, compared by `==`.
+    Leaf {
+        /// Its type.
+        name: &'static str,
+        /// Whether it holds integers that later calls may take.
+        numbers: bool,
+        /// Whether dropping it draws no warning.
+        droppable: bool,
+    },
+    /// A value that is not compared.
+    Hidden,
+    /// A value of abstract type, which is kept as a variable.
+    Abstract(Kind),
+    /// An `Option`.
+    Option(Box<View>),
+    /// A `Result`.
+    Result(Box<View>, Box<View>),
+    /// A tuple.
+    Tuple(Vec<View>),
+    /// A `Box`.
+    Boxed(Box<View>),
+    /// A collection, whose items are looked at one by one.
+    Items {
+        /// Each item.
+        item: Box<View>,
+        /// Whether their order is ignored.
+        unordered: bool,
+    },
+    /// An iterator.
+    Iterator {
+        /// Each item.
+        item: Box<View>,
+        /// Whether their order is ignored.
+        unordered: bool,
+        /// Whether it is driven from both ends.
+        double_ended: bool,
+    },
+    /// A `&mut`, which is read and then perhaps written through.
+    Place {
+        /// What is written.
+        shape: Shape,
+        /// Whether it is a slice, whose last item is the one written.
+        slice: bool,
+    },
+    /// A value that this source, with `{}` for the value, turns into one that is compared by `==`.
+    Converted(&'static str),
+    /// A value that is compared by a function of the user's.
+    Custom {
+        /// The function, as the user wrote it.
+        path: &'static str,
+        /// Whether the value is an iterator, which is collected first.
+        collected: bool,
+    },
+}
+
+impl View {
+    /// How many items of a collection are kept as variables: the first three, and the last.
+    pub(crate) const KEPT_ITEMS: usize = 4;
+
+    pub(crate) fn children(&self) -> Vec<&View> {
+        match self {
+            Self::Option(inner) | Self::Boxed(inner) => vec![inner],
+            Self::Items { item, .. } | Self::Iterator { item, .. } => vec![item],
+            Self::Result(ok, error) => vec![ok, error],
+            Self::Tuple(fields) => fields.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The kind of each variable that the result may define.
+    pub(crate) fn slots(&self) -> Vec<Kind> {
+        match self {
+            Self::Abstract(kind) => vec![*kind],
+            Self::Items { item, .. } | Self::Iterator { item, .. } => item.slots().repeat(Self::KEPT_ITEMS),
+            _ => self.children().into_iter().flat_map(Self::slots).collect(),
+        }
+    }
+
+    /// The shapes of the hidden arguments that say how to drive its iterators and what to write.
+    pub(crate) fn steering(&self) -> Vec<Shape> {
+        let own = match self {
+            Self::Iterator { unordered, double_ended, .. } => {
+                Some(IteratorOps::shape(*unordered, *double_ended))
+            }
+            Self::Place { shape, .. } => Some(Shape::option(shape.clone())),
+            _ => None,
+        };
+        own.into_iter().chain(self.children().into_iter().flat_map(Self::steering)).collect()
+    }
+
+    /// Whether `test` holds of it or of any part.
+    pub(crate) fn any(&self, test: &impl Fn(&View) -> bool) -> bool {
+        test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+
+    pub(crate) fn compares(&self) -> bool {
+        use View::*;
+        self.any(&|view| !matches!(view, Unit | Hidden | Abstract(_) | Tuple(_) | Boxed(_)))
+    }
+}

@@ -1,0 +1,41 @@
+//! The pair of types under test, and the user's options for the search.
+
+use super::Session;
+use crate::exec::Machine;
+use crate::print::{Context, Failure};
+use crate::{config, search};
+
+/// A harness, with its types erased.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject {
+    pub context: Context,
+    /// Makes the two sides, with no values in them.
+    pub machine: fn() -> Box<dyn Machine>,
+    pub options: Options,
+}
+
+/// What the user has set on the harness. Each option that is `None` comes from the environment.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub cases: Option<u32>,
+    pub seed: Option<u64>,
+    pub max_size: Option<usize>,
+}
+
+impl Subject {
+    /// Fails if no search over this signature could show anything.
+    pub fn session(&self) -> Result<Session, Failure> {
+        Session::new(self.context, (self.machine)())
+    }
+}
+
+impl Options {
+    /// The limit on loops, lists and strings: the harness's own, or else `MICA_MAX_SIZE`.
+    pub fn max_size(&self) -> Result<usize, Failure> {
+        if let Some(size) = self.max_size {
+            return Ok(size);
+        }
+        let from_environment = config::max_size().map_err(|reason| Failure::unchecked(reason, &[]))?;
+        Ok(from_environment.unwrap_or(search::LARGEST))
+    }
+}
