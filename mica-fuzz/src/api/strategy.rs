@@ -10,7 +10,7 @@ use proptest::test_runner::TestRunner;
 use super::Program;
 use crate::program::Script;
 use crate::program::Signature;
-use crate::search::{Generator, Reduction, SMALL};
+use crate::search::{Generator, SMALL_MAX_LEN, Shrinker};
 
 /// A proptest strategy for programs over the signature whose expression type is `E`.
 ///
@@ -56,7 +56,7 @@ impl<E: Signature> Strategy for Programs<E> {
         let max_len = match size % 32 {
             0 => 300,
             1..4 => 70,
-            _ => SMALL,
+            _ => SMALL_MAX_LEN,
         };
         Ok(ProgramTree::new(Generator::new(E::table()).script(seed, max_len)))
     }
@@ -103,7 +103,7 @@ impl<E: Signature> ValueTree for ProgramTree<E> {
             return false;
         }
         self.failing = self.current.clone();
-        self.untried = Reduction::candidates(E::table(), &self.failing.script);
+        self.untried = Shrinker::candidates(E::table(), &self.failing.script);
         self.position = (self.position / 2).min(self.untried.len());
         self.untried.rotate_left(self.position);
         self.untried.reverse();

@@ -21,7 +21,9 @@ use crate::print::program_source;
 use crate::program::Script;
 use crate::program::codec::{Purpose, decode, encode, inspect};
 use crate::search::rng::Rng;
-use crate::search::{Comparison, Generator, LARGEST, Mutator, OPENINGS, Reduction, SMALL};
+use crate::search::{
+    Comparison, Generator, LARGEST_MAX_LEN, Mutator, OPENING_PROGRAMS, SMALL_MAX_LEN, Shrinker,
+};
 use crate::session::Provenance;
 use crate::{Program, Signature, harness};
 
@@ -53,7 +55,8 @@ pub fn next_input(
 
 /// A stored program, and a word for [`choices`].
 fn drawn(seed: u64) -> Vec<u8> {
-    let script = Generator::new(table()).script(seed, if seed.is_multiple_of(8) { 70 } else { SMALL });
+    let script =
+        Generator::new(table()).script(seed, if seed.is_multiple_of(8) { 70 } else { SMALL_MAX_LEN });
     [encode(table(), &script, Purpose::Corpus), seed.to_le_bytes().into()].concat()
 }
 
@@ -137,7 +140,8 @@ pub fn mutator(bytes: &[u8]) {
     let (mut mutator, mut script) = (Mutator::new(table()), given.clone());
     let mut lend = |bytes: &mut [u8], length| scramble(bytes, length, bytes.len());
     // The first mutations ignore what they are given.
-    (0..OPENINGS).for_each(|_| mutator.mutate(&mut Script::default(), rng.word(), SMALL, &mut lend));
+    (0..OPENING_PROGRAMS)
+        .for_each(|_| mutator.mutate(&mut Script::default(), rng.word(), SMALL_MAX_LEN, &mut lend));
     for _ in 0..if is_light(&given) { 32 } else { 2 } {
         if rng.percent(70) {
             script = given.clone();
@@ -146,7 +150,7 @@ pub fn mutator(bytes: &[u8]) {
             0 => mutator.reduce(&mut script, rng.word()),
             1 => follow_a_bait(&mut mutator, &mut script, &mut rng),
             2 => mutator.mutate(&mut script, rng.word(), rng.pick(&[0, 1, 2, 5, 70, 300]), &mut lend),
-            _ => mutator.mutate(&mut script, rng.word(), SMALL, &mut lend),
+            _ => mutator.mutate(&mut script, rng.word(), SMALL_MAX_LEN, &mut lend),
         }
         assert_well_typed(&script);
     }
@@ -157,7 +161,7 @@ pub fn mutator(bytes: &[u8]) {
 
 /// Sets a bait, and makes out that the script's literals were compared with other things.
 fn follow_a_bait(mutator: &mut Mutator, script: &mut Script, rng: &mut Rng) {
-    let Some(bait) = mutator.bait(script, rng.word()) else { return };
+    let Some(bait) = mutator.colorize(script, rng.word()) else { return };
     let mut comparisons = Vec::new();
     script.steps[bait.step()].visit(&mut |data| {
         let other = rng.word() >> rng.below(64);
@@ -169,13 +173,13 @@ fn follow_a_bait(mutator: &mut Mutator, script: &mut Script, rng: &mut Rng) {
         });
     });
     comparisons.truncate(64);
-    mutator.reel_in(&bait, script, &comparisons).iter().for_each(|lead| assert_well_typed(&lead.script));
+    mutator.hints(&bait, script, &comparisons).iter().for_each(|lead| assert_well_typed(&lead.script));
 }
 
 /// Mutates as libFuzzer does, with room for more than the input, and as `-minimize_crash` does, for less.
 fn steered(bytes: &[u8], rng: &mut Rng) {
-    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
-    for _ in 0..if is_light(&decode(table(), bytes)) { OPENINGS + 12 } else { 2 } {
+    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST_MAX_LEN]));
+    for _ in 0..if is_light(&decode(table(), bytes)) { OPENING_PROGRAMS + 12 } else { 2 } {
         let room = rng.pick(&[1, 40, bytes.len() / 2, bytes.len(), bytes.len() + 64, 4096]).max(1);
         let mut buffer = bytes.to_vec();
         buffer.resize(room.max(bytes.len()), 0xaa);
@@ -197,7 +201,7 @@ pub fn crossover(bytes: &[u8]) {
     if is_light(&script) {
         assert_agrees_with_itself(script);
     }
-    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST]));
+    let mut steering = Scheduler::new(table(), rng.pick(&[0, 1, 3, 100, LARGEST_MAX_LEN]));
     let mut room = vec![0xaa; rng.pick(&[1, 40, first.len(), bytes.len(), 4096]).max(1)];
     // It declines most seeds.
     let mut lengths = (0..32).map(|_| steering.cross(first, second, &mut room, rng.word() as u32));
@@ -213,7 +217,7 @@ pub fn shrinker(bytes: &[u8]) -> bool {
         return false;
     }
     if script.steps.len() <= 12 && rng.percent(10) {
-        for candidate in Reduction::candidates(table(), &script) {
+        for candidate in Shrinker::candidates(table(), &script) {
             assert_well_typed(&candidate);
             assert!(candidate.calls() <= script.calls() && candidate != script, "{candidate:?}");
         }

@@ -4,7 +4,7 @@
 //! value shows on one side of a comparison, the other side is what the literal should have been.
 
 use super::Mutator;
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use crate::model::{Data, Form, Shape};
 use crate::model::{Method, Table};
 use crate::program::Script;
@@ -94,7 +94,7 @@ impl Colorized {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     /// Replaces one literal by a bait.
-    pub fn bait(&mut self, script: &mut Script, seed: u64) -> Option<Colorized> {
+    pub fn colorize(&mut self, script: &mut Script, seed: u64) -> Option<Colorized> {
         self.rng = Rng::new(seed);
         let constants = &self.generator.constants;
         let unlocked: Vec<_> = script
@@ -126,7 +126,7 @@ impl Mutator {
     /// A call at the very end meets all the state that the script has built.
     fn append_bait(&mut self, script: &mut Script, method: usize) -> Option<Colorized> {
         let at = script.steps.len();
-        self.generator.resume(self.rng.word(), SMALL, script, at);
+        self.generator.resume(self.rng.word(), SMALL_MAX_LEN, script, at);
         self.generator.push(method);
         self.insert_drawn(script, at);
         let site = *self.rng.choose(&edit::sites(
@@ -142,7 +142,7 @@ impl Mutator {
     ///
     /// Each catch is tried in the bait's place. One that is new may have opened the way to another
     /// comparison, so each method is then baited straight after it.
-    pub fn reel_in(&mut self, bait: &Colorized, script: &Script, comparisons: &[Comparison]) -> Vec<Hint> {
+    pub fn hints(&mut self, bait: &Colorized, script: &Script, comparisons: &[Comparison]) -> Vec<Hint> {
         let (table, mut script) = (self.table, script.clone());
         let Some((shape, _)) = edit::at(table, &mut script, bait.site) else { return Vec::new() };
         let mut catches = match bait.value {
@@ -184,17 +184,18 @@ impl Mutator {
                 {
                     let mut script = Script { steps: catch.steps[..=bait.step()].to_vec(), probes: true };
                     leads.extend(
-                        self.append_bait(&mut script, *method).map(|bait| Hint { script, bait: Some(bait) }),
+                        self.append_bait(&mut script, *method)
+                            .map(|bait| Hint { script, colorized: Some(bait) }),
                     );
                 }
                 // The comparison may have been `<` or `>`.
                 if let Data::Int(number) = value {
                     let beside =
                         [1, -1].map(|by| with(&conformed(shape, &Data::Int(number.wrapping_add(by)))));
-                    leads.extend(beside.map(|script| Hint { script, bait: None }));
+                    leads.extend(beside.map(|script| Hint { script, colorized: None }));
                 }
             }
-            leads.push(Hint { script: catch, bait: None });
+            leads.push(Hint { script: catch, colorized: None });
         }
         leads
     }
@@ -203,7 +204,7 @@ impl Mutator {
 /// A script that a bait has led to, perhaps with another bait in it.
 pub(crate) struct Hint {
     pub script: Script,
-    pub bait: Option<Colorized>,
+    pub colorized: Option<Colorized>,
 }
 
 struct Catches<T> {

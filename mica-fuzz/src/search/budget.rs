@@ -13,7 +13,7 @@ struct Tier {
 }
 
 const TIERS: [Tier; 6] = [
-    Tier { max_len: 70, delay: OPENINGS as i64, wage: 40 },
+    Tier { max_len: 70, delay: OPENING_PROGRAMS as i64, wage: 40 },
     Tier { max_len: 300, delay: 32, wage: 80 },
     Tier { max_len: 1_100, delay: 200, wage: 200 },
     Tier { max_len: 5_000, delay: 600, wage: 1_200 },
@@ -22,18 +22,18 @@ const TIERS: [Tier; 6] = [
 ];
 
 /// How many programs of the likeliest kind go first.
-pub(crate) const OPENINGS: usize = 12;
+pub(crate) const OPENING_PROGRAMS: usize = 12;
 
 /// What an ordinary program may draw.
-pub(crate) const SMALL: usize = 12;
+pub(crate) const SMALL_MAX_LEN: usize = 12;
 
 /// The largest size of all.
-pub(crate) const LARGEST: usize = TIERS[TIERS.len() - 1].max_len;
+pub(crate) const LARGEST_MAX_LEN: usize = TIERS[TIERS.len() - 1].max_len;
 
 pub(crate) struct Budget {
     accounts: [i64; TIERS.len()],
     /// No size is over this.
-    pub most: usize,
+    pub max_len: usize,
 }
 
 /// Leave to draw one program.
@@ -45,20 +45,21 @@ pub(crate) struct SizeClass {
 }
 
 impl SizeClass {
-    pub const SMALL: Self = Self { max_len: SMALL, tier: None };
+    pub const SMALL: Self = Self { max_len: SMALL_MAX_LEN, tier: None };
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Budget {
     pub fn new(most: usize) -> Self {
-        Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), most }
+        Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), max_len: most }
     }
 
-    pub fn grant(&self) -> SizeClass {
+    pub fn next_class(&self) -> SizeClass {
         // A tier that `most` cuts down to the size of the one below would only repeat it.
-        let open = 1 + TIERS.iter().take_while(|tier| tier.max_len < self.most).count().min(TIERS.len() - 1);
+        let open =
+            1 + TIERS.iter().take_while(|tier| tier.max_len < self.max_len).count().min(TIERS.len() - 1);
         let tier = self.accounts[..open].iter().rposition(|&account| account > 0);
-        SizeClass { max_len: tier.map_or(SMALL, |tier| TIERS[tier].max_len).min(self.most), tier }
+        SizeClass { max_len: tier.map_or(SMALL_MAX_LEN, |tier| TIERS[tier].max_len).min(self.max_len), tier }
     }
 
     pub fn charge(&mut self, grant: SizeClass, cost: u64) {

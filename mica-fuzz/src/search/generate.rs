@@ -1,6 +1,6 @@
 //! Draws well-typed scripts.
 
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use super::constants::Constants;
 use super::draw::Draw;
 use super::heads::Receivers;
@@ -81,15 +81,15 @@ impl Generator {
             return self.finish();
         }
         let length = self.draw.rng.between(8, if max_len > MEDIUM { 32 } else { 63 });
-        let looping = max_len > SMALL || self.draw.rng.percent(10);
+        let looping = max_len > SMALL_MAX_LEN || self.draw.rng.percent(10);
         self.fill(length, looping)
     }
 
     /// Draws the kind of script that finds most bugs, to open a search with: every method, a few keys.
     pub fn opening(&mut self, seed: u64) -> Script {
-        self.reset(seed, SMALL);
+        self.reset(seed, SMALL_MAX_LEN);
         self.draw.keep_plain();
-        self.odds.reset(false, SMALL, &mut self.draw.rng);
+        self.odds.reset(false, SMALL_MAX_LEN, &mut self.draw.rng);
         self.mimicry = 0;
         self.curiosity = if self.table.probes.len() < 2 { 40 } else { 0 };
         self.heads.reset(if self.combines { 3 } else { 1 }, 30);
@@ -117,7 +117,7 @@ impl Generator {
 
     fn fill(&mut self, length: usize, looping: bool) -> Script {
         let max_len = self.draw.max_len;
-        let large = max_len > SMALL;
+        let large = max_len > SMALL_MAX_LEN;
         self.steps.reserve(length + 8);
         for _ in 0..self.heads.wanted {
             self.supply(Kind::SELF, 0);
@@ -166,7 +166,7 @@ impl Generator {
         (self.curiosity, self.last_question) = (rng.pick(&[0, 0, 0, 30, 70]), None);
         self.mimicry = if self.combines && wanted > 1 { rng.pick(&[0, 0, 0, 70, 90]) } else { 0 };
         self.in_place = rng.pick(&[0, 50, 90]);
-        self.echo = rng.pick(&[0, 0, 10, 30]) + if max_len > SMALL { 10 } else { 0 };
+        self.echo = rng.pick(&[0, 0, 10, 30]) + if max_len > SMALL_MAX_LEN { 10 } else { 0 };
         self.echo *= usize::from(AblationFlag::Results.is_on());
         let swarm = rng.percent(50) && AblationFlag::Swarm.is_on();
         self.odds.reset(swarm, max_len, rng);

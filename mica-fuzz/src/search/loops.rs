@@ -3,7 +3,7 @@
 //! A large program is costly and rare, so each one puts its value through as much as it can.
 
 use super::Generator;
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use super::generate::lanes;
 use super::odds::combines;
 use crate::config::AblationFlag;
@@ -126,7 +126,7 @@ impl Generator {
                 },
             );
         }
-        if max_len > SMALL && !drains {
+        if max_len > SMALL_MAX_LEN && !drains {
             self.follow_up(&filled, max_len);
         }
         self.last_loop = Some(filled);
@@ -211,7 +211,7 @@ impl Generator {
     pub(super) fn looped(&mut self, index: usize, iterations: u32, like: Option<&Step>) -> Step {
         let method = &self.table.methods[index];
         // Each turn pays for the arguments again, so they stay small.
-        let max_len = std::mem::replace(&mut self.draw.max_len, SMALL);
+        let max_len = std::mem::replace(&mut self.draw.max_len, SMALL_MAX_LEN);
         let mut args = self.arguments(index);
         self.draw.max_len = max_len;
         let mut strides = like.into_iter().flat_map(|step| &step.args).filter_map(|arg| match arg {

@@ -16,7 +16,7 @@ mod simplify;
 mod walk;
 
 pub(crate) use bait::{Colorized, Comparison, Hint};
-pub(crate) use budget::{Budget, LARGEST, OPENINGS, SMALL, SizeClass};
+pub(crate) use budget::{Budget, LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, SizeClass};
 pub(crate) use generate::Generator;
 pub(crate) use mutate::Mutator;
-pub(crate) use shrink::Reduction;
+pub(crate) use shrink::Shrinker;

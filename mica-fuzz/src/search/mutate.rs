@@ -1,7 +1,7 @@
 //! Random changes to a script that keep it well typed.
 
 use super::Generator;
-use super::budget::{OPENINGS, SMALL};
+use super::budget::{OPENING_PROGRAMS, SMALL_MAX_LEN};
 use super::generate::lanes;
 use super::simplify::simpler;
 use crate::config::AblationFlag;
@@ -14,7 +14,7 @@ use crate::program::{Script, Step, repair};
 use crate::search::rng::Rng;
 
 /// libFuzzer's own mutator: given a buffer and the length of what is in it, returns the new length.
-pub(crate) type Lend<'a> = &'a mut dyn FnMut(&mut [u8], usize) -> usize;
+pub(crate) type ByteMutator<'a> = &'a mut dyn FnMut(&mut [u8], usize) -> usize;
 
 /// Scripts stop growing here. What is longer is slow to run and no likelier to fail.
 const LONG: usize = 128;
@@ -31,26 +31,32 @@ pub(crate) struct Mutator {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     pub fn new(table: &'static Table) -> Self {
-        Self { table, generator: Generator::new(table), rng: Rng::new(0), max_len: SMALL, iterations: 0 }
+        Self {
+            table,
+            generator: Generator::new(table),
+            rng: Rng::new(0),
+            max_len: SMALL_MAX_LEN,
+            iterations: 0,
+        }
     }
 
     /// One step of coverage-guided search. No loop that it adds is over `reach`.
-    pub fn mutate(&mut self, script: &mut Script, seed: u64, max_len: usize, lend: Lend<'_>) {
+    pub fn mutate(&mut self, script: &mut Script, seed: u64, max_len: usize, lend: ByteMutator<'_>) {
         (self.rng, self.max_len) = (Rng::new(seed), max_len);
         let roll = self.rng.below(100);
         self.iterations += 1;
-        if self.iterations <= OPENINGS && max_len <= SMALL {
+        if self.iterations <= OPENING_PROGRAMS && max_len <= SMALL_MAX_LEN {
             *script = self.generator.opening(self.rng.word());
             return;
         }
         // Early on the corpus has little to build on, and a fresh script finds more than a changed one.
         let fresh = 25 + 55 * 2000 / (2000 + self.iterations);
-        if script.steps.len() < 2 || self.rng.percent(if max_len > SMALL { 75 } else { fresh }) {
+        if script.steps.len() < 2 || self.rng.percent(if max_len > SMALL_MAX_LEN { 75 } else { fresh }) {
             *script = self.generator.script(self.rng.word(), max_len);
             return;
         }
         match roll {
-            _ if max_len > SMALL => self.add_loop(script),
+            _ if max_len > SMALL_MAX_LEN => self.add_loop(script),
             _ if script.steps.len() > LONG => self.remove(script),
             0..20 if AblationFlag::ByteMutation.is_on() => self.lend(script, lend),
             20..32 => self.add_calls(script, 2),
@@ -260,7 +266,7 @@ impl Mutator {
     }
 
     /// Hands one literal to libFuzzer, which knows what the code under test compared it with.
-    fn lend(&mut self, script: &mut Script, lend: Lend<'_>) {
+    fn lend(&mut self, script: &mut Script, lend: ByteMutator<'_>) {
         let is_bytes = |item: &Shape| matches!(item.form, Form::Int(int) if int.bytes == 1);
         let literal = |form: &Form, data: &Data| match (form, data) {
             (Form::List { item, .. }, Data::List(items)) => {
@@ -304,7 +310,7 @@ impl Mutator {
     }
 }
 
-fn lend_bytes(mut bytes: Vec<u8>, most: usize, lend: Lend<'_>) -> Vec<u8> {
+fn lend_bytes(mut bytes: Vec<u8>, most: usize, lend: ByteMutator<'_>) -> Vec<u8> {
     const ROOM: usize = 32;
     let length = bytes.len();
     bytes.resize((length + ROOM).min(most), 0);

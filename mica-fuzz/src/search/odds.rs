@@ -1,6 +1,6 @@
 //! Chooses the method of each call.
 
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use super::loops::Effect;
 use crate::model::{Kind, Mode};
 use crate::model::{Method, Table, View};
@@ -46,7 +46,7 @@ impl Odds {
         self.totals.extend(self.usual.iter().map(|usual| {
             let mut dice = rng.dice();
             let lean = if swarm { usize::from(dice.percent(kept)) << dice.below(4) } else { 2 };
-            total += usual[usize::from(max_len > SMALL)] * lean;
+            total += usual[usize::from(max_len > SMALL_MAX_LEN)] * lean;
             total
         }));
         // A program that can add nothing works on empty values only.

@@ -14,7 +14,7 @@ const NODES_PER_STEP: usize = 200;
 const CALLS_FOR_PAIRS: usize = 16;
 
 /// A search for the smallest script that passes a test.
-pub(crate) struct Reduction<'t> {
+pub(crate) struct Shrinker<'t> {
     pub(super) table: &'static Table,
     pub(super) best: Script,
     pub(super) size: Size,
@@ -23,7 +23,7 @@ pub(crate) struct Reduction<'t> {
     pub(super) attempts: usize,
 }
 
-impl<'t> Reduction<'t> {
+impl<'t> Shrinker<'t> {
     pub fn new(
         table: &'static Table,
         failing: Script,
@@ -49,7 +49,7 @@ impl<'t> Reduction<'t> {
             }
             None
         };
-        Reduction::new(table, script.clone(), &mut collect).descend();
+        Shrinker::new(table, script.clone(), &mut collect).descend();
         candidates
     }
 

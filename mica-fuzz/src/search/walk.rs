@@ -1,9 +1,9 @@
 //! The shrinker's last resort. From some small scripts no single edit leads to a smaller one that fails, so it
 //! wanders among failing scripts of about the same length, looking for one that a call can be taken from.
 
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use super::shrink::ATTEMPTS;
-use super::{Mutator, Reduction};
+use super::{Mutator, Shrinker};
 use crate::program::Script;
 use crate::program::edit;
 use crate::search::rng::Rng;
@@ -11,7 +11,7 @@ use crate::search::rng::Rng;
 /// The fewest and the most candidates that one walk tries. Longer scripts have more ways to go.
 const WALK: (usize, usize) = (600, 5_000);
 
-impl Reduction<'_> {
+impl Shrinker<'_> {
     /// Whether it found a script with fewer calls.
     pub(super) fn walk(&mut self) -> bool {
         let calls = self.size.calls;
@@ -30,7 +30,7 @@ impl Reduction<'_> {
                 edit::remove(self.table, &mut next, at..at + 1, rng.below(2));
             }
             for _ in 0..=rng.below(2) {
-                mutator.nudge(&mut next, rng.word(), SMALL);
+                mutator.nudge(&mut next, rng.word(), SMALL_MAX_LEN);
             }
             if next.calls() > calls + 2 {
                 self.attempts += 1;

@@ -2,7 +2,7 @@
 
 use crate::exec::{Executor, Finding};
 use crate::program::Script;
-use crate::search::Reduction;
+use crate::search::Shrinker;
 
 /// Shrinks `finding` in this process.
 pub(crate) fn shrink(executor: &mut Executor, finding: Finding) -> Finding {
@@ -24,7 +24,7 @@ pub(crate) fn shrink(executor: &mut Executor, finding: Finding) -> Finding {
         let probes = executor.judge(&Script { probes: true, ..start.clone() }).is_some();
         let limit = before + (1 << 26).max(200 * (executor.total_work - before));
         let mut found = Vec::new();
-        let best = Reduction::new(table, start, &mut |candidate| {
+        let best = Shrinker::new(table, start, &mut |candidate| {
             if executor.total_work > limit {
                 return None;
             }

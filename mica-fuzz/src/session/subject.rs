@@ -36,6 +36,6 @@ impl Options {
             return Ok(size);
         }
         let from_environment = config::max_size().map_err(|reason| Failure::unchecked(reason, &[]))?;
-        Ok(from_environment.unwrap_or(search::LARGEST))
+        Ok(from_environment.unwrap_or(search::LARGEST_MAX_LEN))
     }
 }

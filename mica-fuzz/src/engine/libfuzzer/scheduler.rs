@@ -9,7 +9,7 @@ use crate::exec::Finding;
 use crate::model::Table;
 use crate::program::Script;
 use crate::program::codec::{Purpose, decode, encode};
-use crate::search::{Budget, Colorized, Hint, Mutator, OPENINGS, SMALL, SizeClass};
+use crate::search::{Budget, Colorized, Hint, Mutator, OPENING_PROGRAMS, SMALL_MAX_LEN, SizeClass};
 use crate::session::{Provenance, Session};
 
 /// `libfuzzer_sys::fuzzer_mutate`.
@@ -88,8 +88,9 @@ impl Scheduler {
     pub fn run(&mut self, session: &mut Session) -> Result<Pace, Box<Finding>> {
         let (grant, before) = (self.grant.take(), session.executor.total_work);
         // A stored input always runs to its end, so the clock cannot change what a replay shows.
-        session.executor.deadline = grant
-            .map(|grant| Instant::now() + if grant.max_len > SMALL { PATIENCE } else { PATIENCE_WITH_SMALL });
+        session.executor.deadline = grant.map(|grant| {
+            Instant::now() + if grant.max_len > SMALL_MAX_LEN { PATIENCE } else { PATIENCE_WITH_SMALL }
+        });
         session.executor.states = AblationFlag::Counters.is_on().then_some(counters::reached);
         session.executor.overhear = self.bait.as_ref().map(|bait| compares::record(bait.step()));
         let finding = session
@@ -100,8 +101,8 @@ impl Scheduler {
             let work = session.executor.total_work - before;
             self.budget.charge(grant, work);
             // A small program is late only by chance, or through a value that it piled up.
-            if late && grant.max_len > SMALL {
-                self.budget.most = self.budget.most.min(grant.max_len * 2 / 3).max(SMALL);
+            if late && grant.max_len > SMALL_MAX_LEN {
+                self.budget.max_len = self.budget.max_len.min(grant.max_len * 2 / 3).max(SMALL_MAX_LEN);
             }
         }
         self.mask.wipe();
@@ -128,11 +129,12 @@ impl Scheduler {
         let mut script = self.script(&data[..size]);
         let max_len = self.afford(&mut script).max_len;
         let baits = seed.is_multiple_of(BAIT_EVERY)
-            && max_len <= SMALL
-            && self.mutations > OPENINGS as u64
+            && max_len <= SMALL_MAX_LEN
+            && self.mutations > OPENING_PROGRAMS as u64
             && AblationFlag::Colorization.is_on();
-        self.bait =
-            (baits && compares::available()).then(|| self.mutator.bait(&mut script, seed.into())).flatten();
+        self.bait = (baits && compares::available())
+            .then(|| self.mutator.colorize(&mut script, seed.into()))
+            .flatten();
         if self.bait.is_none() {
             self.mutator.mutate(&mut script, seed.into(), max_len, &mut |bytes, length| {
                 lend(bytes, length, bytes.len())
@@ -148,10 +150,10 @@ impl Scheduler {
             self.mask.learn(self.table, length);
         }
         if let Some(bait) = self.bait.take().filter(|_| self.leads.len() < MOST_LEADS) {
-            self.leads.extend(self.mutator.reel_in(&bait, &self.last.1, &compares::recorded()));
+            self.leads.extend(self.mutator.hints(&bait, &self.last.1, &compares::recorded()));
         }
         // Leads can lead to more without end, so they get three turns in four at the most.
-        let Hint { script, bait } = self.leads.pop_if(|_| !self.mutations.is_multiple_of(4))?;
+        let Hint { script, colorized: bait } = self.leads.pop_if(|_| !self.mutations.is_multiple_of(4))?;
         (self.grant, self.bait) = (Some(SizeClass::SMALL), bait);
         Some(self.write(script, out))
     }
@@ -196,7 +198,7 @@ impl Scheduler {
 
     /// Cuts the loops of a script from the corpus down to what this turn can pay for.
     fn afford(&mut self, script: &mut Script) -> SizeClass {
-        let grant = self.budget.grant();
+        let grant = self.budget.next_class();
         let most = 4 * grant.max_len.max(1) as u32;
         for step in script.steps.iter_mut().filter(|step| step.iterations > most) {
             step.iterations = 2 + step.iterations % most;
@@ -234,7 +236,7 @@ mod tests {
             matches!(steering.run(&mut session), Ok(Pace::Late)).then_some(size)
         });
         let bytes = &input[..late.unwrap()];
-        assert!(steering.budget.most < 300);
+        assert!(steering.budget.max_len < 300);
         steering.take(bytes, decode(table, bytes));
         assert!(matches!(steering.run(&mut session), Ok(Pace::InTime)));
     }

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner, contextua
 
 use crate::exec::panic_message;
 use crate::print::Failure;
-use crate::search::{Budget, Generator, OPENINGS, SMALL};
+use crate::search::{Budget, Generator, OPENING_PROGRAMS, SMALL_MAX_LEN};
 use crate::session::{Options, Provenance, Session, Stats, stats};
 
 /// Programs in a search, unless the user says otherwise.
@@ -30,9 +30,10 @@ pub(crate) fn search(session: &mut Session, options: Options) -> Result<Stats, F
     let (mut generator, mut budget) =
         (Generator::new(session.context.table), Budget::new(options.max_size()?));
     let mut draw_and_run = || {
-        let (grant, before, draw) = (budget.grant(), session.executor.total_work, number(&mut runner));
-        let provenance = if grant.max_len > SMALL { Provenance::DrawnLarge } else { Provenance::Drawn };
-        let opens = session.cases < OPENINGS as u64 && grant.max_len <= SMALL;
+        let (grant, before, draw) = (budget.next_class(), session.executor.total_work, number(&mut runner));
+        let provenance =
+            if grant.max_len > SMALL_MAX_LEN { Provenance::DrawnLarge } else { Provenance::Drawn };
+        let opens = session.cases < OPENING_PROGRAMS as u64 && grant.max_len <= SMALL_MAX_LEN;
         let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.max_len) };
         let finding = session.judge(&script, provenance);
         generator.recycle(script);

@@ -11,7 +11,7 @@ use crate::model::{Data, Var};
 use crate::print::{Bug, CrashReport, Discovery, Failure};
 use crate::process::{Host, MB};
 use crate::program::{Script, Step, repair};
-use crate::search::Reduction;
+use crate::search::Shrinker;
 use crate::session::Subject;
 
 /// For a first look.
@@ -145,7 +145,7 @@ impl<'a> CrashMinimizer<'a> {
         let (began, mut tried, mut error) = (Instant::now(), HashSet::new(), None);
         // What has been spent since a call was last taken away.
         let (mut fewest, mut spent) = (start.calls(), 0);
-        let best = Reduction::new(self.subject.context.table, start, &mut |candidate| {
+        let best = Shrinker::new(self.subject.context.table, start, &mut |candidate| {
             let open = error.is_none() && spent < 400 && began.elapsed() < SHRINKING;
             if !open || candidate.calls() > fewest || !tried.insert(candidate.clone()) {
                 return None;

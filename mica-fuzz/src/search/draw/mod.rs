@@ -4,7 +4,7 @@ mod numbers;
 mod text;
 
 use self::text::ALPHABETS;
-use super::budget::SMALL;
+use super::budget::SMALL_MAX_LEN;
 use crate::config::AblationFlag;
 use crate::model::limits;
 use crate::model::{Data, Form, IntForm, Shape, Stride, Var};
@@ -52,7 +52,7 @@ impl Draw {
     pub fn new() -> Self {
         Self {
             rng: Rng::new(0),
-            max_len: SMALL,
+            max_len: SMALL_MAX_LEN,
             size: 0,
             ints: Default::default(),
             floats: Vec::new(),
