@@ -161,7 +161,7 @@ fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
         assert_well_typed(&candidate);
         None
     };
-    Reduction::new(table(), script, &mut check).run();
+    Shrinker::new(table(), script, &mut check).run();
 }
 
 #[test]
