@@ -1,6 +1,6 @@
 //! Shapes made of other shapes.
 
-use super::{Choice, Data, Form, Shape, Spelling, Variant};
+use super::{Choice, Data, Form, Shape, Variant, tuple_source};
 use crate::model::limits;
 
 impl Variant {
@@ -11,67 +11,6 @@ impl Variant {
     pub fn weighted(self, weight: usize) -> Self {
         Self { weight, ..self }
     }
-}
-
-impl Spelling<'_> {
-    /// The items as an array expression.
-    pub(crate) fn array(&self) -> String {
-        match self.data.items() {
-            [first @ Data::Int(_), rest @ ..]
-                if rest.len() > 3
-                    && rest.iter().all(|item| item == first)
-                    && !self.parts[0].contains('(') =>
-            {
-                format!("[{}; {}]", self.parts[0], self.parts.len())
-            }
-            _ => format!("[{}]", self.parts.join(", ")),
-        }
-    }
-
-    /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.
-    fn abridged(&self) -> Option<String> {
-        let numbers: Vec<i128> = self.parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
-        if numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
-            return Some(format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]));
-        }
-        let run = |run: &[i128]| match run {
-            [only] => format!("vec![{only}]"),
-            _ => format!("vec![{}; {}]", run[0], run.len()),
-        };
-        let runs: Vec<_> = numbers.chunk_by(PartialEq::eq).map(run).collect();
-        (runs.len() > 1 && numbers.len() > 8 * runs.len()).then(|| format!("[{}].concat()", runs.join(", ")))
-    }
-
-    /// `name`, followed by the fields in parentheses if there are any.
-    pub(crate) fn applied(&self, name: &str) -> String {
-        if self.parts.is_empty() { name.to_owned() } else { format!("{name}({})", self.parts.join(", ")) }
-    }
-}
-
-/// `parts` as a tuple expression, pattern or type.
-pub(crate) fn tuple_source(parts: &[String]) -> String {
-    if let [only] = parts { format!("({only},)") } else { format!("({})", parts.join(", ")) }
-}
-
-/// `source`, in parentheses unless a prefix operator or a method call would apply to all of it.
-pub(crate) fn atom(source: String) -> String {
-    let (mut depth, mut quote, mut escaped) = (0, None, false);
-    let mut previous = ' ';
-    for next in source.chars() {
-        match (quote, next) {
-            (Some(_), _) if escaped => escaped = false,
-            (Some(_), '\\') => escaped = true,
-            (Some(open), _) => quote = (next != open).then_some(open),
-            (None, '"' | '\'') => quote = Some(next),
-            (None, '(' | '[' | '{') => depth += 1,
-            (None, ')' | ']' | '}') => depth -= 1,
-            (None, ' ') if depth == 0 => return format!("({source})"),
-            (None, '.') if depth == 0 && previous == '.' => return format!("({source})"),
-            _ => {}
-        }
-        previous = next;
-    }
-    source
 }
 
 impl Shape {

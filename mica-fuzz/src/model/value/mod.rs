@@ -5,15 +5,17 @@ mod data;
 mod int;
 mod primitives;
 mod shape;
+mod spelling;
 mod standard;
 mod user;
 
-pub(crate) use compound::{atom, tuple_source};
 pub use data::{Data, Var};
 pub(crate) use data::{Earlier, Stride};
 pub(crate) use int::IntForm;
-pub(crate) use shape::{CharForm, Choice, FloatForm, Form, Named, Operand, Paths, Variant};
-pub use shape::{Kind, Mode, Shape, Spelling};
+pub(crate) use shape::{CharForm, Choice, FloatForm, Form, Named, Operand, Variant};
+pub use shape::{Kind, Mode, Shape};
+pub use spelling::Spelling;
+pub(crate) use spelling::{Paths, atom, tuple_source};
 pub use user::{Constructor, UserType};
 
 /// A type that Mica can draw, store, shrink and print as an argument.

@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use super::spelling::{Spell, Spelling};
 use super::{Data, IntForm, Var};
 use crate::model::hash::Fnv;
 use crate::model::limits;
@@ -15,40 +16,6 @@ pub struct Shape {
     pub(crate) spell: Spell,
     /// Whether all inside it is literal, with no stride and no earlier result.
     pub(crate) sealed: bool,
-}
-
-/// Writes a value as Rust, given the source of its parts.
-pub(crate) type Spell = Arc<dyn Fn(&Spelling<'_>) -> String + Send + Sync>;
-
-/// What a [`Shape`] is given to write a value.
-pub struct Spelling<'a> {
-    pub(crate) data: &'a Data,
-    /// The source of each item or field, or of the literal itself.
-    pub(crate) parts: &'a [String],
-    pub(crate) paths: &'a dyn Paths,
-}
-
-/// Names items as the module that holds the harness would.
-pub(crate) trait Paths {
-    /// `full` is a type or a path as `std::any::type_name` gives it.
-    fn path(&self, full: &str) -> String;
-    /// `path` is as the user wrote it in `module`.
-    fn written(&self, module: &str, path: &str) -> String;
-    /// Whether the signature has a method of this name, which a standard type may then have twice.
-    fn declares(&self, method: &str) -> bool;
-    /// The source of some other value.
-    fn value(&self, shape: &Shape, data: &Data) -> String;
-}
-
-impl dyn Paths + '_ {
-    /// The iterator over the collection `source`.
-    pub fn iterator(&self, source: &str) -> String {
-        if self.declares("into_iter") {
-            format!("IntoIterator::into_iter({source})")
-        } else {
-            format!("{source}.into_iter()")
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -207,43 +174,6 @@ impl Shape {
     /// A shape that is written as its literal.
     pub(crate) fn plain(form: Form) -> Self {
         Self::new(form, |value| value.parts.concat())
-    }
-
-    /// The same values, with their source passed through `wrap`.
-    pub(crate) fn respelled(
-        self,
-        wrap: impl Fn(String, &Spelling<'_>) -> String + Send + Sync + 'static,
-    ) -> Self {
-        let inner = self.spell;
-        Self { spell: Arc::new(move |value| wrap(inner(value), value)), ..self }
-    }
-
-    /// The same values, written between `before` and `after`.
-    pub fn wrapped(self, before: &'static str, after: &'static str) -> Self {
-        self.respelled(move |source, value| {
-            let before = match before.rsplit_once("::") {
-                Some((_, "from(")) if value.paths.declares("from") => "From::from(",
-                Some((_, "from_iter(")) if value.paths.declares("from_iter") => "FromIterator::from_iter(",
-                _ => before,
-            };
-            format!("{before}{source}{after}")
-        })
-    }
-
-    /// The same values, behind a `&`.
-    pub fn borrowed(self) -> Self {
-        self.respelled(|source, _| format!("&{}", super::atom(source)))
-    }
-
-    /// The same values, written so that their type, `full`, need not be inferred.
-    pub fn typed(self, full: &'static str) -> Self {
-        self.respelled(move |source, value| match (value.data, full) {
-            (Data::Text(_), _) | (_, "bool" | "char") => source,
-            (Data::Int(_), _) if !full.contains(':') && source.parse::<f64>().is_ok() => {
-                format!("{source}_{full}")
-            }
-            _ => format!("std::convert::identity::<{}>({source})", value.paths.path(full)),
-        })
     }
 
     /// Its form, seen through the name of a user's type.
