@@ -12,7 +12,7 @@ use super::weights::{Load, Weights};
 use super::{CallCounts, ResultClass};
 use super::{Difference, Machine, Side};
 use crate::model::limits;
-use crate::model::{Data, Kind, Mode, Var};
+use crate::model::{AbstractType, Data, Mode, Var};
 use crate::model::{Method, Table};
 use crate::program::{Script, Step};
 
@@ -107,10 +107,10 @@ impl Executor {
     }
 
     fn begin(&mut self, script: &Script) {
-        let (steps, width) = (script.steps.len(), self.table.width as u8);
+        let (steps, width) = (script.steps.len(), self.table.slots_per_step as u8);
         for kind in 0..self.table.info.kinds.len() {
             for side in Side::BOTH {
-                self.machine.bank_of(side, Kind(kind as u8)).prepare(steps, width);
+                self.machine.bank_of(side, AbstractType(kind as u8)).prepare(steps, width);
             }
         }
         self.machine.reset();
@@ -188,7 +188,7 @@ impl Executor {
         let watched = self.state.tracing | self.log.wants_numbers(step.label);
         match args {
             [Data::Var(var), rest @ ..]
-                if method.usual && !watched && rest.iter().all(|arg| matches!(arg, Data::Int(_))) =>
+                if method.is_simple && !watched && rest.iter().all(|arg| matches!(arg, Data::Int(_))) =>
             {
                 self.make_usual(method, step, args, *var)
             }
@@ -200,7 +200,7 @@ impl Executor {
     #[inline(always)]
     fn make_usual(&mut self, method: &Method, step: &Step, args: &[Data], var: Var) -> Flow {
         let weight = self.weights.get(var) + 1;
-        if weight == 1 || (weight > limits::SIZE && method.mutates) || self.is_spent() {
+        if weight == 1 || (weight > limits::SIZE && method.ownership.mutates) || self.is_spent() {
             return Ok(false);
         }
         let flow = self.call(step.method, args, step.label, weight);
@@ -208,8 +208,8 @@ impl Executor {
             return Ok(false);
         }
         self.weights.fed += 1;
-        if method.mutates {
-            self.mark(var, Kind::SELF, weight);
+        if method.ownership.mutates {
+            self.mark(var, AbstractType::SELF, weight);
         }
         Ok(true)
     }
@@ -230,13 +230,13 @@ impl Executor {
     /// Makes the call of `step`, unless an operand is missing or a limit is reached.
     fn make(&mut self, step: &Step, args: &[Data], mut load: Load) -> Flow {
         let (method, at) = (&self.table.methods[step.method], usize::from(step.label));
-        if !method.amounts.is_empty() | method.doubles | method.substitutes {
+        if !method.cost.size_args.is_empty() | method.cost.doubles | method.cost.substitutes {
             load.add_growth(method, args);
         }
         if !self.weights.admits(method, &load) || self.is_spent() {
             return Ok(false);
         }
-        if !method.slots.is_empty() && self.log.done[at] == 0 {
+        if !method.result.slots.is_empty() && self.log.done[at] == 0 {
             self.makers.push(step.label);
         }
         self.state.harvesting = self.log.wants_numbers(step.label);
@@ -281,11 +281,12 @@ impl Executor {
             Mode::Move => self.weights.set(var, 0),
             Mode::Shared | Mode::Copy => {}
         });
-        if method.slots.is_empty() {
+        if method.result.slots.is_empty() {
             return Ok(true);
         }
-        if let Some(at) = method.feedback.filter(|_| step.in_place) {
-            let (to, from, kind) = (step.args[at].var(), Var { step: step.label, slot: 0 }, method.slots[0]);
+        if let Some(at) = method.ownership.replaceable_operand.filter(|_| step.in_place) {
+            let (to, from, kind) =
+                (step.args[at].var(), Var { step: step.label, slot: 0 }, method.result.slots[0]);
             self.mark(to, kind, weight);
             self.on_each_side(
                 |machine, side, kind| machine.bank_of(side, kind).assign(to, from),
@@ -294,10 +295,10 @@ impl Executor {
         } else if step.defines() {
             for at in 0..self.state.filled.len() {
                 let slot = self.state.filled[at];
-                let kind = method.slots[usize::from(slot)];
+                let kind = method.result.slots[usize::from(slot)];
                 // A handle is small, whatever it points into.
-                let issued =
-                    kind != Kind::SELF && method.operands.iter().flatten().any(|o| o.mode != Mode::Move);
+                let issued = kind != AbstractType::SELF
+                    && method.ownership.operands.iter().flatten().any(|o| o.mode != Mode::Move);
                 self.mark(Var { step: step.label, slot }, kind, if issued { 1 } else { weight });
             }
         }
@@ -305,7 +306,7 @@ impl Executor {
     }
 
     #[inline(always)]
-    fn mark(&mut self, var: Var, kind: Kind, weight: u64) {
+    fn mark(&mut self, var: Var, kind: AbstractType, weight: u64) {
         self.weights.set(var, weight);
         self.probes.mark(var, kind);
     }

@@ -48,7 +48,7 @@ impl Executor {
             for (shape, arg) in self.table.methods[step.method].shapes().zip(&mut step.args) {
                 shape.visit_mut(arg, &mut |shape, data| {
                     if let Data::Earlier(earlier) = data {
-                        *data = shape.numbered(self.log.earlier(*earlier));
+                        *data = shape.value_for_number(self.log.earlier(*earlier));
                     }
                 });
             }

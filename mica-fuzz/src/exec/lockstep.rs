@@ -4,7 +4,7 @@ use super::executor::Flow;
 use super::panics::{self, Payload, Unwound};
 use super::{Call, Difference, Disagreement, Executor, Machine, Outcome, Side};
 use crate::model::limits;
-use crate::model::{Data, Kind, Mode};
+use crate::model::{AbstractType, Data, Mode};
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Executor {
@@ -20,7 +20,7 @@ impl Executor {
         self.state.runs = runs;
         let described = &self.table.methods[method];
         panics::set_method(Some(described));
-        let mut call = Call { args, inputs: described.inputs, step, weight, state: &mut self.state };
+        let mut call = Call { args, inputs: described.input_count, step, weight, state: &mut self.state };
         let result = panics::catch(|| self.machine.call(method, &mut call));
         if let Some(overhear) = self.overhear {
             overhear(step);
@@ -92,8 +92,8 @@ impl Executor {
     /// Does something that may drop values, for one kind or for all. A panic on one side is a difference.
     pub(super) fn on_each_side(
         &mut self,
-        act: impl Fn(&mut (dyn Machine + 'static), Side, Kind),
-        only: Option<Kind>,
+        act: impl Fn(&mut (dyn Machine + 'static), Side, AbstractType),
+        only: Option<AbstractType>,
     ) -> Result<(), Box<Difference>> {
         let kinds = only.map_or(0..self.table.info.kinds.len() as u8, |kind| kind.0..kind.0 + 1);
         let mut outcomes = [Outcome::Finished, Outcome::Finished];
@@ -102,7 +102,7 @@ impl Executor {
             for kind in kinds.clone().rev() {
                 while let Err(Unwound::Panic(_, panic)) = panics::catch(|| {
                     panics::set_inside(Some(side));
-                    act(self.machine.as_mut(), side, Kind(kind));
+                    act(self.machine.as_mut(), side, AbstractType(kind));
                     panics::set_inside(None);
                 })
                 .map_err(panics::explain)

@@ -2,7 +2,7 @@
 
 use super::{Call, Side};
 use crate::model::Table;
-use crate::model::{Kind, Var};
+use crate::model::{AbstractType, Var};
 
 /// Two implementations, with their types erased.
 pub trait Machine {
@@ -12,7 +12,7 @@ pub trait Machine {
     /// Makes one call on the sides that `call` asks for.
     fn call(&self, method: usize, call: &mut Call<'_>);
     /// Where the reference, or else the candidate, keeps the values of one abstract type.
-    fn bank(&mut self, reference: bool, kind: Kind) -> &mut dyn Bank;
+    fn bank(&mut self, reference: bool, kind: AbstractType) -> &mut dyn Bank;
 }
 
 /// The variables of one abstract type on one side.
@@ -26,7 +26,7 @@ pub trait Bank {
 }
 
 impl dyn Machine {
-    pub(super) fn bank_of(&mut self, side: Side, kind: Kind) -> &mut dyn Bank {
+    pub(super) fn bank_of(&mut self, side: Side, kind: AbstractType) -> &mut dyn Bank {
         self.bank(side == Side::Reference, kind)
     }
 }
@@ -42,12 +42,12 @@ pub(crate) fn idle_machine(table: &'static Table) -> Box<dyn Machine> {
 
     impl Machine for Idle {
         fn call(&self, method: usize, call: &mut Call<'_>) {
-            for slot in 0..self.0.methods[method].slots.len() {
+            for slot in 0..self.0.methods[method].result.slots.len() {
                 call.define(slot as u8);
             }
         }
 
-        fn bank(&mut self, _: bool, _: Kind) -> &mut dyn Bank {
+        fn bank(&mut self, _: bool, _: AbstractType) -> &mut dyn Bank {
             self
         }
     }

@@ -6,7 +6,7 @@ use super::executor::Flow;
 use super::log::Probed;
 use super::{Difference, Executor};
 use crate::model::Table;
-use crate::model::{Data, Kind, Var};
+use crate::model::{AbstractType, Data, Var};
 use crate::program::Script;
 
 /// How many values get a last look when the script ends.
@@ -17,7 +17,7 @@ const ALLOWANCE: (u64, u64) = (1 << 15, 32);
 
 pub(super) struct Probes {
     /// The variables changed since they were last probed.
-    pub changed: Vec<(Var, Kind)>,
+    pub changed: Vec<(Var, AbstractType)>,
     /// The weight that has been probed in this run.
     pub spent: u64,
     /// Whether one value can come from another, and so share its insides.
@@ -27,15 +27,21 @@ pub(super) struct Probes {
 impl Probes {
     pub fn new(table: &Table) -> Self {
         let values_share = table.methods.iter().any(|method| {
-            let own = method.operands.iter().flatten().filter(|operand| operand.kind == Kind::SELF).count();
-            let made = method.slots.iter().filter(|&&kind| kind == Kind::SELF).count();
-            (own + made > 1 && !method.inherits) || method.nests_operands
+            let own = method
+                .ownership
+                .operands
+                .iter()
+                .flatten()
+                .filter(|operand| operand.kind == AbstractType::SELF)
+                .count();
+            let made = method.result.slots.iter().filter(|&&kind| kind == AbstractType::SELF).count();
+            (own + made > 1 && !method.ownership.keeps_handles) || method.ownership.has_nested_operands
         });
         Self { changed: Vec::new(), spent: 0, values_share }
     }
 
     #[inline(always)]
-    pub fn mark(&mut self, var: Var, kind: Kind) {
+    pub fn mark(&mut self, var: Var, kind: AbstractType) {
         // A variable has one kind.
         if self.changed.iter().all(|(other, _)| *other != var) {
             self.changed.push((var, kind));
@@ -69,7 +75,7 @@ impl Executor {
             for (at, probe) in
                 self.table.probes.iter().enumerate().filter(|(_, probe)| probe.kind == kind && weight > 0)
             {
-                let measures = self.states.is_some() && self.table.methods[probe.method].counts;
+                let measures = self.states.is_some() && self.table.methods[probe.method].result.is_usize;
                 self.state.harvesting = measures;
                 let flow = match &probe.args[1..] {
                     // It owns no memory, and dropping it would cost a call.
@@ -102,9 +108,9 @@ impl Executor {
             return Ok(());
         }
         let defined = script.steps.iter().flat_map(|step| {
-            let slots = self.table.methods[step.method].slots.iter().enumerate();
+            let slots = self.table.methods[step.method].result.slots.iter().enumerate();
             slots
-                .filter(|(_, kind)| **kind == Kind::SELF)
+                .filter(|(_, kind)| **kind == AbstractType::SELF)
                 .map(|(slot, _)| Var { step: step.label, slot: slot as u8 })
         });
         let live = defined.filter(|&var| self.weights.get(var) > 0);
@@ -112,7 +118,7 @@ impl Executor {
         self.probes.changed.extend(
             live.step_by(count.div_ceil(LAST_LOOKS).max(1))
                 .filter(|_| count > 1)
-                .map(|var| (var, Kind::SELF)),
+                .map(|var| (var, AbstractType::SELF)),
         );
         self.probe(script.steps.len(), 0)
     }

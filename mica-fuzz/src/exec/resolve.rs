@@ -16,13 +16,13 @@ pub(super) fn resolve(method: &Method, args: &[Data], iteration: u32, log: &Log,
     resolved.clear();
     for (shape, arg) in method.shapes().zip(args) {
         resolved.push(match (number(arg), arg) {
-            (Some(number), _) => shape.numbered(number),
+            (Some(number), _) => shape.value_for_number(number),
             (_, Data::Var(var)) => Data::Var(*var),
             _ => {
                 let mut arg = arg.clone();
                 shape.visit_mut(&mut arg, &mut |shape, data| {
                     if let Some(number) = number(data) {
-                        *data = shape.numbered(number);
+                        *data = shape.value_for_number(number);
                     }
                 });
                 arg

@@ -37,16 +37,16 @@ impl Load {
 
     /// Adds what the call makes beyond what it is given.
     pub fn add_growth(&mut self, method: &Method, args: &[Data]) {
-        if method.doubles {
+        if method.cost.doubles {
             (self.operands, self.count) = (2 * self.operands, 2 * self.count);
         }
-        if method.substitutes {
+        if method.cost.substitutes {
             let length = |arg: &Data| if let Data::Text(text) = arg { text.len() as u64 } else { 0 };
             self.items += self.operands * args.iter().map(length).max().unwrap_or(0);
         }
-        for &at in &method.amounts {
+        for &at in &method.cost.size_args {
             let amount = (args[at].int() as u128).min(limits::SIZE.into()) as u64;
-            let each = if method.multiplies { self.operands + self.items } else { 1 };
+            let each = if method.cost.multiplies { self.operands + self.items } else { 1 };
             self.items += amount * each;
         }
     }
@@ -105,7 +105,7 @@ impl Weights {
     #[inline]
     pub fn admits(&self, method: &Method, load: &Load) -> bool {
         let limit = if load.count > 1 { limits::combined_size(self.fed) } else { limits::SIZE };
-        !load.absent && (load.weight() <= limit || !(method.builds() || method.allocates))
+        !load.absent && (load.weight() <= limit || !(method.builds() || method.cost.allocates))
     }
 
     /// Counts a call that was made.

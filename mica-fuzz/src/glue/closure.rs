@@ -223,7 +223,7 @@ impl ClosureType {
             .chain(self.inputs.iter().filter_map(|input| input.written.clone()))
             .collect();
         let this = self.clone();
-        Shape::new(Form::Record { fields, ordered: false }, move |value| this.source(value)).sealed()
+        Shape::new(Form::Record { fields, ordered: false }, move |value| this.source(value)).literal_only()
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) fn bytes_shape() -> Shape {
             format!("&{bytes:?}")
         },
     )
-    .sealed()
+    .literal_only()
 }
 
 pub(super) fn bytes_of(data: &Data) -> Vec<u8> {

@@ -8,7 +8,7 @@ use super::result::{At, Look, Viewed};
 use crate::exec::{Call, Disagreement, IN_SIZE_HINT, panic_message};
 use crate::exec::{Compare, ResultClass};
 use crate::model::limits;
-use crate::model::{End, IteratorOps, Move, View};
+use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View};
 
 /// The items of an iterator, for a `compare` function.
 pub fn collect<I: IntoIterator>(items: I) -> Vec<I::Item> {
@@ -40,10 +40,10 @@ impl<R: IntoIterator<IntoIter: DoubleEndedIterator>, P: Look<R::Item>> Look<R> f
     type Seen = Walk<P::Seen>;
     fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
         walk(&self.0, self.1, result.into_iter(), at, call, |iter, step| match (step.end, step.nth) {
-            (End::Front, None) => iter.next(),
-            (End::Front, Some(skip)) => iter.nth(skip),
-            (End::Back, None) => iter.next_back(),
-            (End::Back, Some(skip)) => iter.nth_back(skip),
+            (IteratorEnd::Front, None) => iter.next(),
+            (IteratorEnd::Front, Some(skip)) => iter.nth(skip),
+            (IteratorEnd::Back, None) => iter.next_back(),
+            (IteratorEnd::Back, Some(skip)) => iter.nth_back(skip),
         })
     }
 }
@@ -89,21 +89,22 @@ fn walk<I: Iterator, P: Look<I::Item>>(
     mut iter: I,
     at: At,
     call: &mut Call<'_>,
-    make: impl Fn(&mut I, Move) -> Option<I::Item>,
+    make: impl Fn(&mut I, IteratorOp) -> Option<I::Item>,
 ) -> Walk<P::Seen> {
     let drive = IteratorOps(call.steering(at.steer));
     let inner = At { steer: at.steer + 1, ..at }.items(unordered);
     let cap = cap(hint(&iter), call.weight);
-    let rest = drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(Move { end, nth: None }, cap));
+    let rest =
+        drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(IteratorOp { end, nth: None }, cap));
     let mut stop = if drive.rest().is_some() { Stop::Capped } else { Stop::Dropped };
     let mut hints = Hints::default();
     let mut items = Vec::new();
-    for step in drive.moves().chain(rest) {
+    for step in drive.single_ops().chain(rest) {
         hints.note(hint(&iter));
         // A far `nth` of an endless iterator would never return. A near one tells whether it has an end.
         let is_short = || iter.size_hint().1.is_some_and(|high| high <= cap);
         let too_far = step.nth.is_some_and(|skip| skip > cap) && !is_short();
-        let step = if too_far { Move { nth: Some(cap), ..step } } else { step };
+        let step = if too_far { IteratorOp { nth: Some(cap), ..step } } else { step };
         let Some(item) = make(&mut iter, step) else {
             (stop, hints.overshoot) = (Stop::Ended, Some(step.nth.unwrap_or(0) as u128));
             break;

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use crate::exec::{Bank, Call, Machine};
-use crate::model::{Kind, Var};
+use crate::model::{AbstractType, Var};
 use crate::program::Signature;
 
 /// The derived dispatch of a signature to `Reference` and `Candidate`.
@@ -14,7 +14,7 @@ pub trait Dispatch<Reference, Candidate>: Signature {
 
 /// A `Bank` of `T`.
 pub struct Slots<T> {
-    pub(crate) kind: Kind,
+    pub(crate) kind: AbstractType,
     width: u8,
     cells: Vec<RefCell<Option<T>>>,
 }
@@ -22,7 +22,7 @@ pub struct Slots<T> {
 impl<T> Slots<T> {
     /// An empty one for the abstract type at this position.
     pub fn new(kind: u8) -> Self {
-        Self { kind: Kind(kind), width: 0, cells: Vec::new() }
+        Self { kind: AbstractType(kind), width: 0, cells: Vec::new() }
     }
 
     #[inline(always)]
@@ -52,13 +52,13 @@ impl<T> Bank for Slots<T> {
 /// A tuple of [`Slots`], one for each abstract type.
 pub trait Banks {
     /// The one at this position.
-    fn bank(&mut self, kind: Kind) -> &mut dyn Bank;
+    fn bank(&mut self, kind: AbstractType) -> &mut dyn Bank;
 }
 
 macro_rules! banks {
     ($($field:ident $index:tt)*) => {
         impl<$($field),*> Banks for ($(Slots<$field>,)*) {
-            fn bank(&mut self, kind: Kind) -> &mut dyn Bank {
+            fn bank(&mut self, kind: AbstractType) -> &mut dyn Bank {
                 match kind.0 {
                     $($index => &mut self.$index,)*
                     _ => unreachable!("a bug in Mica: there is no {kind:?}"),
@@ -87,7 +87,7 @@ impl<L: Banks, R: Banks> Machine for Pair<L, R> {
         self.methods[method](&self.reference, &self.candidate, call);
     }
 
-    fn bank(&mut self, reference: bool, kind: Kind) -> &mut dyn Bank {
+    fn bank(&mut self, reference: bool, kind: AbstractType) -> &mut dyn Bank {
         if reference { self.reference.bank(kind) } else { self.candidate.bank(kind) }
     }
 }

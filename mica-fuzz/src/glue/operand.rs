@@ -9,7 +9,7 @@ use crate::model::{Data, Form, Mode, Operand, Shape};
 impl Shape {
     /// An operand of the abstract type at this position.
     pub fn operand(kind: u8, mode: Mode) -> Self {
-        let shape = Self::plain(Form::Operand(Operand { kind: crate::model::Kind(kind), mode }));
+        let shape = Self::plain(Form::Operand(Operand { kind: crate::model::AbstractType(kind), mode }));
         match mode {
             Mode::Move | Mode::Copy => shape,
             Mode::Shared => shape.wrapped("&", ""),

@@ -9,7 +9,7 @@ use super::machine::Slots;
 use crate::exec::Call;
 use crate::exec::Compare;
 use crate::exec::equal;
-use crate::model::Kind;
+use crate::model::AbstractType;
 use crate::model::View;
 
 /// A plan for a result.
@@ -242,7 +242,7 @@ pub struct Keep<'s, T>(pub &'s Slots<T>);
 impl<T> Viewed for Keep<'_, T> {
     const SLOTS: usize = 1;
     fn view(&self) -> View {
-        View::Abstract(Kind(self.0.kind.0))
+        View::Abstract(AbstractType(self.0.kind.0))
     }
 }
 

@@ -66,7 +66,7 @@ impl Bug {
             blame.place.is_some() || !["difference", "invariant", "size_hint"].contains(&blame.kind);
         let earlier = script.steps.iter().rev().skip(1).map(|step| step.method).filter(|_| !at_cause);
         let is_constructor =
-            |method: &usize| context.table.methods[*method].operands.iter().all(Option::is_none);
+            |method: &usize| context.table.methods[*method].ownership.operands.iter().all(Option::is_none);
         let suspect = earlier.min_by_key(is_constructor).map(name);
         let id = Fnv::of(format!("{headline} {:?} {suspect:?}", blame.place).as_bytes()).finish();
         let program = program_source(context.table, script);

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::arguments::Arguments;
 use crate::model::{Data, Paths, atom, tuple_source};
-use crate::model::{End, IteratorOps, Move, View};
+use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View};
 
 /// What is needed to write the handling of one result.
 pub(super) struct Results<'a> {
@@ -19,9 +19,9 @@ pub(super) struct Results<'a> {
     pub temporaries: bool,
 }
 
-impl Move {
+impl IteratorOp {
     fn source(self) -> String {
-        let back = if self.end == End::Back { "_back" } else { "" };
+        let back = if self.end == IteratorEnd::Back { "_back" } else { "" };
         self.nth.map_or(format!("next{back}()"), |skip| format!("nth{back}({skip})"))
     }
 }
@@ -78,7 +78,7 @@ impl Results<'_> {
             View::Result(ok, error) => {
                 receiver
                     + &self.mapped("map", ok, steer)
-                    + &self.mapped("map_err", error, steer + ok.steering().len())
+                    + &self.mapped("map_err", error, steer + ok.result_op_shapes().len())
             }
             View::Boxed(inner) => {
                 self.comparable(inner, &format!("(*{receiver})"), steer).replace("= (*x);", "= x;")
@@ -93,7 +93,7 @@ impl Results<'_> {
                     } else {
                         self.comparable(field, &names[at], steer)
                     });
-                    steer += field.steering().len();
+                    steer += field.result_op_shapes().len();
                 }
                 self.bind(&tuple_source(&names), value, &tuple_source(&parts))
             }
@@ -103,9 +103,9 @@ impl Results<'_> {
             View::Iterator { item, unordered, .. } => {
                 let (drive, each) = (IteratorOps(&self.steering[steer]), self.mapped("map", item, steer + 1));
                 let moves: Vec<_> =
-                    drive.moves().map(|step| format!("iter.{}{each}", step.source())).collect();
+                    drive.single_ops().map(|step| format!("iter.{}{each}", step.source())).collect();
                 let rest = |iter: &str| {
-                    let turned = if drive.rest()? == End::Back { ".rev()" } else { "" };
+                    let turned = if drive.rest()? == IteratorEnd::Back { ".rev()" } else { "" };
                     Some(collected(format!("{iter}{turned}.take({}){each}", self.cap), *unordered))
                 };
                 match rest("iter") {
@@ -138,26 +138,26 @@ impl Results<'_> {
             return None;
         }
         let drive = IteratorOps(&self.steering[0]);
-        drive.moves().next()?;
+        drive.single_ops().next()?;
         let rest = drive.rest().map(|end| {
-            let turned = if end == End::Back { ".rev()" } else { "" };
+            let turned = if end == IteratorEnd::Back { ".rev()" } else { "" };
             format!("iter{turned}.take({}).collect::<Vec<_>>()", self.cap)
         });
-        let moves = drive.moves().map(|step| format!("iter.{};", step.source()));
+        let moves = drive.single_ops().map(|step| format!("iter.{};", step.source()));
         Some([format!("let mut iter = {value};")].into_iter().chain(moves).chain(rest).collect())
     }
 
     /// Statements that drive `iter` and panic if a size hint was untrue.
     fn hint_check(&self, drive: &IteratorOps<'_>) -> String {
-        let end = drive.rest().unwrap_or(End::Front);
-        let moves: String = drive.moves().map(|step| format!("iter.{}; ", step.source())).collect();
+        let end = drive.rest().unwrap_or(IteratorEnd::Front);
+        let moves: String = drive.single_ops().map(|step| format!("iter.{}; ", step.source())).collect();
         format!(
             "{moves}let mut hints = vec![iter.size_hint()]; \
              while hints.len() <= {cap} && iter.{}.is_some() {{ hints.push(iter.size_hint()); }} \
              for (left, &(low, high)) in hints.iter().rev().enumerate() {{ \
              assert!(low <= left || hints.len() > {cap}, \"at least {{low}} promised, {{left}} left\"); \
              assert!(high.is_none_or(|high| left <= high), \"at most {{high:?}} promised, {{left}} left\"); }}",
-            Move { end, nth: None }.source(),
+            IteratorOp { end, nth: None }.source(),
             cap = self.cap,
         )
     }
@@ -184,7 +184,7 @@ struct Binder<'a> {
 type Start = (usize, usize);
 
 fn after(view: &View, (slot, steer): Start) -> Start {
-    (slot + view.slots().len(), steer + view.steering().len())
+    (slot + view.slots().len(), steer + view.result_op_shapes().len())
 }
 
 impl Binder<'_> {
@@ -234,9 +234,11 @@ impl Binder<'_> {
                 let name = temporary();
                 let drive = matches!(view, View::Iterator { .. })
                     .then(|| IteratorOps(&self.results.steering[start.1]));
-                let rest =
-                    Move { end: drive.as_ref().and_then(IteratorOps::rest).unwrap_or(End::Front), nth: None };
-                let mut moves = drive.iter().flat_map(IteratorOps::moves).chain(std::iter::repeat(rest));
+                let rest = IteratorOp {
+                    end: drive.as_ref().and_then(IteratorOps::rest).unwrap_or(IteratorEnd::Front),
+                    nth: None,
+                };
+                let mut moves = drive.iter().flat_map(IteratorOps::single_ops).chain(std::iter::repeat(rest));
                 let place = |kept: usize| {
                     (start.0 + kept * item.slots().len(), start.1 + usize::from(drive.is_some()))
                 };
@@ -255,11 +257,15 @@ impl Binder<'_> {
                 // The rest of the drive may have effects, and the iterator must give up what it borrows.
                 if let Some(drive) = &drive {
                     later.extend(
-                        drive.moves().skip(needed + 1).map(|step| format!("{name}.{};", step.source())),
+                        drive.single_ops().skip(needed + 1).map(|step| format!("{name}.{};", step.source())),
                     );
                     later.push(match drive.rest() {
-                        Some(End::Front) => format!("{name}.take({}).for_each(drop);", self.results.cap),
-                        Some(End::Back) => format!("{name}.rev().take({}).for_each(drop);", self.results.cap),
+                        Some(IteratorEnd::Front) => {
+                            format!("{name}.take({}).for_each(drop);", self.results.cap)
+                        }
+                        Some(IteratorEnd::Back) => {
+                            format!("{name}.rev().take({}).for_each(drop);", self.results.cap)
+                        }
                         None => format!("drop({name});"),
                     });
                     return format!("mut {name}");

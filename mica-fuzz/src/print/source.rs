@@ -7,7 +7,7 @@ use super::arguments::Arguments;
 use super::names::Names;
 use super::operators::operator_source;
 use super::results::Results;
-use crate::model::{Data, Form, Kind, Mode, Paths, Var};
+use crate::model::{AbstractType, Data, Form, Mode, Paths, Var};
 use crate::model::{Method, Role, Style, Table, View};
 use crate::program::{Script, Step};
 
@@ -43,7 +43,8 @@ impl<'a> Source<'a> {
         let mut counts = vec![0; table.info.kinds.len()];
         let mut name = |var: Var| {
             let kind = usize::from(
-                table.methods[script.steps[usize::from(var.step)].method].slots[usize::from(var.slot)].0,
+                table.methods[script.steps[usize::from(var.step)].method].result.slots[usize::from(var.slot)]
+                    .0,
             );
             counts[kind] += 1;
             match (table.info.kinds[kind].0.strip_prefix("Self::"), counts[kind]) {
@@ -68,13 +69,16 @@ impl<'a> Source<'a> {
         }
     }
 
-    pub fn kind_of(&self, var: Var) -> Kind {
-        self.table.methods[self.script.steps[usize::from(var.step)].method].slots[usize::from(var.slot)]
+    pub fn kind_of(&self, var: Var) -> AbstractType {
+        self.table.methods[self.script.steps[usize::from(var.step)].method].result.slots
+            [usize::from(var.slot)]
     }
 
     /// The variable that takes the result of `step` in place of its old value, if anything reads it again.
     fn assigned(&self, step: &Step) -> Option<Var> {
-        let var = step.args[self.table.methods[step.method].feedback.filter(|_| step.in_place)?].var();
+        let var = step.args
+            [self.table.methods[step.method].ownership.replaceable_operand.filter(|_| step.in_place)?]
+        .var();
         let later = &self.script.steps[usize::from(step.label) + 1..];
         (step.iterations > 1 || later.iter().any(|later| later.operands().contains(&var))).then_some(var)
     }
@@ -141,7 +145,7 @@ impl<'a> Source<'a> {
         } && !method.info.syntax.must_use;
         match self.assigned(step) {
             Some(var) => lines.push(format!("{} = {call};", self.vars[&var])),
-            None if (0..method.slots.len()).any(|slot| binding(slot).is_some()) => {
+            None if (0..method.result.slots.len()).any(|slot| binding(slot).is_some()) => {
                 self.with_results(step, |results| results.destructure(view, &call, &binding, lines));
             }
             None if echoed => lines.push(format!("let result{} = {call};", step.label)),
@@ -176,12 +180,12 @@ impl<'a> Source<'a> {
         let temporaries = self
             .inputs(step)
             .iter()
-            .zip(&method.operands)
+            .zip(&method.ownership.operands)
             .any(|(source, operand)| operand.is_none() && is_temporary(source));
         let hints = self.hints && self.is_last(step);
         write(&Results {
             arguments: &arguments,
-            steering: &step.args[method.inputs..],
+            steering: &step.args[method.input_count..],
             cap: self.cap,
             hints,
             temporaries,
@@ -211,7 +215,7 @@ impl<'a> Source<'a> {
                 _ => arguments.value(&param.shape, arg),
             }
         };
-        step.args[..method.inputs].iter().enumerate().map(source).collect()
+        step.args[..method.input_count].iter().enumerate().map(source).collect()
     }
 
     /// The trait, with its arguments. `bound` adds the associated types that were made concrete.
@@ -238,8 +242,10 @@ impl<'a> Source<'a> {
     /// The call as an operator, for a report. A literal does not tell which of several impls is meant.
     fn operator(&self, step: &Step) -> Option<String> {
         let method = &self.table.methods[step.method];
-        let is_plain =
-            || !self.shares_its_name(method) || method.operands[..method.inputs].iter().all(Option::is_some);
+        let is_plain = || {
+            !self.shares_its_name(method)
+                || method.ownership.operands[..method.input_count].iter().all(Option::is_some)
+        };
         let may_be = method.info.syntax.via.is_some() && !self.names.must_compile() && is_plain();
         may_be.then(|| operator_source(&method.info, &self.inputs(step)))?
     }

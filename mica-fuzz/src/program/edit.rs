@@ -51,8 +51,10 @@ pub(crate) fn redirect(steps: &mut [Step], mut to: impl FnMut(Var) -> Var) {
 /// Turns `a = a.insert(1)` into `let b = a.insert(1)`, and later uses of `a` into uses of `b`.
 pub(crate) fn bind_result(table: &Table, script: &mut Script, at: usize) {
     let step = &mut script.steps[at];
-    if let Some(operand) =
-        table.methods[step.method].feedback.filter(|_| step.in_place && step.iterations == 1)
+    if let Some(operand) = table.methods[step.method]
+        .ownership
+        .replaceable_operand
+        .filter(|_| step.in_place && step.iterations == 1)
     {
         let (old, new) = (step.args[operand].var(), Var { step: step.label, slot: 0 });
         step.in_place = false;
@@ -92,7 +94,7 @@ pub(crate) fn prune(table: &Table, script: &mut Script) {
     let mut needed: BTreeSet<u16> = script.steps.last().map(|step| step.label).into_iter().collect();
     let mut keep = vec![false; script.steps.len()];
     for (step, keep) in script.steps.iter().zip(&mut keep).rev() {
-        let operands = step.args.iter().zip(&table.methods[step.method].operands);
+        let operands = step.args.iter().zip(&table.methods[step.method].ownership.operands);
         let mut changed =
             operands.filter(|(_, operand)| operand.is_some_and(|o| o.mode == Mode::Unique || step.in_place));
         *keep = needed.contains(&step.label) || changed.any(|(arg, _)| needed.contains(&arg.var().step));
@@ -231,19 +233,19 @@ pub(crate) fn roll(table: &Table, script: &mut Script, start: usize, step: i128)
         .iter()
         .take_while(|next| next.method == first.method && next.iterations == 1)
         .count();
-    if iterations < FEWEST_ITERATIONS as usize || !method.loops {
+    if iterations < FEWEST_ITERATIONS as usize || !method.ownership.can_loop {
         return;
     }
     let first = &mut script.steps[start];
     first.iterations = iterations as u32;
     for (shape, arg) in method.shapes().zip(&mut first.args).filter(|_| step != 0) {
-        shape.visit_open(arg, &mut |shape, data| {
-            if shape.strides() {
+        shape.visit_computable(arg, &mut |shape, data| {
+            if shape.allows_stride() {
                 *data = Data::Stride(Box::new(Stride { start: 0, step }));
             }
         });
     }
-    if let Some(at) = method.feedback {
+    if let Some(at) = method.ownership.replaceable_operand {
         let (label, target) = (first.label, first.args[at].var());
         redirect(&mut script.steps[start + 1..], |var| if var.step == label { target } else { var });
     }

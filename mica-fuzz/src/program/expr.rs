@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Script, Step, repair};
 use crate::model::Table;
 use crate::model::limits;
-use crate::model::{Data, Form, Kind, Mode, Shape, Value, Var};
+use crate::model::{AbstractType, Data, Form, Mode, Shape, Value, Var};
 
 /// Implemented by the expression enum that [`signature`](macro@crate::signature) derives.
 ///
@@ -110,16 +110,17 @@ fn append(table: &Table, node: &Node, steps: &mut Vec<Step>, depth: usize) -> Op
     let method = &table.methods[index];
     let mut args: Vec<_> = method.shapes().map(|shape| shape.simplest()).collect();
     for (at, part) in node.parts.iter().rev().enumerate().take(args.len()) {
-        args[at] = match (part, method.operands[at]) {
+        args[at] = match (part, method.ownership.operands[at]) {
             (Part::Operand(inner), Some(wanted)) => {
                 append(table, inner, steps, depth + 1)?;
                 let step = steps.last()?;
                 let inner = &table.methods[step.method];
                 let changed = inner
+                    .ownership
                     .operands
                     .iter()
                     .position(|o| o.is_some_and(|o| o.mode == Mode::Unique && o.kind == wanted.kind));
-                let made = inner.slots.iter().position(|&kind| kind == wanted.kind);
+                let made = inner.result.slots.iter().position(|&kind| kind == wanted.kind);
                 match (made, changed) {
                     (None, Some(at)) => step.args[at].clone(),
                     (slot, _) => Data::Var(Var { step: step.label, slot: slot.unwrap_or(0) as u8 }),
@@ -143,10 +144,10 @@ fn append(table: &Table, node: &Node, steps: &mut Vec<Step>, depth: usize) -> Op
 
 /// Appends a call that makes a value from nothing, for an operand inside another type. An expression has no
 /// place for the calls that built such an operand.
-fn construct(table: &Table, kind: Kind, steps: &mut Vec<Step>) -> Option<Var> {
+fn construct(table: &Table, kind: AbstractType, steps: &mut Vec<Step>) -> Option<Var> {
     let (index, method) = (table.methods.iter().enumerate())
-        .filter(|(_, method)| method.slots == [kind] && !method.shapes().any(Shape::holds_operand))
-        .min_by_key(|(_, method)| method.inputs)?;
+        .filter(|(_, method)| method.result.slots == [kind] && !method.shapes().any(Shape::holds_operand))
+        .min_by_key(|(_, method)| method.input_count)?;
     let step = steps.len() as u16;
     steps.push(Step::new(step, index, method.shapes().map(Shape::simplest).collect()));
     Some(Var { step, slot: 0 })
@@ -161,28 +162,29 @@ pub(crate) fn last_expression(table: &Table, script: &Script) -> Option<Node> {
         let method = &table.methods[step.method];
         let source =
             |(arg, operand): (&Data, &Option<_>)| operand.and_then(|_| builder.get(&arg.var()).copied());
-        let sources: Vec<_> = step.args.iter().zip(&method.operands).map(source).collect();
+        let sources: Vec<_> = step.args.iter().zip(&method.ownership.operands).map(source).collect();
         let size = sources
             .iter()
             .flatten()
             .fold(1, |size: usize, &source: &usize| size.saturating_add(trees[source].1));
         trees.push((sources, size));
-        for slot in 0..method.slots.len() {
+        for slot in 0..method.result.slots.len() {
             builder.insert(Var { step: step.label, slot: slot as u8 }, at);
         }
-        for (position, (arg, operand)) in step.args.iter().zip(&method.operands).enumerate() {
-            let replaced = step.in_place && method.feedback == Some(position);
+        for (position, (arg, operand)) in step.args.iter().zip(&method.ownership.operands).enumerate() {
+            let replaced = step.in_place && method.ownership.replaceable_operand == Some(position);
             if size < limits::EXPRESSION_CALLS && operand.is_some_and(|o| o.mode == Mode::Unique || replaced)
             {
                 builder.insert(arg.var(), at);
             }
         }
     }
-    let rank = |&at: &usize| (trees[at].1, table.methods[script.steps[at].method].compares);
+    let rank = |&at: &usize| (trees[at].1, table.methods[script.steps[at].method].result.is_compared);
     match (0..trees.len()).filter(|&at| trees[at].1 <= limits::EXPRESSION_CALLS).max_by_key(rank) {
         Some(root) => Some(tree(table, script, &trees, root)),
         None => {
-            let method = table.methods.iter().find(|method| method.operands.iter().all(Option::is_none))?;
+            let method =
+                table.methods.iter().find(|method| method.ownership.operands.iter().all(Option::is_none))?;
             let parts =
                 method.info.params.iter().rev().map(|param| Part::Data(param.shape.simplest())).collect();
             Some(Node { method: method.info.name, parts })
@@ -200,7 +202,7 @@ fn tree(table: &Table, script: &Script, trees: &[(Vec<Option<usize>>, usize)], a
         }
         shape.visit_mut(arg, &mut |shape, data| {
             if let Data::Earlier(earlier) = data {
-                *data = shape.numbered(earlier.offset.into());
+                *data = shape.value_for_number(earlier.offset.into());
             }
         });
     }

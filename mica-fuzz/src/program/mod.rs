@@ -4,16 +4,20 @@ pub(crate) mod codec;
 pub(crate) mod edit;
 mod expr;
 mod typing;
+#[cfg(any(test, feature = "__properties"))]
+mod validate;
 
 pub use expr::{Literal, Node, Signature};
 pub(crate) use expr::{flatten, last_expression};
 pub(crate) use typing::{Pick, Scope, repair};
+#[cfg(any(test, feature = "__properties"))]
+pub(crate) use validate::{validate, validate_arguments};
 
 use std::ops::Range;
 
 use crate::model::Method;
 use crate::model::limits;
-use crate::model::{Data, Form, Operand, Var};
+use crate::model::{Data, Var};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -74,7 +78,7 @@ impl Step {
         for (shape, arg) in method.shapes().zip(&mut self.args) {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    *data = shape.numbered(stride.at(iteration));
+                    *data = shape.value_for_number(stride.at(iteration));
                 }
             });
         }
@@ -89,24 +93,6 @@ impl Step {
                     **stride = stride.skipping(iteration, shape.resolved());
                 }
             });
-        }
-    }
-}
-
-impl Method {
-    /// Visits each operand among `args`, from left to right.
-    #[inline]
-    pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
-        for (at, (arg, operand)) in args.iter().zip(&self.operands).enumerate() {
-            if let Some(operand) = operand {
-                visitor(arg.var(), *operand);
-            } else if self.nests_operands {
-                self.info.params[at].shape.visit(arg, &mut |shape, data| {
-                    if let Form::Operand(operand) = shape.form {
-                        visitor(data.var(), operand);
-                    }
-                });
-            }
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use super::{Script, Step};
 use crate::model::limits;
-use crate::model::{Data, Form, Kind, Mode, Operand, Shape, Var};
+use crate::model::{AbstractType, Data, Form, Mode, Operand, Shape, Var};
 use crate::model::{Method, Table};
 
 /// The variables that are live at some point of a script, oldest first.
@@ -19,7 +19,7 @@ pub(crate) struct Scope {
 #[derive(Clone, Copy)]
 struct Binding {
     var: Var,
-    kind: Kind,
+    kind: AbstractType,
     /// For a `Self`, the variable that it began as. For a handle, that of its issuer, if it has one.
     family: Option<Var>,
 }
@@ -45,7 +45,7 @@ impl Scope {
         self.live.iter().rev().take(4).any(|live| live.var == var)
     }
 
-    pub fn of_kind(&self, kind: Kind) -> impl DoubleEndedIterator<Item = Var> {
+    pub fn of_kind(&self, kind: AbstractType) -> impl DoubleEndedIterator<Item = Var> {
         self.live.iter().filter(move |binding| binding.kind == kind).map(|binding| binding.var)
     }
 
@@ -57,9 +57,9 @@ impl Scope {
         if binding.kind != wanted.kind || self.taken.iter().any(aliases) {
             return false;
         }
-        let is_self = |(other, _): &&(Binding, Mode)| other.kind == Kind::SELF;
+        let is_self = |(other, _): &&(Binding, Mode)| other.kind == AbstractType::SELF;
         let host = self.taken.iter().rfind(is_self);
-        if binding.kind == Kind::SELF && host.is_some() {
+        if binding.kind == AbstractType::SELF && host.is_some() {
             return true;
         }
         let family =
@@ -90,11 +90,13 @@ impl Scope {
         &mut self,
         method: &Method,
         step: &mut Step,
-        mut pick: impl FnMut(Var, Kind) -> Pick,
-    ) -> Result<(), Kind> {
+        mut pick: impl FnMut(Var, AbstractType) -> Pick,
+    ) -> Result<(), AbstractType> {
         // The usual call borrows one value, and leaves the scope as it is.
-        if let Some((at, wanted)) =
-            method.sole.filter(|(_, wanted)| wanted.mode != Mode::Move && method.slots.is_empty())
+        if let Some((at, wanted)) = method
+            .ownership
+            .only_operand
+            .filter(|(_, wanted)| wanted.mode != Mode::Move && method.result.slots.is_empty())
         {
             self.taken.clear();
             let binding = match pick(step.args[at].var(), wanted.kind) {
@@ -120,8 +122,8 @@ impl Scope {
         &mut self,
         method: &Method,
         step: &mut Step,
-        pick: &mut dyn FnMut(Var, Kind) -> Pick,
-    ) -> Result<(), Kind> {
+        pick: &mut dyn FnMut(Var, AbstractType) -> Pick,
+    ) -> Result<(), AbstractType> {
         self.taken.clear();
         let mut missing = None;
         let mut wire =
@@ -133,9 +135,9 @@ impl Scope {
                 None => missing = missing.or(Some(wanted.kind)),
             };
         for (at, arg) in step.args.iter_mut().enumerate() {
-            if let Some(wanted) = method.operands[at] {
+            if let Some(wanted) = method.ownership.operands[at] {
                 wire(wanted, arg);
-            } else if method.nests_operands {
+            } else if method.ownership.has_nested_operands {
                 method.info.params[at].shape.visit_mut(arg, &mut |shape: &Shape, data| {
                     if let Form::Operand(wanted) = shape.form {
                         wire(wanted, data);
@@ -160,26 +162,27 @@ impl Scope {
     }
 
     fn advance(&mut self, method: &Method, step: &Step) {
-        let kept = method.feedback.filter(|_| step.in_place).map(|at| step.args[at].var());
+        let kept =
+            method.ownership.replaceable_operand.filter(|_| step.in_place).map(|at| step.args[at].var());
         for (binding, _) in self.taken.iter().filter(|(b, mode)| *mode == Mode::Move && Some(b.var) != kept) {
             if let Some(at) = self.live.iter().rposition(|live| live.var == binding.var) {
                 self.live.remove(at);
             }
         }
         let var = |slot: usize| Var { step: step.label, slot: slot as u8 };
-        if let Some(renewed) = kept.filter(|_| !method.inherits)
+        if let Some(renewed) = kept.filter(|_| !method.ownership.keeps_handles)
             && let Some(binding) =
-                self.live.iter_mut().rfind(|live| live.var == renewed && live.kind == Kind::SELF)
+                self.live.iter_mut().rfind(|live| live.var == renewed && live.kind == AbstractType::SELF)
         {
             binding.family = Some(var(0));
         }
-        if method.slots.is_empty() || !step.defines() {
+        if method.result.slots.is_empty() || !step.defines() {
             return;
         }
-        let receiver = self.taken.iter().find(|(binding, _)| binding.kind == Kind::SELF);
-        let heir = method.slots.iter().position(|&kind| kind == Kind::SELF);
+        let receiver = self.taken.iter().find(|(binding, _)| binding.kind == AbstractType::SELF);
+        let heir = method.result.slots.iter().position(|&kind| kind == AbstractType::SELF);
         let heir_family = match receiver {
-            Some((binding, _)) if method.inherits => binding.family,
+            Some((binding, _)) if method.ownership.keeps_handles => binding.family,
             _ => heir.map(var),
         };
         let issuer = match receiver {
@@ -188,10 +191,10 @@ impl Scope {
             Some((binding, _)) => binding.family,
             None => self.taken.iter().find_map(|(binding, _)| binding.family),
         };
-        for (slot, &kind) in method.slots.iter().enumerate() {
+        for (slot, &kind) in method.result.slots.iter().enumerate() {
             let family = match kind {
-                Kind::SELF if Some(slot) == heir => heir_family,
-                Kind::SELF => Some(var(slot)),
+                AbstractType::SELF if Some(slot) == heir => heir_family,
+                AbstractType::SELF => Some(var(slot)),
                 _ => issuer,
             };
             self.live.push(Binding { var: var(slot), kind, family });
@@ -212,13 +215,14 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
     for mut step in script.steps.drain(..) {
         let method = &table.methods[step.method];
         let before = kept.last().map_or(1, |before| before.iterations);
-        step.joined &= before > 1 && method.loops;
+        step.joined &= before > 1 && method.ownership.can_loop;
         step.iterations = match () {
             () if step.joined => before,
-            () if method.loops => step.iterations.clamp(1, limits::ITERATIONS),
+            () if method.ownership.can_loop => step.iterations.clamp(1, limits::ITERATIONS),
             () => 1,
         };
-        step.in_place = method.feedback.is_some() && (step.in_place || step.iterations > 1);
+        step.in_place =
+            method.ownership.replaceable_operand.is_some() && (step.in_place || step.iterations > 1);
         if !step.joined {
             loop_start = kept.len();
         }
@@ -236,14 +240,15 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
             }
             shape.visit_mut(arg, &mut |shape, data| match data {
                 Data::Var(var) => var.step = positions.get(var.step).unwrap_or(GONE),
-                Data::Stride(stride) if !looped => *data = shape.numbered(stride.start),
+                Data::Stride(stride) if !looped => *data = shape.value_for_number(stride.start),
                 Data::Earlier(earlier) => {
                     let yields = |&at: &u16| {
-                        usize::from(at) < loop_start && table.methods[kept[usize::from(at)].method].numbers
+                        usize::from(at) < loop_start
+                            && table.methods[kept[usize::from(at)].method].result.has_integers
                     };
                     match positions.get(earlier.step).filter(yields) {
                         Some(at) => earlier.step = at,
-                        None => *data = shape.numbered(earlier.offset.into()),
+                        None => *data = shape.value_for_number(earlier.offset.into()),
                     }
                 }
                 _ => {}

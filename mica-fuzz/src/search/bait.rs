@@ -60,7 +60,7 @@ fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
         Form::List { item, min, max } => {
             let padded =
                 bytes.iter().copied().chain(std::iter::repeat(0)).take(bytes.len().clamp(*min, *max));
-            Data::List(padded.map(|byte| item.numbered(byte.into())).collect())
+            Data::List(padded.map(|byte| item.value_for_number(byte.into())).collect())
         }
         _ => shape.simplest(),
     }
@@ -118,7 +118,8 @@ impl Mutator {
 
     fn baitable_methods(&self) -> Vec<usize> {
         let takes_data = |method: &Method| {
-            method.info.weight > 0 && method.operands[..method.inputs].iter().any(Option::is_none)
+            method.info.weight > 0
+                && method.ownership.operands[..method.input_count].iter().any(Option::is_none)
         };
         (0..self.table.methods.len()).filter(|&index| takes_data(&self.table.methods[index])).collect()
     }

@@ -8,7 +8,7 @@ use super::loops::{Effect, MEDIUM};
 use super::odds::{Odds, Parts, Suppliers, combines};
 use crate::config::AblationFlag;
 use crate::model::limits;
-use crate::model::{Data, Earlier, Form, Kind, Shape, Var};
+use crate::model::{AbstractType, Data, Earlier, Form, Shape, Var};
 use crate::model::{Method, Table};
 use crate::program::{Pick, Scope, Script, Step};
 
@@ -120,7 +120,7 @@ impl Generator {
         let large = max_len > SMALL_MAX_LEN;
         self.steps.reserve(length + 8);
         for _ in 0..self.heads.wanted {
-            self.supply(Kind::SELF, 0);
+            self.supply(AbstractType::SELF, 0);
         }
         let mut large_loops = if large { self.draw.rng.pick(&[1, 1, 1, 2, 2, 3]) } else { 0 };
         // A step can fail to be drawn, when only a method that the swarm left out would feed it.
@@ -236,17 +236,17 @@ impl Generator {
     fn push_inline(&mut self, index: usize) -> bool {
         let method = &self.table.methods[index];
         self.heads.turn(&mut self.draw.rng);
-        let echoes = self.echo > 0 && method.inputs > 0 && self.draw.rng.percent(self.echo);
+        let echoes = self.echo > 0 && method.input_count > 0 && self.draw.rng.percent(self.echo);
         // The usual call leaves the scope and the heads as they are.
         let Some(head) =
-            self.heads.receiver().filter(|&head| method.usual && !echoes && self.scope.holds(head))
+            self.heads.receiver().filter(|&head| method.is_simple && !echoes && self.scope.holds(head))
         else {
             return self.push_any(index, echoes);
         };
         let mut args = self.spare.pop().unwrap_or_default();
         push_with(&mut args, || Data::Var(head));
         self.draw_rest(index, &mut args);
-        self.draw.size += usize::from(method.mutates);
+        self.draw.size += usize::from(method.ownership.mutates);
         push_with(&mut self.steps, || Step::new(self.next_label, index, args));
         self.next_label += 1;
         true
@@ -256,8 +256,9 @@ impl Generator {
     fn push_any(&mut self, index: usize, echoes: bool) -> bool {
         let mut step = Step::new(0, index, self.arguments(index));
         let method = &self.table.methods[index];
-        step.in_place =
-            method.feedback.is_some() && method.inputs > 1 && self.draw.rng.percent(self.in_place);
+        step.in_place = method.ownership.replaceable_operand.is_some()
+            && method.input_count > 1
+            && self.draw.rng.percent(self.in_place);
         if echoes {
             self.take_from_result(&mut step);
         }
@@ -270,7 +271,7 @@ impl Generator {
             step.label = self.next_label;
             let (rng, heads, mut position) = (&mut self.draw.rng, &self.heads, 0);
             let pick = |_, kind| match kind {
-                Kind::SELF => {
+                AbstractType::SELF => {
                     position += 1;
                     heads.pick(position - 1, rng)
                 }
@@ -281,7 +282,7 @@ impl Generator {
                 Ok(()) => {
                     self.draw.size += usize::from(method.builds()) * step.iterations as usize;
                     self.next_label += 1;
-                    if !method.slots.is_empty() {
+                    if !method.result.slots.is_empty() {
                         self.heads.follow(method, step, &mut self.draw.rng);
                     }
                     push_with(&mut self.steps, || Step { args: std::mem::take(&mut step.args), ..*step });
@@ -297,7 +298,7 @@ impl Generator {
     }
 
     /// Appends a call that makes a value of `kind` out of kinds that are easier to come by.
-    pub(super) fn supply(&mut self, kind: Kind, depth: usize) {
+    pub(super) fn supply(&mut self, kind: AbstractType, depth: usize) {
         let (Suppliers { sure, all }, rng) = (&self.parts.suppliers[usize::from(kind.0)], &mut self.draw.rng);
         // One that may return nothing leaves all later steps with nothing to work on.
         let among = if !sure.is_empty() && rng.percent(70) { sure } else { all };
@@ -312,7 +313,7 @@ impl Generator {
         let method = &self.table.methods[step.method];
         let (rng, mut places, mut chosen) = (&mut self.draw.rng, 0, None);
         for (shape, arg) in method.shapes().zip(&mut step.args) {
-            shape.visit_open(arg, &mut |shape, _| {
+            shape.visit_computable(arg, &mut |shape, _| {
                 places += 1;
                 if rng.below(places) == 0 {
                     chosen = if let Form::Int(int) = shape.resolved() {
@@ -337,7 +338,7 @@ impl Generator {
         let pick = rng.pick(&[0, -1, 1, -2, anywhere, anywhere, anywhere]);
         let offset = rng.pick(if is_index { &[0, 0, -1, -1, -1, 1, -2] } else { &[0, 0, 0, 0, 0, 1, -1] });
         for (shape, arg) in method.shapes().zip(&mut step.args) {
-            shape.visit_open(arg, &mut |_, data| {
+            shape.visit_computable(arg, &mut |_, data| {
                 if place == 0 {
                     *data = Data::Earlier(Earlier { step: source.label, pick, offset });
                 }
@@ -349,7 +350,8 @@ impl Generator {
     /// Makes the last change again, to another value. Values that are equal, or nearly, by different
     /// histories are the ones that test `==` and its like.
     fn mimic(&mut self) {
-        let last = self.steps.last().filter(|step| self.table.methods[step.method].sole.is_some());
+        let last =
+            self.steps.last().filter(|step| self.table.methods[step.method].ownership.only_operand.is_some());
         if let Some(mut step) = last.filter(|_| self.draw.rng.percent(self.mimicry)).cloned() {
             self.heads.move_on();
             self.wire(&mut step, usize::MAX);
@@ -390,7 +392,7 @@ fn push_with<T>(items: &mut Vec<T>, item: impl FnOnce() -> T) {
 
 /// Each argument's shape, with its position among those that are not operands.
 pub(super) fn lanes(method: &Method) -> impl Iterator<Item = (usize, &Shape)> {
-    method.shapes().zip(&method.operands).scan(0, |lane, (shape, operand)| {
+    method.shapes().zip(&method.ownership.operands).scan(0, |lane, (shape, operand)| {
         let here = *lane;
         *lane += usize::from(operand.is_none());
         Some((here, shape))

@@ -3,7 +3,7 @@
 //! Left to choose among all earlier results, a program over a persistent type would make many small
 //! relatives of one value. Following a few lines of descent makes values that are large and unlike.
 
-use crate::model::{Kind, Mode, Var};
+use crate::model::{AbstractType, Mode, Var};
 use crate::model::{Method, View};
 use crate::program::{Pick, Step};
 use crate::search::rng::Rng;
@@ -83,8 +83,12 @@ impl Receivers {
 
     /// Follows what a call made.
     pub fn follow(&mut self, method: &Method, step: &Step, rng: &mut Rng) {
-        let mut made =
-            method.slots.iter().enumerate().filter(|(_, kind)| **kind == Kind::SELF && step.defines());
+        let mut made = method
+            .result
+            .slots
+            .iter()
+            .enumerate()
+            .filter(|(_, kind)| **kind == AbstractType::SELF && step.defines());
         let Some((first, _)) = made.next() else { return };
         let others: Vec<_> = made.map(|(slot, _)| slot).collect();
         let slot = if rng.percent(50) { first } else { *rng.choose(&others).unwrap_or(&first) };
@@ -92,10 +96,10 @@ impl Receivers {
         let operands = || {
             step.args
                 .iter()
-                .zip(&method.operands)
+                .zip(&method.ownership.operands)
                 .filter_map(|(arg, operand)| operand.map(|o| (arg.var(), o)))
         };
-        let receiver = operands().find(|(_, operand)| operand.kind == Kind::SELF);
+        let receiver = operands().find(|(_, operand)| operand.kind == AbstractType::SELF);
         let consumed =
             |head: &Var| operands().any(|(var, operand)| var == *head && operand.mode == Mode::Move);
         let certain = !method
@@ -113,13 +117,14 @@ impl Receivers {
         } else if self.vars.is_empty() || (self.lacking() && (certain || receiver.is_none())) {
             self.current = self.vars.len();
             self.vars.push(var);
-        } else if !certain || rng.percent(if receiver.is_none() && method.inputs == 0 { 60 } else { 8 }) {
+        } else if !certain || rng.percent(if receiver.is_none() && method.input_count == 0 { 60 } else { 8 })
+        {
             self.guest = Some((var, 1 + rng.geometric()));
         } else {
             // A copy or a half stands beside its source. A new version takes its place.
             let beside = receiver.is_none()
-                || method.mutates
-                || method.inputs == 1
+                || method.ownership.mutates
+                || method.input_count == 1
                 || (operands().count() > 1 && rng.percent(50));
             if beside && self.vars.len() == 1 && receiver.is_some() {
                 self.vars.push(var);

@@ -40,11 +40,12 @@ impl Effect {
             .info
             .params
             .iter()
-            .zip(&method.operands)
-            .take(method.inputs)
+            .zip(&method.ownership.operands)
+            .take(method.input_count)
             .filter(|(_, operand)| operand.is_none());
         let has_data = data.clone().next().is_some();
-        let plain = !data.any(|(param, _)| param.shape.sealed) && !combines(method) && !method.allocates;
+        let plain =
+            !data.any(|(param, _)| param.shape.literal_only) && !combines(method) && !method.cost.allocates;
         let bulky = |view: &View| match view {
             View::Leaf { name, .. } => {
                 name.contains(['[', '<'])
@@ -53,7 +54,8 @@ impl Effect {
             }
             other => matches!(other, View::Items { .. } | View::Iterator { .. }),
         };
-        match (method.mutates || method.feedback.is_some(), has_data && plain) {
+        match (method.ownership.mutates || method.ownership.replaceable_operand.is_some(), has_data && plain)
+        {
             (true, _) if named(&EMPTYING) && !has_data => Self::Empties,
             (true, _) if named(&SHRINKING) && plain => Self::Shrinks,
             (true, true) => Self::Grows,
@@ -70,9 +72,9 @@ impl Generator {
     pub(super) fn looping(&mut self, effects: &[Effect]) -> Option<usize> {
         self.odds.draw_that(&mut self.draw.rng, |index| {
             let method = &self.table.methods[index];
-            method.loops
+            method.ownership.can_loop
                 && effects.contains(&self.effects[index])
-                && method.operands.iter().any(Option::is_some)
+                && method.ownership.operands.iter().any(Option::is_some)
         })
     }
 
@@ -189,7 +191,7 @@ impl Generator {
             // Keys are looked up as they went in, or with the gaps between them. Positions go from 0.
             let (method, gaps, mut moves) = (&self.table.methods[index], self.draw.rng.percent(30), false);
             for (shape, arg) in method.shapes().zip(&mut sweep.args) {
-                shape.visit_open(arg, &mut |shape, data| {
+                shape.visit_computable(arg, &mut |shape, data| {
                     let is_index = matches!(shape.resolved(), Form::Int(int) if int.is_index());
                     if let Data::Stride(stride) = data {
                         let spacing = i128::from(filled.iterations / iterations.min(filled.iterations));
@@ -221,15 +223,19 @@ impl Generator {
         let changes = !matches!(self.effects[index], Effect::Finds | Effect::Reads);
         for ((lane, shape), arg) in lanes(method).zip(&mut args) {
             let is_index = matches!(shape.resolved(), Form::Int(int) if int.is_index());
-            match shape.strides().then(|| strides.next()).flatten() {
+            match shape.allows_stride().then(|| strides.next()).flatten() {
                 // The front is the one position that is there on every turn.
                 _ if is_index && changes && self.draw.rng.percent(35) => *arg = shape.simplest(),
-                Some(stride) if !method.allocates => {
+                Some(stride) if !method.cost.allocates => {
                     *arg = Data::Stride(Box::new(stride.reduced(shape.resolved())))
                 }
                 _ => self.draw.add_strides(shape, arg, iterations, lane),
             }
         }
-        Step { iterations, in_place: method.feedback.is_some(), ..Step::new(0, index, args) }
+        Step {
+            iterations,
+            in_place: method.ownership.replaceable_operand.is_some(),
+            ..Step::new(0, index, args)
+        }
     }
 }

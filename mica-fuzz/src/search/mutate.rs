@@ -170,7 +170,9 @@ impl Mutator {
     pub(super) fn insert_drawn(&mut self, script: &mut Script, at: usize) {
         // In a persistent interface a new call matters only if later ones use its result.
         for step in self.generator.steps.iter().filter(|step| step.defines()) {
-            if let Some(operand) = self.table.methods[step.method].feedback.filter(|_| self.rng.percent(70)) {
+            if let Some(operand) =
+                self.table.methods[step.method].ownership.replaceable_operand.filter(|_| self.rng.percent(70))
+            {
                 let (old, new) = (step.args[operand].var(), Var { step: step.label, slot: 0 });
                 edit::redirect(&mut script.steps[at..], |var| if var == old { new } else { var });
             }
@@ -200,7 +202,8 @@ impl Mutator {
         let at = self.rng.below(script.steps.len());
         self.generator.resume(self.rng.word(), self.max_len, script, at);
         let (table, step) = (self.table, &mut script.steps[at]);
-        let alike = |&index: &usize| table.methods[index].slots == table.methods[step.method].slots;
+        let alike =
+            |&index: &usize| table.methods[index].result.slots == table.methods[step.method].result.slots;
         let Some(index) = (0..8).map(|_| self.generator.method()).find(alike) else { return };
         let operands = step.operands();
         (step.method, step.args) = (index, self.generator.arguments(index));
@@ -218,7 +221,7 @@ impl Mutator {
             .iter()
             .filter(|step| step.defines())
             .flat_map(|step| {
-                (0..self.table.methods[step.method].slots.len())
+                (0..self.table.methods[step.method].result.slots.len())
                     .map(|slot| Var { step: step.label, slot: slot as u8 })
             })
             .collect();
@@ -298,7 +301,7 @@ impl Mutator {
             (Form::List { item, min, max }, Data::List(items)) => {
                 let mut bytes = lend_bytes(items.iter().map(|item| item.int() as u8).collect(), *max, lend);
                 bytes.resize(bytes.len().max(*min), 0);
-                Data::List(bytes.into_iter().map(|byte| item.numbered(byte.into())).collect())
+                Data::List(bytes.into_iter().map(|byte| item.value_for_number(byte.into())).collect())
             }
             _ => return,
         };

@@ -2,7 +2,7 @@
 
 use super::budget::SMALL_MAX_LEN;
 use super::loops::Effect;
-use crate::model::{Kind, Mode};
+use crate::model::{AbstractType, Mode};
 use crate::model::{Method, Table, View};
 use crate::search::rng::Rng;
 
@@ -21,7 +21,7 @@ pub(super) struct Odds {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Odds {
     pub fn new(table: &Table, effects: &[Effect]) -> Self {
-        let imperative = table.methods.iter().any(|method| method.mutates);
+        let imperative = table.methods.iter().any(|method| method.ownership.mutates);
         let usual = |(method, effect): (&Method, &Effect)| {
             let odds = usual_odds(method, imperative);
             // A large value is too costly to throw away often.
@@ -101,16 +101,26 @@ pub(super) struct Suppliers {
 
 impl Parts {
     pub fn new(table: &Table) -> Self {
-        let observes = |method: &Method| method.compares && !method.builds();
+        let observes = |method: &Method| method.result.is_compared && !method.builds();
         let sources = |counts: Option<bool>| {
-            those(table, |m| m.numbers && !m.builds() && counts.is_none_or(|counts| m.counts == counts))
+            those(table, |m| {
+                m.result.has_integers
+                    && !m.builds()
+                    && counts.is_none_or(|counts| m.result.is_usize == counts)
+            })
         };
         let closes = |method: &Method| {
-            method.operands.iter().flatten().any(|operand| method.inputs > 1 || operand.mode == Mode::Move)
+            method
+                .ownership
+                .operands
+                .iter()
+                .flatten()
+                .any(|operand| method.input_count > 1 || operand.mode == Mode::Move)
         };
         let suppliers = |(kind, distance): (usize, &Option<usize>)| {
-            let makes =
-                |method: &Method| method.slots.contains(&Kind(kind as u8)) && method.distance < *distance;
+            let makes = |method: &Method| {
+                method.result.slots.contains(&AbstractType(kind as u8)) && method.cost.build_depth < *distance
+            };
             let mut all = those(table, makes);
             if all.is_empty() {
                 all.extend(table.methods.iter().position(makes));
@@ -119,9 +129,11 @@ impl Parts {
         };
         Self {
             sources: [Some(false), Some(true), None].map(sources),
-            questions: those(table, |method| observes(method) && method.inputs > 1 && method.loops),
+            questions: those(table, |method| {
+                observes(method) && method.input_count > 1 && method.ownership.can_loop
+            }),
             closers: those(table, |method| observes(method) && closes(method)),
-            suppliers: table.distance.iter().enumerate().map(suppliers).collect(),
+            suppliers: table.build_depths.iter().enumerate().map(suppliers).collect(),
         }
     }
 }
@@ -133,26 +145,33 @@ fn those(table: &Table, test: impl Fn(&Method) -> bool) -> Vec<usize> {
 }
 
 pub(super) fn combines(method: &Method) -> bool {
-    method.nests_operands
-        || method.operands.iter().flatten().filter(|operand| operand.kind == Kind::SELF).count() > 1
+    method.ownership.has_nested_operands
+        || method
+            .ownership
+            .operands
+            .iter()
+            .flatten()
+            .filter(|operand| operand.kind == AbstractType::SELF)
+            .count()
+            > 1
 }
 
 /// How often a method is drawn before the user's weight and the swarm have their say.
 fn usual_odds(method: &Method, imperative: bool) -> usize {
-    let takes_operand = method.operands.iter().any(Option::is_some);
-    let takes_data = method.operands.iter().any(Option::is_none);
+    let takes_operand = method.ownership.operands.iter().any(Option::is_some);
+    let takes_data = method.ownership.operands.iter().any(Option::is_none);
     match (method.builds(), takes_operand, takes_data) {
         (true, false, true) if !imperative => 6,
         (true, false, true) => 3,
         (true, false, false) => 1,
         // What takes more, as `insert` does beside `remove`, mostly adds more.
-        (true, true, true) if method.inputs > 2 => 16,
+        (true, true, true) if method.input_count > 2 => 16,
         (true, true, true) => 9,
         (true, true, false) if combines(method) => 10,
         (true, true, false) => 5,
         (false, _, true) => 5,
         // Probes run most of these anyway.
-        (false, _, false) if method.inputs <= 1 => 1,
+        (false, _, false) if method.input_count <= 1 => 1,
         (false, _, false) => 4,
     }
 }

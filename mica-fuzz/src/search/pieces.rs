@@ -6,7 +6,7 @@
 use super::Generator;
 use super::loops::{Effect, MEDIUM};
 use crate::config::AblationFlag;
-use crate::model::{Data, Form, Kind, Mode, Var};
+use crate::model::{AbstractType, Data, Form, Mode, Var};
 use crate::program::Step;
 
 /// With more, the program would not fit in libFuzzer's usual 4,096 bytes.
@@ -24,7 +24,7 @@ impl Generator {
         let (mut whole, mut first, mut total) = (None, None, 0);
         for _ in 0..pieces {
             self.heads.pin(&[]);
-            self.supply(Kind::SELF, 0);
+            self.supply(AbstractType::SELF, 0);
             let most =
                 if whole.is_none() { max_len } else { (max_len / 4).max(MEDIUM) >> self.draw.rng.below(9) };
             let filled = self.run_of(Effect::Grows, most, if apart { total } else { 0 });
@@ -63,7 +63,7 @@ impl Generator {
         let iterations = self.draw.count(most).max(2) as u32;
         let mut step = self.looped(index, iterations, None);
         for (shape, arg) in self.table.methods[index].shapes().zip(&mut step.args) {
-            shape.visit_open(arg, &mut |shape, data| match (shape.resolved(), data) {
+            shape.visit_computable(arg, &mut |shape, data| match (shape.resolved(), data) {
                 (Form::Int(int), _) if int.is_index() => {}
                 (form, Data::Stride(stride)) => **stride = stride.skipping(skipped, form),
                 _ => {}
@@ -82,9 +82,10 @@ impl Generator {
             (self.wire(&mut step, 0).then(|| self.steps.last())??, &self.table.methods[index]);
         let mut changed = None;
         method.each_operand(&step.args, |var, operand| {
-            changed = changed.or((operand.kind == Kind::SELF && operand.mode == Mode::Unique).then_some(var));
+            changed = changed
+                .or((operand.kind == AbstractType::SELF && operand.mode == Mode::Unique).then_some(var));
         });
-        let made = method.slots.iter().position(|&kind| kind == Kind::SELF);
+        let made = method.result.slots.iter().position(|&kind| kind == AbstractType::SELF);
         changed.or(made.map(|slot| Var { step: step.label, slot: slot as u8 }))
     }
 }

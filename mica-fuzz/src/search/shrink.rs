@@ -239,7 +239,7 @@ impl<'t> Shrinker<'t> {
             };
             for site in operands(&self.best).unwrap_or_default() {
                 let defines =
-                    |step: &&Step| step.defines() && !self.table.methods[step.method].slots.is_empty();
+                    |step: &&Step| step.defines() && !self.table.methods[step.method].result.slots.is_empty();
                 let sources: Vec<_> = self
                     .best
                     .steps
@@ -266,13 +266,13 @@ impl<'t> Shrinker<'t> {
     fn start_afresh(&mut self) {
         let table = self.table;
         for (index, constructor) in
-            table.methods.iter().enumerate().filter(|(_, method)| method.operands.is_empty())
+            table.methods.iter().enumerate().filter(|(_, method)| method.ownership.operands.is_empty())
         {
             for at in (0..self.best.steps.len()).rev() {
                 let alike = |step: &&Step| {
                     !step.args.is_empty()
                         && step.defines()
-                        && table.methods[step.method].slots == constructor.slots
+                        && table.methods[step.method].result.slots == constructor.result.slots
                 };
                 if let Some(label) = self
                     .best

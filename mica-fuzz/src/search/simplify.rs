@@ -130,7 +130,7 @@ pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<
             let strides = std::iter::once(Stride { start: 0, step: 1 })
                 .chain(steps.map(move |step| Stride { start, step }))
                 .chain(towards(0, start, true).into_iter().map(move |start| Stride { start, step }));
-            let constants = [shape.simplest(), shape.numbered(start)];
+            let constants = [shape.simplest(), shape.value_for_number(start)];
             Box::new(
                 constants
                     .into_iter()
@@ -175,8 +175,9 @@ pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<
         }
         (Form::List { item, min, .. }, Data::List(items)) => {
             let uniform = std::iter::once_with(|| vec![item.simplest(); items.len()]);
-            let counted =
-                item.strides().then(|| (0..items.len()).map(|at| item.numbered(at as i128)).collect());
+            let counted = item
+                .allows_stride()
+                .then(|| (0..items.len()).map(|at| item.value_for_number(at as i128)).collect());
             Box::new(uniform.chain(counted).chain(shorter(items, *min)).map(Data::List))
         }
         (form, Data::List(_) | Data::Variant(..)) => {

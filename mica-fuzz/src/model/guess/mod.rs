@@ -1,1 +1,3 @@
 //! Every guess that Mica makes from the name of a method or of an argument.
+
+pub(crate) mod growth;

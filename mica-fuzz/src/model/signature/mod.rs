@@ -1,12 +1,15 @@
 //! The description of a marked trait.
 
+mod cost;
 mod info;
 mod iterator_ops;
+mod method;
+mod ownership;
 mod table;
 mod view;
 
 pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
-pub(crate) use iterator_ops::{End, IteratorOps, Move};
-pub(crate) use table::Method;
+pub(crate) use iterator_ops::{IteratorEnd, IteratorOp, IteratorOps};
+pub(crate) use method::Method;
 pub use table::Table;
 pub use view::View;

@@ -1,7 +1,7 @@
 //! How the result of a method is looked at.
 
 use super::IteratorOps;
-use crate::model::{Kind, Shape};
+use crate::model::{AbstractType, Shape};
 
 /// How a result is looked at.
 #[derive(Clone)]
@@ -20,7 +20,7 @@ pub enum View {
     /// A value that is not compared.
     Hidden,
     /// A value of abstract type, which is kept as a variable.
-    Abstract(Kind),
+    Abstract(AbstractType),
     /// An `Option`.
     Option(Box<View>),
     /// A `Result`.
@@ -78,7 +78,7 @@ impl View {
     }
 
     /// The kind of each variable that the result may define.
-    pub(crate) fn slots(&self) -> Vec<Kind> {
+    pub(crate) fn slots(&self) -> Vec<AbstractType> {
         match self {
             Self::Abstract(kind) => vec![*kind],
             Self::Items { item, .. } | Self::Iterator { item, .. } => item.slots().repeat(Self::KEPT_ITEMS),
@@ -87,7 +87,7 @@ impl View {
     }
 
     /// The shapes of the hidden arguments that say how to drive its iterators and what to write.
-    pub(crate) fn steering(&self) -> Vec<Shape> {
+    pub(crate) fn result_op_shapes(&self) -> Vec<Shape> {
         let own = match self {
             Self::Iterator { unordered, double_ended, .. } => {
                 Some(IteratorOps::shape(*unordered, *double_ended))
@@ -95,7 +95,7 @@ impl View {
             Self::Place { shape, .. } => Some(Shape::option(shape.clone())),
             _ => None,
         };
-        own.into_iter().chain(self.children().into_iter().flat_map(Self::steering)).collect()
+        own.into_iter().chain(self.children().into_iter().flat_map(Self::result_op_shapes)).collect()
     }
 
     /// Whether `test` holds of it or of any part.

@@ -15,7 +15,7 @@ pub struct Shape {
     pub(crate) form: Form,
     pub(crate) spell: Spell,
     /// Whether all inside it is literal, with no stride and no earlier result.
-    pub(crate) sealed: bool,
+    pub(crate) literal_only: bool,
 }
 
 #[derive(Clone)]
@@ -68,7 +68,7 @@ pub(crate) struct Variant {
 
 /// One of a signature's abstract types: 0 is `Self`, and associated types follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Kind(pub u8);
+pub struct AbstractType(pub u8);
 
 /// How a call takes an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +85,7 @@ pub enum Mode {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operand {
-    pub kind: Kind,
+    pub kind: AbstractType,
     pub mode: Mode,
 }
 
@@ -97,7 +97,7 @@ pub(crate) struct Named {
     shape: OnceLock<&'static Shape>,
 }
 
-impl Kind {
+impl AbstractType {
     pub(crate) const SELF: Self = Self(0);
 }
 
@@ -164,11 +164,11 @@ impl Named {
 
 impl Shape {
     pub(crate) fn new(form: Form, spell: impl Fn(&Spelling<'_>) -> String + Send + Sync + 'static) -> Self {
-        Self { form, spell: Arc::new(spell), sealed: false }
+        Self { form, spell: Arc::new(spell), literal_only: false }
     }
 
-    pub(crate) fn sealed(self) -> Self {
-        Self { sealed: true, ..self }
+    pub(crate) fn literal_only(self) -> Self {
+        Self { literal_only: true, ..self }
     }
 
     /// A shape that is written as its literal.
@@ -211,15 +211,15 @@ impl Shape {
     }
 
     /// Visits the places in `data` where a stride or an earlier result may stand.
-    pub(crate) fn visit_open(&self, data: &mut Data, visitor: &mut impl FnMut(&Shape, &mut Data)) {
-        if self.sealed {
+    pub(crate) fn visit_computable(&self, data: &mut Data, visitor: &mut impl FnMut(&Shape, &mut Data)) {
+        if self.literal_only {
             return;
         }
-        if matches!(self.resolved(), Form::Int(_)) || self.strides() {
+        if matches!(self.resolved(), Form::Int(_)) || self.allows_stride() {
             visitor(self, data);
         }
         for index in 0..data.items().len() {
-            self.child(data, index).visit_open(&mut data.items_mut()[index], visitor);
+            self.child(data, index).visit_computable(&mut data.items_mut()[index], visitor);
         }
     }
 
@@ -269,7 +269,7 @@ impl Shape {
     }
 
     /// What a stride or an earlier result stands for here, when it comes to `number`.
-    pub(crate) fn numbered(&self, number: i128) -> Data {
+    pub(crate) fn value_for_number(&self, number: i128) -> Data {
         match self.resolved() {
             Form::Int(int) => Data::Int(int.wrap(number)),
             Form::Float(float) => Data::Int(float.bits(f64::from(number as i32))),
@@ -278,7 +278,7 @@ impl Shape {
     }
 
     /// Whether a stride may stand here.
-    pub(crate) fn strides(&self) -> bool {
+    pub(crate) fn allows_stride(&self) -> bool {
         match self.resolved() {
             Form::Int(int) => !int.nonzero && (int.bytes < 16 || int.span() == u128::MAX),
             Form::Float(float) => float.range.is_none(),

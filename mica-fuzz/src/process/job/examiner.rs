@@ -191,8 +191,9 @@ impl<'a> CrashMinimizer<'a> {
         let mut scripts = Vec::new();
         for probe in table.probes.iter().filter(|probe| Some(probe.method) == death.method) {
             for step in script.steps.iter().rev().filter(|step| step.defines()) {
-                let slots =
-                    (0..).zip(&table.methods[step.method].slots).filter(|(_, kind)| **kind == probe.kind);
+                let slots = (0..)
+                    .zip(&table.methods[step.method].result.slots)
+                    .filter(|(_, kind)| **kind == probe.kind);
                 for (slot, _) in slots {
                     let mut call = Step::new(Step::FRESH, probe.method, probe.args.clone());
                     call.args[0] = Data::Var(Var { step: step.label, slot });

@@ -8,7 +8,7 @@ use std::fmt;
 
 use crate::model::hash::Fnv;
 use crate::model::limits;
-use crate::model::{Data, Kind};
+use crate::model::{AbstractType, Data};
 use crate::model::{Method, Table};
 use crate::program::{Pick, Scope, Script, Step, repair};
 use values::{Reader, write_count, write_number, write_value};
@@ -102,8 +102,8 @@ pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8
             write_count(&mut payload, step.iterations as usize, 0xff);
         }
         method.shapes().zip(&step.args).for_each(|(shape, arg)| write_value(&mut payload, shape, arg));
-        write_number(&mut out, method.tag.into(), 4);
-        write_number(&mut out, method.fingerprint.into(), 2);
+        write_number(&mut out, method.identity.tag.into(), 4);
+        write_number(&mut out, method.identity.fingerprint.into(), 2);
         write_count(&mut out, payload.len(), 0xff);
         out.extend_from_slice(&payload);
     }
@@ -227,13 +227,13 @@ fn read_frames<'a>(table: &Table, bytes: &'a [u8]) -> Frames<'a> {
         let length = reader.count(0xff);
         let mut payload = Reader::new(reader.take(length));
         payload.nodes = reader.nodes;
-        let Some(index) = table.methods.iter().position(|method| method.tag == tag) else {
+        let Some(index) = table.methods.iter().position(|method| method.identity.tag == tag) else {
             unknown.push(tag);
             continue;
         };
         steps.push(read_step(&mut payload, &table.methods[index], index, label));
         reader.nodes = payload.nodes;
-        if payload.adjusted || fingerprint != table.methods[index].fingerprint {
+        if payload.adjusted || fingerprint != table.methods[index].identity.fingerprint {
             changed.push(index);
         }
     }
@@ -271,9 +271,12 @@ fn read_bare(table: &Table, bytes: &[u8]) -> Script {
     let mut by_name: Vec<_> = table.methods.iter().enumerate().collect();
     by_name.sort_by_key(|(_, method)| method.info.name);
     for _ in 0..limits::STEPS {
-        let exists = |kind: Kind| scope.of_kind(kind).next_back().is_some();
-        let callable =
-            || by_name.iter().filter(|(_, method)| method.operands.iter().flatten().all(|o| exists(o.kind)));
+        let exists = |kind: AbstractType| scope.of_kind(kind).next_back().is_some();
+        let callable = || {
+            by_name
+                .iter()
+                .filter(|(_, method)| method.ownership.operands.iter().flatten().all(|o| exists(o.kind)))
+        };
         let selector = reader.take(1).first().map(|&byte| usize::from(byte));
         let Some(&(index, method)) =
             selector.and_then(|byte| callable().nth(byte.checked_rem(callable().count())?))
@@ -281,8 +284,9 @@ fn read_bare(table: &Table, bytes: &[u8]) -> Script {
             break;
         };
         let mut step = read_step(&mut reader, method, index, steps.len());
-        step.iterations = if method.loops { step.iterations.clamp(1, BARE_TURNS) } else { 1 };
-        (step.joined, step.in_place) = (false, step.iterations > 1 && method.feedback.is_some());
+        step.iterations = if method.ownership.can_loop { step.iterations.clamp(1, BARE_TURNS) } else { 1 };
+        (step.joined, step.in_place) =
+            (false, step.iterations > 1 && method.ownership.replaceable_operand.is_some());
         step.visit_mut(&mut |data| {
             if let Data::Earlier(earlier) = data {
                 earlier.step = (steps.len() as u16).wrapping_sub(1 + earlier.step % 4);

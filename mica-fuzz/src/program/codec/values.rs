@@ -21,13 +21,13 @@ pub(super) struct Reader<'a> {
     pub nodes: usize,
     /// Whether a value had to be brought into range, or cut to a limit.
     pub adjusted: bool,
-    sealed: bool,
+    literal_only: bool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl<'a> Reader<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { rest: bytes, nodes: limits::NODES, adjusted: false, sealed: false }
+        Self { rest: bytes, nodes: limits::NODES, adjusted: false, literal_only: false }
     }
 
     pub fn take(&mut self, count: usize) -> &'a [u8] {
@@ -62,10 +62,10 @@ impl<'a> Reader<'a> {
 
     pub fn value(&mut self, shape: &Shape, depth: u32) -> Data {
         match &shape.form {
-            _ if shape.sealed && !self.sealed => {
-                self.sealed = true;
+            _ if shape.literal_only && !self.literal_only => {
+                self.literal_only = true;
                 let value = self.value(shape, depth);
-                self.sealed = false;
+                self.literal_only = false;
                 value
             }
             Form::Int(_) | Form::Float(_) | Form::Text(_) => self.scalar(shape),
@@ -100,16 +100,18 @@ impl<'a> Reader<'a> {
 
     fn scalar(&mut self, shape: &Shape) -> Data {
         match (self.byte(), &shape.form) {
-            (STRIDE, form) if !self.sealed && shape.strides() => {
+            (STRIDE, form) if !self.literal_only && shape.allows_stride() => {
                 let int = stride_form(form);
                 let (start, step) = (self.number(int.bytes.into()), self.number(int.bytes.into()));
                 Data::Stride(Box::new(Stride { start, step }.reduced(form)))
             }
-            (EARLIER, Form::Int(_)) if !self.sealed => {
+            (EARLIER, Form::Int(_)) if !self.literal_only => {
                 let (step, pick) = (self.number(2) as u16, self.number(2) as i16);
                 Data::Earlier(Earlier { step, pick, offset: self.byte() as i8 })
             }
-            (tag, Form::Int(_) | Form::Float(_)) if SMALL.contains(&tag) => shape.numbered((tag & 7).into()),
+            (tag, Form::Int(_) | Form::Float(_)) if SMALL.contains(&tag) => {
+                shape.value_for_number((tag & 7).into())
+            }
             (_, Form::Int(int)) => {
                 let read = int.cast(self.number(int.bytes.into()));
                 Data::Int(self.settle(read, int.wrap(read)))
@@ -238,7 +240,7 @@ fn has_form(shape: &Shape, data: &Data) -> bool {
     let here = match (shape.resolved(), data) {
         (Form::Int(_) | Form::Bool | Form::Char(_) | Form::Float(_), Data::Int(_)) => true,
         (Form::Int(_), Data::Earlier(_)) => true,
-        (_, Data::Stride(_)) => shape.strides(),
+        (_, Data::Stride(_)) => shape.allows_stride(),
         (Form::Text(_), Data::Text(_))
         | (Form::Operand(_), Data::Var(_))
         | (Form::List { .. }, Data::List(_)) => true,

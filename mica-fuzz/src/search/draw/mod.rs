@@ -111,7 +111,7 @@ impl Draw {
         let anywhere =
             [self.rng.below(iterations as usize) as u32, self.rng.below(iterations as usize) as u32];
         for iteration in [0, iterations - 1, iterations / 2, near_power].into_iter().chain(anywhere) {
-            self.remember(shape, &shape.numbered(stride.at(iteration)), lane);
+            self.remember(shape, &shape.value_for_number(stride.at(iteration)), lane);
         }
     }
 
@@ -219,8 +219,8 @@ impl Draw {
 
     fn list(&mut self, item: &Shape, min: usize, max: usize, lane: usize, depth: u32) -> Data {
         let scalar = matches!(item.form, Form::Int(_) | Form::Bool | Form::Char(_) | Form::Float(_));
-        let flat =
-            matches!(item.form, Form::Record { .. }) && item.children().iter().all(|field| field.strides());
+        let flat = matches!(item.form, Form::Record { .. })
+            && item.children().iter().all(|field| field.allows_stride());
         let length = match () {
             () if scalar || flat => self.length(10),
             () => self.length(3).min(if item.holds_operand() {
@@ -242,7 +242,7 @@ impl Draw {
             let mut next = pattern.clone();
             item.visit_mut(&mut next, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
-                    *data = shape.numbered(stride.at(iteration));
+                    *data = shape.value_for_number(stride.at(iteration));
                 }
             });
             next
@@ -253,9 +253,12 @@ impl Draw {
     /// Makes most of the numbers in `data` change on each of `turns` turns.
     pub fn add_strides(&mut self, shape: &Shape, data: &mut Data, iterations: u32, lane: usize) {
         let mut shared = None;
-        shape.visit_open(data, &mut |shape, data| {
+        shape.visit_computable(data, &mut |shape, data| {
             let form = shape.resolved();
-            if !shape.strides() || matches!(form, Form::Int(int) if int.allocates) || self.rng.percent(15) {
+            if !shape.allows_stride()
+                || matches!(form, Form::Int(int) if int.allocates)
+                || self.rng.percent(15)
+            {
                 return;
             }
             let literal = if let (Form::Int(_), Data::Int(value)) = (form, &*data) { *value } else { 0 };

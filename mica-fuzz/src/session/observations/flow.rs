@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::exec::History;
-use crate::model::{Form, Kind, Mode, Operand, Var};
+use crate::model::{AbstractType, Form, Mode, Operand, Var};
 use crate::model::{Method, Table, View};
 use crate::program::Step;
 
@@ -61,16 +61,16 @@ impl Flow {
                 written.extend((operand.mode == Mode::Unique).then(|| data.var()));
             });
         }
-        match method.feedback.filter(|_| step.in_place) {
+        match method.ownership.replaceable_operand.filter(|_| step.in_place) {
             Some(at) => written.push(step.args[at].var()),
-            None => {
-                written.extend((0..method.slots.len()).map(|slot| Var { step: step.label, slot: slot as u8 }))
-            }
+            None => written.extend(
+                (0..method.result.slots.len()).map(|slot| Var { step: step.label, slot: slot as u8 }),
+            ),
         }
         let depth = deepest + usize::from(iteration == 0);
         writers.extend(written.into_iter().map(|var| (var, Writer { method: step.method, depth })));
         self.depth = self.depth.max(depth);
-        if method.compares {
+        if method.result.is_compared {
             self.observer = Some(step.method);
         }
     }
@@ -78,9 +78,9 @@ impl Flow {
 
 /// The abstract types that `method` takes, and those that it makes or changes: which pairs there can be.
 pub(super) fn takes_and_leaves(method: &Method) -> [BTreeSet<usize>; 2] {
-    let index = |kind: &Kind| usize::from(kind.0);
-    let mut operands: Vec<Operand> = method.operands.iter().flatten().copied().collect();
-    if method.nests_operands {
+    let index = |kind: &AbstractType| usize::from(kind.0);
+    let mut operands: Vec<Operand> = method.ownership.operands.iter().flatten().copied().collect();
+    if method.ownership.has_nested_operands {
         for shape in method.shapes() {
             shape.visit(&shape.simplest(), &mut |shape, _| {
                 if let Form::Operand(operand) = shape.form {
@@ -92,7 +92,7 @@ pub(super) fn takes_and_leaves(method: &Method) -> [BTreeSet<usize>; 2] {
     let changed = operands.iter().filter(|operand| operand.mode == Mode::Unique).map(|operand| &operand.kind);
     [
         operands.iter().map(|operand| index(&operand.kind)).collect(),
-        changed.chain(&method.slots).map(index).collect(),
+        changed.chain(&method.result.slots).map(index).collect(),
     ]
 }
 

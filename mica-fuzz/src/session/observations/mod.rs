@@ -135,9 +135,11 @@ impl Recorder {
     /// Whether a program that showed no difference could have shown one.
     fn verdict(&self, script: &Script, run: &Run) -> Verdict {
         let methods = || self.context.table.methods.iter().zip(&run.call_counts);
-        let checked = |method: &Method| method.compares || method.info.invariant || !self.context.paired;
-        let constructs =
-            |method: &Method| !method.slots.is_empty() && method.operands.iter().all(Option::is_none);
+        let checked =
+            |method: &Method| method.result.is_compared || method.info.invariant || !self.context.paired;
+        let constructs = |method: &Method| {
+            !method.result.slots.is_empty() && method.ownership.operands.iter().all(Option::is_none)
+        };
         let reason = if script.steps.is_empty() {
             "it has no calls"
         } else if run.total(|tally| tally.rejected) > 0

@@ -1,0 +1,123 @@
+//! A method, with all that follows from its description worked out once.
+
+use super::cost::Cost;
+use super::ownership::Ownership;
+use super::{MethodInfo, Param, Role, View};
+use crate::model::hash::Fnv;
+use crate::model::{AbstractType, Data, Form, Operand, Shape, Var};
+
+/// A method, with all that follows from its description worked out once.
+pub struct Method {
+    /// The macro's description. The hidden arguments for result operations are added to its `params`.
+    pub(crate) info: MethodInfo,
+    /// How many arguments the callee takes. The hidden arguments follow those.
+    pub(crate) input_count: usize,
+    pub(crate) identity: Identity,
+    pub(crate) ownership: Ownership,
+    pub(crate) result: ResultInfo,
+    pub(crate) cost: Cost,
+    /// Whether a call may take the fast paths of the generator and the executor. Such a method borrows
+    /// `self`, takes no other operand, returns no abstract value and has no size argument.
+    pub(crate) is_simple: bool,
+}
+
+/// How a stored input refers to a method.
+pub(crate) struct Identity {
+    /// The hash of the method's name.
+    pub tag: u32,
+    /// The hash of the shapes of its arguments, which shows whether they have changed.
+    pub fingerprint: u16,
+}
+
+/// What a call yields.
+pub(crate) struct ResultInfo {
+    /// The abstract type of each variable that the result may define.
+    pub slots: Vec<AbstractType>,
+    /// Whether the oracle compares anything of a call: its result, or an argument that it writes to.
+    pub is_compared: bool,
+    /// Whether the result holds integers that later calls may take.
+    pub has_integers: bool,
+    /// Whether the result is one `usize`.
+    pub is_usize: bool,
+}
+
+impl Method {
+    /// `has_handles` says whether the signature has any abstract type besides `Self`.
+    pub(super) fn new(mut info: MethodInfo, has_handles: bool) -> Self {
+        let input_count = info.params.len();
+        for shape in info.view.result_op_shapes() {
+            info.params.push(Param { name: "", shape, role: Role::Operation });
+        }
+        let identity = Identity::new(&info);
+        let result = ResultInfo::new(&info);
+        let ownership = Ownership::new(&info, &result.slots, has_handles);
+        let cost = Cost::new(&info, &ownership, &result.slots);
+        let grows_by_little = cost.size_args.is_empty() && !cost.doubles;
+        let is_simple = ownership.only_borrows_self() && result.slots.is_empty() && grows_by_little;
+        Self { info, input_count, identity, ownership, result, cost, is_simple }
+    }
+
+    /// The shape of each argument, hidden ones included.
+    pub(crate) fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.info.params.iter().map(|param| &param.shape)
+    }
+
+    /// The simplest value of each argument, hidden ones included.
+    pub(crate) fn simplest_args(&self) -> Vec<Data> {
+        self.shapes().map(Shape::simplest).collect()
+    }
+
+    /// Whether a call changes a value or makes one.
+    pub(crate) fn builds(&self) -> bool {
+        self.ownership.mutates || !self.result.slots.is_empty()
+    }
+
+    /// Visits each operand among `args`, from left to right.
+    #[inline]
+    pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
+        for (position, (arg, operand)) in args.iter().zip(&self.ownership.operands).enumerate() {
+            if let Some(operand) = operand {
+                visitor(arg.var(), *operand);
+            } else if self.ownership.has_nested_operands {
+                self.info.params[position].shape.visit(arg, &mut |shape, data| {
+                    if let Form::Operand(operand) = shape.form {
+                        visitor(data.var(), operand);
+                    }
+                });
+            }
+        }
+    }
+}
+
+impl Identity {
+    fn new(info: &MethodInfo) -> Self {
+        let mut shapes = Fnv::new();
+        for param in &info.params {
+            param.shape.fingerprint(&mut shapes, &mut Vec::new());
+        }
+        Self { tag: Self::tag_of(info.name), fingerprint: shapes.finish() as u16 }
+    }
+
+    /// The tag of a method of this name.
+    pub fn tag_of(name: &str) -> u32 {
+        Fnv::of(name.as_bytes()).finish()
+    }
+}
+
+impl ResultInfo {
+    /// A stored input has one byte for the slot of a variable.
+    const MAX_SLOTS: usize = u8::MAX as usize;
+
+    fn new(info: &MethodInfo) -> Self {
+        let mut slots = info.view.slots();
+        slots.truncate(Self::MAX_SLOTS);
+        let writes_to_argument =
+            info.params.iter().any(|param| matches!(param.role, Role::Output | Role::Visitor { .. }));
+        Self {
+            slots,
+            is_compared: info.view.compares() || writes_to_argument,
+            has_integers: info.view.any(&|view| matches!(view, View::Leaf { numbers: true, .. })),
+            is_usize: matches!(info.view, View::Leaf { name: "usize", .. }),
+        }
+    }
+}

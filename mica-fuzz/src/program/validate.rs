@@ -1,0 +1,205 @@
+//! Checks that a script is well typed.
+//!
+//! Only Mica's own tests use this. It shares no code with `repair`, so that it can catch a mistake there, and
+//! a mistake of an edit that `repair` would hide.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use super::{Script, Step};
+use crate::model::{CharForm, Data, Form, Method, Mode, Operand, Shape, Table, Var, limits};
+
+/// The first step of a script that is not well typed.
+#[derive(Debug, PartialEq)]
+pub(crate) struct TypeError {
+    /// The position of the step.
+    pub step: usize,
+    pub method: &'static str,
+    pub problem: Problem,
+}
+
+/// A rule that a step breaks.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Problem {
+    /// The step lies beyond the limit on steps.
+    TooManySteps,
+    /// The label of the step is not its position.
+    WrongLabel,
+    /// The step has no iterations, or more than the limit.
+    IterationsOutOfRange,
+    /// The step is joined to a step that is no loop, or a loop of another length.
+    JoinedToNoLoop,
+    /// The step has more or fewer arguments than its method.
+    WrongArgumentCount,
+    /// This value, in an argument, does not fit its shape.
+    DoesNotFitShape(Data),
+    /// The step runs once, but holds a stride.
+    StrideOutsideLoop,
+    /// The step uses the result of a step that does not come before it.
+    ResultNotEarlier,
+    /// No earlier step defines this operand.
+    Undefined(Var),
+    /// This operand has another abstract type than the method takes.
+    WrongType(Var),
+    /// An earlier step, or an earlier iteration, has moved this operand.
+    UsedAfterMove(Var),
+    /// This operand is moved or taken by `&mut`, and is also another operand of the same call.
+    Aliased(Var),
+}
+
+impl fmt::Display for TypeError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "step {}, a call of `{}`: {:?}", self.step, self.method, self.problem)
+    }
+}
+
+/// Checks the limits, the labels, the loops, the arguments and the ownership of operands.
+pub(crate) fn validate(table: &Table, script: &Script) -> Result<(), TypeError> {
+    let mut moved = BTreeSet::new();
+    check_each_step(table, script, |earlier, step, method| {
+        check_position(earlier, step)?;
+        check_arguments(method, step)?;
+        check_computed_values(step)?;
+        check_operands(table, earlier, step, &mut moved)
+    })
+}
+
+/// Checks only that every argument fits its shape by itself.
+///
+/// This holds even of a script that awaits `repair`, whose labels, operands and loops may be anything.
+pub(crate) fn validate_arguments(table: &Table, script: &Script) -> Result<(), TypeError> {
+    check_each_step(table, script, |_, step, method| check_arguments(method, step))
+}
+
+/// Gives `check` the steps before each step, the step itself, and its method.
+fn check_each_step(
+    table: &Table,
+    script: &Script,
+    mut check: impl FnMut(&[Step], &Step, &Method) -> Result<(), Problem>,
+) -> Result<(), TypeError> {
+    for (position, step) in script.steps.iter().enumerate() {
+        let method = &table.methods[step.method];
+        if let Err(problem) = check(&script.steps[..position], step, method) {
+            return Err(TypeError { step: position, method: method.info.name, problem });
+        }
+    }
+    Ok(())
+}
+
+fn require(holds: bool, otherwise: Problem) -> Result<(), Problem> {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+fn check_position(earlier: &[Step], step: &Step) -> Result<(), Problem> {
+    require(earlier.len() < limits::STEPS, Problem::TooManySteps)?;
+    require(usize::from(step.label) == earlier.len(), Problem::WrongLabel)?;
+    require((1..=limits::ITERATIONS).contains(&step.iterations), Problem::IterationsOutOfRange)?;
+    if step.joined {
+        let same_length = earlier.last().is_some_and(|previous| previous.iterations == step.iterations);
+        require(step.iterations > 1 && same_length, Problem::JoinedToNoLoop)?;
+    }
+    Ok(())
+}
+
+fn check_arguments(method: &Method, step: &Step) -> Result<(), Problem> {
+    require(step.args.len() == method.shapes().count(), Problem::WrongArgumentCount)?;
+    for (shape, arg) in method.shapes().zip(&step.args) {
+        check_value(shape, arg, false)?;
+    }
+    Ok(())
+}
+
+fn check_value(shape: &Shape, data: &Data, inside_literal: bool) -> Result<(), Problem> {
+    let literal_only = inside_literal || shape.literal_only;
+    if !fits_at_top(shape, data, literal_only) {
+        return Err(Problem::DoesNotFitShape(data.clone()));
+    }
+    for (index, item) in data.items().iter().enumerate() {
+        check_value(shape.child(data, index), item, literal_only)?;
+    }
+    Ok(())
+}
+
+/// Whether `data` fits `shape`, whatever its items or fields hold.
+fn fits_at_top(shape: &Shape, data: &Data, literal_only: bool) -> bool {
+    let allows = |chars: &CharForm, character: char| (chars.min..=chars.max).contains(&character);
+    match (shape.resolved(), data) {
+        (_, Data::Stride(_)) => !literal_only && shape.allows_stride(),
+        (Form::Int(_), Data::Earlier(_)) => !literal_only,
+        (Form::Int(int), Data::Int(value)) => int.contains(*value),
+        (Form::Bool, Data::Int(value)) => (0..=1).contains(value),
+        (Form::Char(chars), Data::Int(code)) => {
+            char::from_u32(*code as u32).is_some_and(|character| allows(chars, character))
+        }
+        (Form::Float(float), Data::Int(bits)) => {
+            float.range.is_none_or(|(low, high)| (low..=high).contains(&float.value(*bits)))
+        }
+        (Form::Text(chars), Data::Text(text)) => {
+            text.len() <= limits::LENGTH && text.chars().all(|character| allows(chars, character))
+        }
+        (Form::List { min, max, .. }, Data::List(items)) => {
+            (*min..=limits::LENGTH.min(*max)).contains(&items.len())
+        }
+        (Form::Record { fields, .. }, Data::List(items)) => fields.len() == items.len(),
+        (Form::Choice(choice), Data::Variant(index, items)) => {
+            choice.variants.get(*index).is_some_and(|variant| variant.fields.len() == items.len())
+        }
+        (Form::Operand(_), Data::Var(_)) => true,
+        _ => false,
+    }
+}
+
+/// Checks that strides stand only in loops, and that earlier results really are earlier.
+fn check_computed_values(step: &Step) -> Result<(), Problem> {
+    let mut outcome = Ok(());
+    step.visit(&mut |data| match data {
+        Data::Stride(_) if step.iterations == 1 => outcome = Err(Problem::StrideOutsideLoop),
+        Data::Earlier(earlier) if earlier.step >= step.label => outcome = Err(Problem::ResultNotEarlier),
+        _ => {}
+    });
+    outcome
+}
+
+/// Checks the operands of `step`, and adds those that it moves to `moved`.
+fn check_operands(
+    table: &Table,
+    earlier: &[Step],
+    step: &Step,
+    moved: &mut BTreeSet<Var>,
+) -> Result<(), Problem> {
+    let method = &table.methods[step.method];
+    let operands = operands_of(method, step);
+    for &(var, operand) in &operands {
+        let source = earlier.get(usize::from(var.step)).ok_or(Problem::Undefined(var))?;
+        require(source.defines(), Problem::Undefined(var))?;
+        let slots = &table.methods[source.method].result.slots;
+        let kind = slots.get(usize::from(var.slot)).ok_or(Problem::Undefined(var))?;
+        require(*kind == operand.kind, Problem::WrongType(var))?;
+        require(!moved.contains(&var), Problem::UsedAfterMove(var))?;
+        let uses = operands.iter().filter(|(other, _)| *other == var).count();
+        require(uses == 1 || matches!(operand.mode, Mode::Shared | Mode::Copy), Problem::Aliased(var))?;
+    }
+    let put_back = match method.ownership.replaceable_operand {
+        Some(position) if step.in_place => Some(step.args[position].var()),
+        _ => None,
+    };
+    for (var, operand) in operands {
+        if operand.mode == Mode::Move && put_back != Some(var) {
+            require(step.iterations == 1, Problem::UsedAfterMove(var))?;
+            moved.insert(var);
+        }
+    }
+    Ok(())
+}
+
+fn operands_of(method: &Method, step: &Step) -> Vec<(Var, Operand)> {
+    let mut operands = Vec::new();
+    for (shape, arg) in method.shapes().zip(&step.args) {
+        shape.visit(arg, &mut |shape, data| {
+            if let Form::Operand(operand) = shape.form {
+                operands.push((data.var(), operand));
+            }
+        });
+    }
+    operands
+}
