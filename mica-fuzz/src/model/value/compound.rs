@@ -1,6 +1,6 @@
 //! Shapes made of other shapes.
 
-use super::{Choice, Data, Form, Shape, Variant, tuple_source};
+use super::{Choice, Form, Shape, Variant, tuple_source};
 use crate::model::limits;
 
 impl Variant {

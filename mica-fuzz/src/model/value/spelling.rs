@@ -54,7 +54,7 @@ impl Spelling<'_> {
     }
 
     /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.
-    fn abridged(&self) -> Option<String> {
+    pub(super) fn abridged(&self) -> Option<String> {
         let numbers: Vec<i128> = self.parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
         if numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
             return Some(format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]));
