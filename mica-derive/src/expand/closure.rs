@@ -34,7 +34,7 @@ fn parameter(ty: &Type) -> Parameter {
     let writable = references == 1
         && sized
         && matches!(bare(ty), Type::Reference(reference) if reference.mutability.is_some());
-    Parameter { key: quote_spanned!(ty.span()=> __m::of::<#inner>().key()), references, writable }
+    Parameter { key: quote_spanned!(ty.span()=> __m::select::<#inner>().key()), references, writable }
 }
 
 /// It is the same wherever it stands, so that the compiler reports an unsupported type once.

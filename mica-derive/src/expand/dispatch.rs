@@ -85,7 +85,7 @@ fn lockstep(model: &Model, index: usize, method: &Method, sides: &[Side; 2]) -> 
         match &param.input {
             Input::Output { ty, .. } => {
                 let plan = Purpose::Call(&sides[0].variables).ladder(ty, "inner");
-                Some(quote!(let __left_behind = [#left, #right].map(|value| value.map(|value| __m::Look::look(&#plan, value, __m::At::START, __call))); __call.judge_argument(#at, __left_behind);))
+                Some(quote!(let __left_behind = [#left, #right].map(|value| value.map(|value| __m::Inspect::inspect(&#plan, value, __m::Offset::START, __call))); __call.judge_argument(#at, __left_behind);))
             }
             Input::Closure(closure) if closure.only_visits() => {
                 Some(quote!(__call.judge_argument(#at, [#left, #right].map(|rule| rule.map(|rule| rule.visits(#unordered))));))
@@ -172,7 +172,7 @@ fn one_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenS
         if __call.runs(#number) {
             #(#statements)*
             __call.enter(#number);
-            let __seen = __m::Look::look(&#plan, #call, __m::At::START, __call);
+            let __seen = __m::Inspect::inspect(&#plan, #call, __m::Offset::START, __call);
             __call.leave(&__seen);
             __m::Some(__seen)
         } else {

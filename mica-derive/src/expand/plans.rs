@@ -20,7 +20,7 @@ pub(super) enum Purpose<'a> {
 impl Purpose<'_> {
     pub(super) fn ladder(self, ty: &Type, ladder: &str) -> TokenStream {
         let ladder = Ident::new(ladder, ty.span());
-        self.checked(ty, quote_spanned!(ty.span()=> __m::of::<#ty>().#ladder()))
+        self.checked(ty, quote_spanned!(ty.span()=> __m::select::<#ty>().#ladder()))
     }
 
     fn checked(self, ty: &Type, plan: TokenStream) -> TokenStream {
@@ -67,7 +67,7 @@ impl Purpose<'_> {
                 }
             }
             (Argument::Borrowed(inner), _) => one(quote!(__m::Borrowed), inner),
-            (Argument::Lent(inner), _) => one(quote!(__m::Lent), inner),
+            (Argument::Lent(inner), _) => one(quote!(__m::MutBorrowed), inner),
             (Argument::Many(inner), _) => one(quote!(__m::Many), inner),
             (Argument::Maybe(inner), _) => one(quote!(__m::Maybe), inner),
             (Argument::Bounds(inner), _) => one(quote!(__m::Bounds), inner),
@@ -83,18 +83,18 @@ impl Purpose<'_> {
                 quote!(__m::Fields((#(#fields,)*)))
             }
             (Argument::Feed { item, iterator }, Self::Table) => {
-                let feed = many(quote!(__m::Feed), item);
+                let feed = many(quote!(__m::IteratorArgument), item);
                 quote!(#feed.shape_as(#iterator))
             }
-            (Argument::Feed { item, .. }, _) => many(quote!(__m::Feed), item),
+            (Argument::Feed { item, .. }, _) => many(quote!(__m::IteratorArgument), item),
             (Argument::Typed(inner, ty), Self::Table) => {
                 let inner = plan(inner);
-                quote!(__m::Describe::shape(&#inner).typed(::core::any::type_name::<#ty>()))
+                quote!(__m::ArgumentAdapter::shape(&#inner).typed(::core::any::type_name::<#ty>()))
             }
             (Argument::Typed(inner, _), _) => plan(inner),
             (Argument::Wrapped(inner, function), Self::Table) => {
                 let (inner, before) = (plan(inner), format!("{function}("));
-                quote!(__m::Describe::shape(&#inner).wrapped(#before, ")"))
+                quote!(__m::ArgumentAdapter::shape(&#inner).wrapped(#before, ")"))
             }
             (Argument::Wrapped(inner, function), _) => {
                 let (inner, function) = (plan(inner), function_path(function));
@@ -109,7 +109,7 @@ impl Purpose<'_> {
             Output::Leaf(ty) => {
                 let inner = self.checked(ty, quote_spanned!(ty.span()=> __outer.parts().0.inner()));
                 let plan = quote_spanned!(ty.span()=> {
-                    let __outer = __m::of::<#ty>().outer();
+                    let __outer = __m::select::<#ty>().outer();
                     let __parts = (#inner, __outer.parts().1.error());
                     __outer.with(__parts.0, __parts.1)
                 });
@@ -134,7 +134,7 @@ impl Purpose<'_> {
             Output::Container { marked, inner, unordered } => {
                 let (container, inner) =
                     (quote_spanned!(marked.span()=> <#marked as __m::Container>), self.output(inner));
-                quote_spanned!(marked.span()=> #container::plan(#inner, __m::of::<#container::Error>().error(), #unordered))
+                quote_spanned!(marked.span()=> #container::adapter(#inner, __m::select::<#container::Error>().error(), #unordered))
             }
             Output::Items { item, unordered } => {
                 let item = self.output(item);
@@ -148,7 +148,7 @@ impl Purpose<'_> {
                 let plan = format_ident!("{plan}");
                 quote!(__m::#plan::<#ty>(__m::PhantomData))
             }
-            Output::Invariant(ty) => self.ladder(ty, "verdict"),
+            Output::Invariant(ty) => self.ladder(ty, "invariant"),
         }
     }
 }

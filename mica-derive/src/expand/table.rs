@@ -88,7 +88,7 @@ fn info(model: &Model, index: usize, method: &Method) -> TokenStream {
         }
         (result, _) => {
             let plan = Purpose::Table.output(result);
-            quote!(__m::Viewed::view(&#plan))
+            quote!(__m::ResultAdapter::view(&#plan))
         }
     };
     let (weight, invariant) = (method.options.weight.unwrap_or(1), method.options.invariant.is_some());
@@ -116,12 +116,12 @@ fn info(model: &Model, index: usize, method: &Method) -> TokenStream {
 
 fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStream {
     let name = param.ident.as_ref().map_or(format!("argument {}", at + 1), syntax::plain);
-    let shape_of = |plan: TokenStream| quote!(__m::Describe::shape(&#plan));
+    let shape_of = |plan: TokenStream| quote!(__m::ArgumentAdapter::shape(&#plan));
     let (shape, role) = match &param.input {
         Input::Plain(argument) => (shape_of(Purpose::Table.argument(argument)), quote!(Input)),
         Input::Output { ty, inferred } => {
-            let compared = Purpose::Table.ladder(ty, "lent");
-            let shape = shape_of(quote!(__m::of::<#ty>().argument()));
+            let compared = Purpose::Table.ladder(ty, "out_parameter");
+            let shape = shape_of(quote!(__m::select::<#ty>().argument()));
             let typed = (!inferred).then(|| quote!(.typed(::core::any::type_name::<#ty>())));
             (quote!({ #compared; #shape #typed }), quote!(Output))
         }
@@ -138,7 +138,7 @@ fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStr
             let (path, borrow) = (source(function), borrowed.then(|| quote!(.borrowed())));
             let plan = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
             (
-                quote!(#plan.shape(__m::of::<#made>().made(), ::core::module_path!(), #path) #borrow),
+                quote!(#plan.shape(__m::select::<#made>().made(), ::core::module_path!(), #path) #borrow),
                 quote!(Input),
             )
         }

@@ -15,10 +15,12 @@ pub use crate::glue::argument::*;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
 pub use crate::glue::forward::{Forwarding, is_of_a_trait};
 pub use crate::glue::iterator::*;
-pub use crate::glue::ladder::{Outer, Supported, of};
 pub use crate::glue::machine::{Dispatch, Slots, machine};
 pub use crate::glue::narrow::{Limit, RangeEnd, With};
-pub use crate::glue::{block_on, bounds::*, feed::*, invariant::*, nested::*, operand::*, result::*};
+pub use crate::glue::select::{Outer, Supported, select};
+pub use crate::glue::{
+    block_on, bounds::*, invariant::*, iterator_argument::*, nested::*, operand::*, result::*,
+};
 pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value};
 pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
 pub use crate::print::Origin;

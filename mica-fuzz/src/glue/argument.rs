@@ -1,17 +1,17 @@
-//! Plans that build arguments.
+//! Adapters that build arguments.
 
 use std::marker::PhantomData;
 
 use crate::exec::reject;
 use crate::model::{Data, Shape, Value};
 
-/// A plan for an argument.
-pub trait Describe {
+/// An adapter for an argument.
+pub trait ArgumentAdapter {
     /// The data that it builds from.
     fn shape(&self) -> Shape;
 }
 
-/// A plan for an argument that may borrow for `'a`.
+/// An adapter for an argument that may borrow for `'a`.
 pub trait Build<'a> {
     /// The argument's type.
     type Out;
@@ -24,7 +24,7 @@ pub trait Build<'a> {
 /// A [`Value`].
 pub struct Owned<T>(pub PhantomData<T>);
 
-impl<T: Value> Describe for Owned<T> {
+impl<T: Value> ArgumentAdapter for Owned<T> {
     fn shape(&self) -> Shape {
         T::shape()
     }
@@ -42,7 +42,7 @@ impl<T: Value> Build<'_> for Owned<T> {
 /// `&str`.
 pub struct Text;
 
-impl Describe for Text {
+impl ArgumentAdapter for Text {
     fn shape(&self) -> Shape {
         Shape::text()
     }
@@ -59,7 +59,7 @@ impl<'a> Build<'a> for Text {
 /// `&T`.
 pub struct Borrowed<P>(pub P);
 
-impl<P: Describe> Describe for Borrowed<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for Borrowed<P> {
     fn shape(&self) -> Shape {
         self.0.shape().borrowed()
     }
@@ -75,15 +75,15 @@ impl<'a, P: Build<'a, Out: 'a>> Build<'a> for Borrowed<P> {
 }
 
 /// `&mut T`, for an iterator or a reader, whose state afterwards is not compared.
-pub struct Lent<P>(pub P);
+pub struct MutBorrowed<P>(pub P);
 
-impl<P: Describe> Describe for Lent<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for MutBorrowed<P> {
     fn shape(&self) -> Shape {
         self.0.shape().respelled(|source, _| format!("&mut {}", crate::model::atom(source)))
     }
 }
 
-impl<'a, P: Build<'a, Out: 'a>> Build<'a> for Lent<P> {
+impl<'a, P: Build<'a, Out: 'a>> Build<'a> for MutBorrowed<P> {
     type Out = &'a mut P::Out;
     type Store = (Option<P::Out>, P::Store);
     fn build(&self, data: &'a Data, (held, store): &'a mut Self::Store) -> Self::Out {
@@ -94,7 +94,7 @@ impl<'a, P: Build<'a, Out: 'a>> Build<'a> for Lent<P> {
 /// `Vec<T>`.
 pub struct Many<P>(pub P);
 
-impl<P: Describe> Describe for Many<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for Many<P> {
     fn shape(&self) -> Shape {
         Shape::vector(self.0.shape())
     }
@@ -112,7 +112,7 @@ impl<'a, P: Build<'a>> Build<'a> for Many<P> {
 /// `&[T]`, from a [`Many`].
 pub struct Slice<P>(pub Many<P>);
 
-impl<P: Describe> Describe for Slice<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for Slice<P> {
     fn shape(&self) -> Shape {
         Shape::slice(self.0.0.shape())
     }
@@ -130,7 +130,7 @@ impl<'a, P: Build<'a, Out: 'a>> Build<'a> for Slice<P> {
 /// `[T; N]`, from a [`Many`].
 pub struct Array<P, const N: usize>(pub Many<P>);
 
-impl<P: Describe, const N: usize> Describe for Array<P, N> {
+impl<P: ArgumentAdapter, const N: usize> ArgumentAdapter for Array<P, N> {
     fn shape(&self) -> Shape {
         Shape::array(self.0.0.shape(), N)
     }
@@ -144,7 +144,7 @@ impl<'a, P: Build<'a>, const N: usize> Build<'a> for Array<P, N> {
     }
 }
 
-/// Another plan's argument, passed through a function.
+/// Another adapter's argument, passed through a function.
 pub struct Mapped<P, F>(pub P, pub F);
 
 impl<'a, P: Build<'a>, T, F: Fn(P::Out) -> T> Build<'a> for Mapped<P, F> {
@@ -155,8 +155,8 @@ impl<'a, P: Build<'a>, T, F: Fn(P::Out) -> T> Build<'a> for Mapped<P, F> {
     }
 }
 
-/// A plan whose shape the macro has already worked out.
-impl Describe for Shape {
+/// An adapter whose shape the macro has already worked out.
+impl ArgumentAdapter for Shape {
     fn shape(&self) -> Shape {
         self.clone()
     }
@@ -165,7 +165,7 @@ impl Describe for Shape {
 /// `Option<T>`.
 pub struct Maybe<P>(pub P);
 
-impl<P: Describe> Describe for Maybe<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for Maybe<P> {
     fn shape(&self) -> Shape {
         Shape::option(self.0.shape())
     }
@@ -182,7 +182,7 @@ impl<'a, P: Build<'a>> Build<'a> for Maybe<P> {
 /// `Result<T, E>`.
 pub struct Either<P, Q>(pub P, pub Q);
 
-impl<P: Describe, Q: Describe> Describe for Either<P, Q> {
+impl<P: ArgumentAdapter, Q: ArgumentAdapter> ArgumentAdapter for Either<P, Q> {
     fn shape(&self) -> Shape {
         Shape::result(self.0.shape(), self.1.shape())
     }
@@ -197,12 +197,12 @@ impl<'a, P: Build<'a>, Q: Build<'a>> Build<'a> for Either<P, Q> {
     }
 }
 
-/// A tuple of plans.
+/// A tuple of adapters.
 pub struct Fields<T>(pub T);
 
 macro_rules! fields {
     ($($field:ident $index:tt)*) => {
-        impl<$($field: Describe),*> Describe for Fields<($($field,)*)> {
+        impl<$($field: ArgumentAdapter),*> ArgumentAdapter for Fields<($($field,)*)> {
             fn shape(&self) -> Shape {
                 Shape::tuple(vec![$(self.0.$index.shape()),*])
             }

@@ -2,13 +2,13 @@
 
 use std::ops::Bound;
 
-use super::argument::{Build, Describe};
+use super::argument::{ArgumentAdapter, Build};
 use crate::model::{Choice, Data, Form, Shape, Variant};
 
 /// `impl RangeBounds<T>`.
 pub struct Bounds<P>(pub P);
 
-impl<P: Describe> Describe for Bounds<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for Bounds<P> {
     fn shape(&self) -> Shape {
         let ends = |between: &'static str| {
             let form = Form::Record { fields: vec![self.0.shape(), self.0.shape()], ordered: true };
@@ -58,7 +58,7 @@ impl<'a, P: Build<'a>> Build<'a> for Bounds<P> {
 /// `Bound<T>`.
 pub struct End<P>(pub P);
 
-impl<P: Describe> Describe for End<P> {
+impl<P: ArgumentAdapter> ArgumentAdapter for End<P> {
     fn shape(&self) -> Shape {
         Shape::bound(self.0.shape())
     }

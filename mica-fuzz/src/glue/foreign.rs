@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use super::argument::{Build, Describe};
+use super::argument::{ArgumentAdapter, Build};
 use crate::exec::reject;
 use crate::model::{Data, Form, Shape, Value};
 
@@ -54,7 +54,7 @@ pub(super) fn comment(value: &dyn Debug) -> String {
     format!(" /* {} */", text.chars().map(escaped).collect::<String>())
 }
 
-impl<T: for<'a> Arbitrary<'a> + Debug> Describe for Foreign<T> {
+impl<T: for<'a> Arbitrary<'a> + Debug> ArgumentAdapter for Foreign<T> {
     fn shape(&self) -> Shape {
         let show: fn(&Data) -> String = |data| {
             T::arbitrary(&mut Unstructured::new(&bytes_of(data)))

@@ -1,9 +1,9 @@
-//! The plan for the result of an invariant.
+//! The adapter for the result of an invariant.
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
-use super::result::{At, Hidden, Look, Viewed};
+use super::result::{Hidden, Inspect, Offset, ResultAdapter};
 use crate::exec::{Call, Disagreement};
 use crate::model::View;
 
@@ -12,28 +12,28 @@ use crate::model::View;
     message = "an invariant cannot return `{Self}`",
     note = "return `bool` or a `Result`, or return nothing and panic"
 )]
-pub trait Verdict: Debug {
+pub trait InvariantResult: Debug {
     /// Source that panics if `{}` says that the invariant is broken.
     const ASSERTION: &str;
     /// Whether the invariant holds.
     fn holds(&self) -> bool;
 }
 
-impl Verdict for () {
+impl InvariantResult for () {
     const ASSERTION: &str = "{}";
     fn holds(&self) -> bool {
         true
     }
 }
 
-impl Verdict for bool {
+impl InvariantResult for bool {
     const ASSERTION: &str = "assert!({})";
     fn holds(&self) -> bool {
         *self
     }
 }
 
-impl<T: Debug, E: Debug> Verdict for Result<T, E> {
+impl<T: Debug, E: Debug> InvariantResult for Result<T, E> {
     const ASSERTION: &str = "{}.unwrap()";
     fn holds(&self) -> bool {
         self.is_ok()
@@ -41,19 +41,19 @@ impl<T: Debug, E: Debug> Verdict for Result<T, E> {
 }
 
 /// The result of an invariant.
-pub struct Holds<T>(pub PhantomData<T>);
+pub struct Invariant<T>(pub PhantomData<T>);
 
-impl<T: Verdict> Viewed for Holds<T> {
+impl<T: InvariantResult> ResultAdapter for Invariant<T> {
     fn view(&self) -> View {
         View::Converted(T::ASSERTION)
     }
 }
 
-impl<T: Verdict> Look<T> for Holds<T> {
+impl<T: InvariantResult> Inspect<T> for Invariant<T> {
     type Seen = Hidden;
-    fn look(&self, verdict: T, _: At, call: &mut Call<'_>) -> Hidden {
-        if !verdict.holds() {
-            call.breach(Disagreement::Invariant, format!("returned {verdict:?}"));
+    fn inspect(&self, result: T, _: Offset, call: &mut Call<'_>) -> Hidden {
+        if !result.holds() {
+            call.breach(Disagreement::Invariant, format!("returned {result:?}"));
         }
         Hidden
     }

@@ -1,10 +1,10 @@
-//! The plan for a returned iterator.
+//! The adapter for a returned iterator.
 
 use std::fmt::{self, Debug};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::nested::Collected;
-use super::result::{At, Look, Viewed};
+use super::result::{Inspect, Offset, ResultAdapter};
 use crate::exec::{Call, Disagreement, IN_SIZE_HINT, panic_message};
 use crate::exec::{Compare, ResultClass};
 use crate::model::limits;
@@ -18,17 +18,17 @@ pub fn collect<I: IntoIterator>(items: I) -> Vec<I::Item> {
 /// An iterator, and whether the order of its items is ignored.
 pub struct Iterate<P, const DOUBLE_ENDED: bool>(pub P, pub bool);
 
-impl<P: Viewed, const DOUBLE_ENDED: bool> Viewed for Iterate<P, DOUBLE_ENDED> {
+impl<P: ResultAdapter, const DOUBLE_ENDED: bool> ResultAdapter for Iterate<P, DOUBLE_ENDED> {
     const SLOTS: usize = P::SLOTS * View::KEPT_ITEMS;
-    const STEERS: usize = 1 + P::STEERS;
+    const OPERATIONS: usize = 1 + P::OPERATIONS;
     fn view(&self) -> View {
         View::Iterator { item: Box::new(self.0.view()), unordered: self.1, double_ended: DOUBLE_ENDED }
     }
 }
 
-impl<R: IntoIterator, P: Look<R::Item>> Look<R> for Iterate<P, false> {
+impl<R: IntoIterator, P: Inspect<R::Item>> Inspect<R> for Iterate<P, false> {
     type Seen = Walk<P::Seen>;
-    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, result: R, at: Offset, call: &mut Call<'_>) -> Self::Seen {
         walk(&self.0, self.1, result.into_iter(), at, call, |iter, step| match step.nth {
             None => iter.next(),
             Some(skip) => iter.nth(skip),
@@ -36,9 +36,9 @@ impl<R: IntoIterator, P: Look<R::Item>> Look<R> for Iterate<P, false> {
     }
 }
 
-impl<R: IntoIterator<IntoIter: DoubleEndedIterator>, P: Look<R::Item>> Look<R> for Iterate<P, true> {
+impl<R: IntoIterator<IntoIter: DoubleEndedIterator>, P: Inspect<R::Item>> Inspect<R> for Iterate<P, true> {
     type Seen = Walk<P::Seen>;
-    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, result: R, at: Offset, call: &mut Call<'_>) -> Self::Seen {
         walk(&self.0, self.1, result.into_iter(), at, call, |iter, step| match (step.end, step.nth) {
             (IteratorEnd::Front, None) => iter.next(),
             (IteratorEnd::Front, Some(skip)) => iter.nth(skip),
@@ -83,16 +83,16 @@ fn hint(iter: &impl Iterator) -> Hint {
     })
 }
 
-fn walk<I: Iterator, P: Look<I::Item>>(
-    plan: &P,
+fn walk<I: Iterator, P: Inspect<I::Item>>(
+    adapter: &P,
     unordered: bool,
     mut iter: I,
-    at: At,
+    at: Offset,
     call: &mut Call<'_>,
     make: impl Fn(&mut I, IteratorOp) -> Option<I::Item>,
 ) -> Walk<P::Seen> {
-    let drive = IteratorOps(call.steering(at.steer));
-    let inner = At { steer: at.steer + 1, ..at }.items(unordered);
+    let drive = IteratorOps(call.steering(at.operation));
+    let inner = Offset { operation: at.operation + 1, ..at }.items(unordered);
     let cap = cap(hint(&iter), call.weight);
     let rest =
         drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(IteratorOp { end, nth: None }, cap));
@@ -114,7 +114,7 @@ fn walk<I: Iterator, P: Look<I::Item>>(
             stop = Stop::Capped;
             break;
         }
-        items.push(plan.look(item, inner.item::<P>(items.len(), false), call));
+        items.push(adapter.inspect(item, inner.item::<P>(items.len(), false), call));
     }
     if let Some(how) = hints.lie() {
         call.breach(Disagreement::SizeHint, how);

@@ -205,7 +205,7 @@ pub enum Made<T> {
 }
 
 impl<T: 'static> With<T> {
-    /// The plan for `function`.
+    /// The adapter for `function`.
     pub fn new<F: Maker<Form, T> + Send + Sync + 'static, Form>(function: F) -> Self {
         Self { input: F::input, make: Box::new(move |data| function.make(data)) }
     }

@@ -1,9 +1,9 @@
-//! Plans for results that hold other results.
+//! Adapters for results that hold other results.
 
 use std::collections::VecDeque;
 use std::fmt::{self, Debug};
 
-use super::result::{At, Look, Verbatim, Viewed};
+use super::result::{Inspect, Offset, ResultAdapter, Verbatim};
 use crate::exec::Call;
 use crate::exec::same_multiset;
 use crate::exec::{Compare, ResultClass};
@@ -13,38 +13,38 @@ use crate::model::limits;
 /// `Option<T>`.
 pub struct Optional<P>(pub P);
 
-impl<P: Viewed> Viewed for Optional<P> {
+impl<P: ResultAdapter> ResultAdapter for Optional<P> {
     const SLOTS: usize = P::SLOTS;
-    const STEERS: usize = P::STEERS;
+    const OPERATIONS: usize = P::OPERATIONS;
     fn view(&self) -> View {
         View::Option(Box::new(self.0.view()))
     }
 }
 
-impl<R, P: Look<R>> Look<Option<R>> for Optional<P> {
+impl<R, P: Inspect<R>> Inspect<Option<R>> for Optional<P> {
     type Seen = Option<P::Seen>;
-    fn look(&self, result: Option<R>, at: At, call: &mut Call<'_>) -> Self::Seen {
-        Some(self.0.look(result?, at, call))
+    fn inspect(&self, result: Option<R>, at: Offset, call: &mut Call<'_>) -> Self::Seen {
+        Some(self.0.inspect(result?, at, call))
     }
 }
 
 /// `Result<T, E>`.
 pub struct Fallible<P, Q>(pub P, pub Q);
 
-impl<P: Viewed, Q: Viewed> Viewed for Fallible<P, Q> {
+impl<P: ResultAdapter, Q: ResultAdapter> ResultAdapter for Fallible<P, Q> {
     const SLOTS: usize = P::SLOTS + Q::SLOTS;
-    const STEERS: usize = P::STEERS + Q::STEERS;
+    const OPERATIONS: usize = P::OPERATIONS + Q::OPERATIONS;
     fn view(&self) -> View {
         View::Result(Box::new(self.0.view()), Box::new(self.1.view()))
     }
 }
 
-impl<R, E, P: Look<R>, Q: Look<E>> Look<Result<R, E>> for Fallible<P, Q> {
+impl<R, E, P: Inspect<R>, Q: Inspect<E>> Inspect<Result<R, E>> for Fallible<P, Q> {
     type Seen = Result<P::Seen, Q::Seen>;
-    fn look(&self, result: Result<R, E>, at: At, call: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, result: Result<R, E>, at: Offset, call: &mut Call<'_>) -> Self::Seen {
         match result {
-            Ok(value) => Ok(self.0.look(value, at, call)),
-            Err(error) => Err(self.1.look(error, at.after::<P>(), call)),
+            Ok(value) => Ok(self.0.inspect(value, at, call)),
+            Err(error) => Err(self.1.inspect(error, at.after::<P>(), call)),
         }
     }
 }
@@ -52,18 +52,18 @@ impl<R, E, P: Look<R>, Q: Look<E>> Look<Result<R, E>> for Fallible<P, Q> {
 /// `Box<T>`.
 pub struct Unboxed<P>(pub P);
 
-impl<P: Viewed> Viewed for Unboxed<P> {
+impl<P: ResultAdapter> ResultAdapter for Unboxed<P> {
     const SLOTS: usize = P::SLOTS;
-    const STEERS: usize = P::STEERS;
+    const OPERATIONS: usize = P::OPERATIONS;
     fn view(&self) -> View {
         View::Boxed(Box::new(self.0.view()))
     }
 }
 
-impl<R, P: Look<R>> Look<Box<R>> for Unboxed<P> {
+impl<R, P: Inspect<R>> Inspect<Box<R>> for Unboxed<P> {
     type Seen = P::Seen;
-    fn look(&self, result: Box<R>, at: At, call: &mut Call<'_>) -> P::Seen {
-        self.0.look(*result, at, call)
+    fn inspect(&self, result: Box<R>, at: Offset, call: &mut Call<'_>) -> P::Seen {
+        self.0.inspect(*result, at, call)
     }
 }
 
@@ -105,21 +105,21 @@ impl<T: Compare> Compare for Collected<T> {
     }
 }
 
-impl<P: Viewed> Viewed for Items<P> {
+impl<P: ResultAdapter> ResultAdapter for Items<P> {
     const SLOTS: usize = P::SLOTS * View::KEPT_ITEMS;
-    const STEERS: usize = P::STEERS;
+    const OPERATIONS: usize = P::OPERATIONS;
     fn view(&self) -> View {
         View::Items { item: Box::new(self.0.view()), unordered: self.1 }
     }
 }
 
-impl<R: IntoIterator, P: Look<R::Item>> Look<R> for Items<P> {
+impl<R: IntoIterator, P: Inspect<R::Item>> Inspect<R> for Items<P> {
     type Seen = Collected<P::Seen>;
-    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, result: R, at: Offset, call: &mut Call<'_>) -> Self::Seen {
         let (mut items, at) = (Vec::new(), at.items(self.1));
         let mut rest = result.into_iter().take(limits::SIZE as usize).peekable();
         while let Some(item) = rest.next() {
-            items.push(self.0.look(item, at.item::<P>(items.len(), rest.peek().is_none()), call));
+            items.push(self.0.inspect(item, at.item::<P>(items.len(), rest.peek().is_none()), call));
         }
         Collected { items, unordered: self.1 }
     }
@@ -133,10 +133,10 @@ impl<R: IntoIterator, P: Look<R::Item>> Look<R> for Items<P> {
 pub trait Container {
     /// Its error type, or `()`.
     type Error;
-    /// The plan for it.
-    type Plan<P, Q>;
-    /// Joins the plans for its parameter and its error type.
-    fn plan<P, Q>(inner: P, error: Q, unordered: bool) -> Self::Plan<P, Q>;
+    /// The adapter for it.
+    type Adapter<P, Q>;
+    /// Joins the adapters for its parameter and its error type.
+    fn adapter<P, Q>(inner: P, error: Q, unordered: bool) -> Self::Adapter<P, Q>;
 }
 
 /// Stands for the parameter of a [`Container`].
@@ -144,11 +144,11 @@ pub trait Container {
 pub struct Parameter;
 
 macro_rules! containers {
-    ($([$($generics:tt)*] $container:ty, $error:ty => $plan:ty, |$inner:ident, $other:pat, $unordered:pat_param| $make:expr;)*) => {$(
+    ($([$($generics:tt)*] $container:ty, $error:ty => $adapter:ty, |$inner:ident, $other:pat, $unordered:pat_param| $make:expr;)*) => {$(
         impl<$($generics)*> Container for $container {
             type Error = $error;
-            type Plan<P, Q> = $plan;
-            fn plan<P, Q>($inner: P, $other: Q, $unordered: bool) -> $plan {
+            type Adapter<P, Q> = $adapter;
+            fn adapter<P, Q>($inner: P, $other: Q, $unordered: bool) -> $adapter {
                 $make
             }
         }
@@ -162,14 +162,14 @@ containers! {
     [] VecDeque<Parameter>, () => Items<P>, |inner, _, unordered| Items(inner, unordered);
 }
 
-/// A tuple of plans.
+/// A tuple of adapters.
 pub struct Parts<T>(pub T);
 
 macro_rules! parts {
     ($($field:ident $index:tt)*) => {
-        impl<$($field: Viewed),*> Viewed for Parts<($($field,)*)> {
+        impl<$($field: ResultAdapter),*> ResultAdapter for Parts<($($field,)*)> {
             const SLOTS: usize = 0 $(+ $field::SLOTS)*;
-            const STEERS: usize = 0 $(+ $field::STEERS)*;
+            const OPERATIONS: usize = 0 $(+ $field::OPERATIONS)*;
             fn view(&self) -> View {
                 View::Tuple(vec![$(self.0.$index.view()),*])
             }
@@ -179,18 +179,18 @@ macro_rules! parts {
 crate::model::tuples::for_each_arity!(parts);
 
 macro_rules! look_at_parts {
-    ([$($plan:ident $result:ident $index:tt)*]) => {};
-    ([$($plan:ident $result:ident $index:tt)*] $next_plan:ident $next_result:ident $next:tt $($rest:tt)*) => {
-        look_at_parts!(@impl $($plan $result $index)* $next_plan $next_result $next);
-        look_at_parts!([$($plan $result $index)* $next_plan $next_result $next] $($rest)*);
+    ([$($adapter:ident $result:ident $index:tt)*]) => {};
+    ([$($adapter:ident $result:ident $index:tt)*] $next_plan:ident $next_result:ident $next:tt $($rest:tt)*) => {
+        look_at_parts!(@impl $($adapter $result $index)* $next_plan $next_result $next);
+        look_at_parts!([$($adapter $result $index)* $next_plan $next_result $next] $($rest)*);
     };
-    (@impl $($plan:ident $result:ident $index:tt)*) => {
-        impl<$($result, $plan: Look<$result>),*> Look<($($result,)*)> for Parts<($($plan,)*)> {
-            type Seen = ($($plan::Seen,)*);
-            fn look(&self, result: ($($result,)*), mut at: At, call: &mut Call<'_>) -> Self::Seen {
+    (@impl $($adapter:ident $result:ident $index:tt)*) => {
+        impl<$($result, $adapter: Inspect<$result>),*> Inspect<($($result,)*)> for Parts<($($adapter,)*)> {
+            type Seen = ($($adapter::Seen,)*);
+            fn inspect(&self, result: ($($result,)*), mut at: Offset, call: &mut Call<'_>) -> Self::Seen {
                 ($({
-                    let next = at.after::<$plan>();
-                    self.0.$index.look(result.$index, std::mem::replace(&mut at, next), call)
+                    let next = at.after::<$adapter>();
+                    self.0.$index.inspect(result.$index, std::mem::replace(&mut at, next), call)
                 },)*)
             }
         }

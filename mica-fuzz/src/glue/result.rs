@@ -1,4 +1,4 @@
-//! Plans that look at results: they keep the abstract values, and leave what can be compared.
+//! Adapters that look at results: they keep the abstract values, and leave what can be compared.
 
 use std::any::type_name;
 use std::fmt::{self, Debug, Display};
@@ -12,42 +12,42 @@ use crate::exec::equal;
 use crate::model::AbstractType;
 use crate::model::View;
 
-/// A plan for a result.
-pub trait Viewed {
+/// An adapter for a result.
+pub trait ResultAdapter {
     /// How many variables it may define.
     const SLOTS: usize = 0;
     /// How many hidden arguments steer it.
-    const STEERS: usize = 0;
+    const OPERATIONS: usize = 0;
     /// Its description.
     fn view(&self) -> View;
 }
 
-/// A plan for a result of type `R`.
+/// An adapter for a result of type `R`.
 #[diagnostic::on_unimplemented(
     message = "Mica cannot look inside a result of type `{R}`",
     note = "an abstract type or an iterator may sit in `Option`, `Result`, `Vec`, `VecDeque`, `Box`, an array or a tuple"
 )]
-pub trait Look<R>: Viewed {
+pub trait Inspect<R>: ResultAdapter {
     /// What is left to compare. It is the same type on both sides.
     type Seen: Compare;
     /// Takes the result apart.
-    fn look(&self, result: R, at: At, call: &mut Call<'_>) -> Self::Seen;
+    fn inspect(&self, result: R, at: Offset, call: &mut Call<'_>) -> Self::Seen;
 }
 
 /// The first variable and the first hidden argument that belong to a part of a result.
 #[derive(Clone, Copy)]
-pub struct At {
+pub struct Offset {
     /// `None` for an item of a collection that is not kept.
     pub(super) slot: Option<usize>,
-    pub(super) steer: usize,
+    pub(super) operation: usize,
 }
 
-impl At {
+impl Offset {
     /// The whole result.
-    pub const START: Self = Self { slot: Some(0), steer: 0 };
+    pub const START: Self = Self { slot: Some(0), operation: 0 };
 
-    pub(super) fn after<P: Viewed>(self) -> Self {
-        Self { slot: self.slot.map(|slot| slot + P::SLOTS), steer: self.steer + P::STEERS }
+    pub(super) fn after<P: ResultAdapter>(self) -> Self {
+        Self { slot: self.slot.map(|slot| slot + P::SLOTS), operation: self.operation + P::OPERATIONS }
     }
 
     /// For the items of a collection. In no order, they do not pair up with the other side's, so none is kept.
@@ -56,7 +56,7 @@ impl At {
     }
 
     /// For the item at `index` of a collection.
-    pub(super) fn item<P: Viewed>(self, index: usize, last: bool) -> Self {
+    pub(super) fn item<P: ResultAdapter>(self, index: usize, last: bool) -> Self {
         let kept =
             if index < View::KEPT_ITEMS - 1 { Some(index) } else { last.then_some(View::KEPT_ITEMS - 1) };
         Self { slot: self.slot.zip(kept).map(|(slot, kept)| slot + kept * P::SLOTS), ..self }
@@ -66,7 +66,7 @@ impl At {
 /// A type that Mica sees into.
 pub struct Plain<T>(pub PhantomData<T>);
 
-impl<T: Compare> Viewed for Plain<T> {
+impl<T: Compare> ResultAdapter for Plain<T> {
     fn view(&self) -> View {
         match type_name::<T>() {
             "()" => View::Unit,
@@ -75,26 +75,26 @@ impl<T: Compare> Viewed for Plain<T> {
     }
 }
 
-impl<T: Compare> Look<T> for Plain<T> {
+impl<T: Compare> Inspect<T> for Plain<T> {
     type Seen = T;
     #[inline]
-    fn look(&self, result: T, _: At, _: &mut Call<'_>) -> T {
+    fn inspect(&self, result: T, _: Offset, _: &mut Call<'_>) -> T {
         result
     }
 }
 
-/// A type that has `PartialEq` and `Debug`, as a plan and as what it leaves.
+/// A type that has `PartialEq` and `Debug`, as an adapter and as what it leaves.
 pub struct Equal<T>(pub T);
 
-impl<T> Viewed for Equal<PhantomData<T>> {
+impl<T> ResultAdapter for Equal<PhantomData<T>> {
     fn view(&self) -> View {
         View::Leaf { name: type_name::<T>(), numbers: false, droppable: false }
     }
 }
 
-impl<T: PartialEq + Debug> Look<T> for Equal<PhantomData<T>> {
+impl<T: PartialEq + Debug> Inspect<T> for Equal<PhantomData<T>> {
     type Seen = Equal<T>;
-    fn look(&self, result: T, _: At, _: &mut Call<'_>) -> Equal<T> {
+    fn inspect(&self, result: T, _: Offset, _: &mut Call<'_>) -> Equal<T> {
         Equal(result)
     }
 }
@@ -130,23 +130,23 @@ impl<T> Compare for Shown<T> {
     }
 }
 
-/// The plan that leaves a [`Shown`].
+/// The adapter that leaves a [`Shown`].
 pub struct Show<T>(pub fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
 
-impl<T> Viewed for Show<T> {
+impl<T> ResultAdapter for Show<T> {
     fn view(&self) -> View {
         View::Hidden
     }
 }
 
-impl<T> Look<T> for Show<T> {
+impl<T> Inspect<T> for Show<T> {
     type Seen = Shown<T>;
-    fn look(&self, value: T, _: At, _: &mut Call<'_>) -> Shown<T> {
+    fn inspect(&self, value: T, _: Offset, _: &mut Call<'_>) -> Shown<T> {
         Shown { value, show: self.0 }
     }
 }
 
-/// A value that is neither compared nor shown, as a plan and as what it leaves.
+/// A value that is neither compared nor shown, as an adapter and as what it leaves.
 pub struct Hidden;
 
 impl Debug for Hidden {
@@ -162,15 +162,15 @@ impl Compare for Hidden {
     }
 }
 
-impl Viewed for Hidden {
+impl ResultAdapter for Hidden {
     fn view(&self) -> View {
         View::Hidden
     }
 }
 
-impl<R> Look<R> for Hidden {
+impl<R> Inspect<R> for Hidden {
     type Seen = Hidden;
-    fn look(&self, _: R, _: At, _: &mut Call<'_>) -> Hidden {
+    fn inspect(&self, _: R, _: Offset, _: &mut Call<'_>) -> Hidden {
         Hidden
     }
 }
@@ -178,33 +178,33 @@ impl<R> Look<R> for Hidden {
 /// An `io::Error`, compared by its kind.
 pub struct ByKind;
 
-impl Viewed for ByKind {
+impl ResultAdapter for ByKind {
     fn view(&self) -> View {
         View::Converted("{}.kind()")
     }
 }
 
-impl Look<std::io::Error> for ByKind {
+impl Inspect<std::io::Error> for ByKind {
     type Seen = Equal<std::io::ErrorKind>;
-    fn look(&self, error: std::io::Error, _: At, _: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, error: std::io::Error, _: Offset, _: &mut Call<'_>) -> Self::Seen {
         Equal(error.kind())
     }
 }
 
 macro_rules! printed {
-    ($($(#[$doc:meta])* $plan:ident[$($generics:tt)*] $source:literal |$value:ident: $bound:path| $text:expr;)*) => {$(
+    ($($(#[$doc:meta])* $adapter:ident[$($generics:tt)*] $source:literal |$value:ident: $bound:path| $text:expr;)*) => {$(
         $(#[$doc])*
-        pub struct $plan<T: ?Sized>(pub PhantomData<T>);
+        pub struct $adapter<T: ?Sized>(pub PhantomData<T>);
 
-        impl<T: ?Sized> Viewed for $plan<T> {
+        impl<T: ?Sized> ResultAdapter for $adapter<T> {
             fn view(&self) -> View {
                 View::Converted($source)
             }
         }
 
-        impl<T: $($generics)*, R: $bound> Look<R> for $plan<T> {
+        impl<T: $($generics)*, R: $bound> Inspect<R> for $adapter<T> {
             type Seen = Verbatim;
-            fn look(&self, $value: R, _: At, _: &mut Call<'_>) -> Verbatim {
+            fn inspect(&self, $value: R, _: Offset, _: &mut Call<'_>) -> Verbatim {
                 Verbatim($text)
             }
         }
@@ -239,17 +239,17 @@ impl Compare for Verbatim {
 /// An abstract type, which becomes a variable.
 pub struct Keep<'s, T>(pub &'s Slots<T>);
 
-impl<T> Viewed for Keep<'_, T> {
+impl<T> ResultAdapter for Keep<'_, T> {
     const SLOTS: usize = 1;
     fn view(&self) -> View {
         View::Abstract(AbstractType(self.0.kind.0))
     }
 }
 
-impl<T> Look<T> for Keep<'_, T> {
+impl<T> Inspect<T> for Keep<'_, T> {
     type Seen = Hidden;
     #[inline]
-    fn look(&self, result: T, at: At, call: &mut Call<'_>) -> Hidden {
+    fn inspect(&self, result: T, at: Offset, call: &mut Call<'_>) -> Hidden {
         if let Some(slot) = at.slot.filter(|&slot| slot < u8::MAX.into()) {
             self.0.cell(call.define(slot as u8)).replace(Some(result));
         }

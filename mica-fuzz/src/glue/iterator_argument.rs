@@ -1,20 +1,20 @@
 //! Iterators as arguments.
 
-use super::argument::{Build, Describe, Many};
+use super::argument::{ArgumentAdapter, Build, Many};
 use crate::model::{Data, Form, Shape, Variant};
 
 /// `impl IntoIterator`, from a [`Many`]. Its size hint is sometimes exact and sometimes not, since
 /// `extend` often takes another path for each.
-pub struct Feed<P>(pub Many<P>);
+pub struct IteratorArgument<P>(pub Many<P>);
 
-/// The iterator of a [`Feed`].
+/// The iterator of a [`IteratorArgument`].
 #[derive(Clone, Debug)]
-pub struct Fed<T> {
+pub struct ArgumentIterator<T> {
     items: std::vec::IntoIter<T>,
     exact: bool,
 }
 
-impl<T> Iterator for Fed<T> {
+impl<T> Iterator for ArgumentIterator<T> {
     type Item = T;
     fn next(&mut self) -> Option<T> {
         self.items.next()
@@ -24,13 +24,13 @@ impl<T> Iterator for Fed<T> {
     }
 }
 
-impl<T> DoubleEndedIterator for Fed<T> {
+impl<T> DoubleEndedIterator for ArgumentIterator<T> {
     fn next_back(&mut self) -> Option<T> {
         self.items.next_back()
     }
 }
 
-impl<P: Describe> Feed<P> {
+impl<P: ArgumentAdapter> IteratorArgument<P> {
     /// Its shape where the call needs an `Iterator`, or else just an `IntoIterator`.
     pub fn shape_as(&self, iterator: bool) -> Shape {
         let hint =
@@ -45,11 +45,11 @@ impl<P: Describe> Feed<P> {
     }
 }
 
-impl<'a, P: Build<'a>> Build<'a> for Feed<P> {
-    type Out = Fed<P::Out>;
+impl<'a, P: Build<'a>> Build<'a> for IteratorArgument<P> {
+    type Out = ArgumentIterator<P::Out>;
     type Store = Vec<P::Store>;
     fn build(&self, data: &'a Data, stores: &'a mut Self::Store) -> Self::Out {
-        Fed {
+        ArgumentIterator {
             items: self.0.build(&data.items()[0], stores).into_iter(),
             exact: data.items()[1].variant() == 0,
         }

@@ -1,4 +1,4 @@
-//! Picks the plan for a concrete type by the traits that it has, so that aliases work.
+//! Picks the adapter for a concrete type by the traits that it has, so that aliases work.
 //!
 //! Each rung dereferences to the one below. A method call takes the first rung whose bounds hold.
 
@@ -8,34 +8,34 @@ use std::ops::Deref;
 
 use arbitrary::Arbitrary;
 
-use super::argument::{Borrowed, Build, Describe, Many, Owned, Slice, Text};
+use super::argument::{ArgumentAdapter, Borrowed, Build, Many, Owned, Slice, Text};
 use super::closure::{Digest, Integer, Key};
 use super::foreign::Foreign;
-use super::invariant::{Holds, Verdict};
+use super::invariant::{Invariant, InvariantResult};
 use super::iterator::Iterate;
 use super::narrow::Made;
 use super::nested::{Fallible, Optional};
 use super::place::Place;
-use super::result::{At, ByKind, Equal, Hidden, Look, Plain, Show, Viewed};
+use super::result::{ByKind, Equal, Hidden, Inspect, Offset, Plain, ResultAdapter, Show};
 use crate::exec::Compare;
 use crate::exec::{Call, reject};
 use crate::model::View;
 use crate::model::{Data, Shape, Value};
 
 /// Rung `N` of the ladder for `T`.
-pub struct Rung<T: ?Sized, const N: u8 = 0>(PhantomData<T>);
+pub struct Level<T: ?Sized, const N: u8 = 0>(PhantomData<T>);
 
 /// The top of the ladder for `T`.
-pub const fn of<T: ?Sized>() -> Rung<T> {
-    Rung(PhantomData)
+pub const fn select<T: ?Sized>() -> Level<T> {
+    Level(PhantomData)
 }
 
 macro_rules! steps {
     ($($from:literal $to:literal),*) => {$(
-        impl<T: ?Sized> Deref for Rung<T, $from> {
-            type Target = Rung<T, $to>;
+        impl<T: ?Sized> Deref for Level<T, $from> {
+            type Target = Level<T, $to>;
             fn deref(&self) -> &Self::Target {
-                &Rung(PhantomData)
+                &Level(PhantomData)
             }
         }
     )*};
@@ -43,26 +43,26 @@ macro_rules! steps {
 steps!(0 1, 1 2, 2 3, 3 4, 4 5, 5 6, 6 7);
 
 /// Writes one ladder: for each rung, the types that stop there and what they get.
-macro_rules! ladder {
-    ($method:ident: $($rung:literal [$($generics:tt)*] $type:ty => $plan:ty = $make:expr;)*) => {$(
-        impl<$($generics)*> Rung<$type, $rung> {
+macro_rules! specialize {
+    ($method:ident: $($level:literal [$($generics:tt)*] $type:ty => $adapter:ty = $make:expr;)*) => {$(
+        impl<$($generics)*> Level<$type, $level> {
             #[doc(hidden)]
             #[inline]
-            pub fn $method(&self) -> $plan {
+            pub fn $method(&self) -> $adapter {
                 $make
             }
         }
     )*};
 }
 
-ladder! { argument:
+specialize! { argument:
     0 [T: Value] T => Owned<T> = Owned(PhantomData);
     1 [T: for<'a> Arbitrary<'a> + Debug] T => Foreign<T> = Foreign(PhantomData);
     7 [T] T => NoArgument<T> = NoArgument(PhantomData);
 }
 
 // For an alias with a lifetime, which may hide a reference.
-ladder! { borrowing_argument:
+specialize! { borrowing_argument:
     0 [] &str => Text = Text;
     1 [T: Value] &[T] => Slice<Owned<T>> = Slice(Many(Owned(PhantomData)));
     2 [T: Value] &T => Borrowed<Owned<T>> = Borrowed(Owned(PhantomData));
@@ -71,26 +71,26 @@ ladder! { borrowing_argument:
 }
 
 // Only says whether a `&mut T` can be both made and compared, so that one which cannot is one error.
-ladder! { lent:
+specialize! { out_parameter:
     0 [T: Value + Compare] T => () = ();
     1 [T: Value + PartialEq + Debug] T => () = ();
     2 [T: for<'a> Arbitrary<'a> + PartialEq + Debug] T => () = ();
-    7 [T] T => NoLoan<T> = NoLoan(PhantomData);
+    7 [T] T => NoOutParameter<T> = NoOutParameter(PhantomData);
 }
 
-ladder! { made:
+specialize! { made:
     0 [T: Value] T => Made<T> = Made::Literal(T::shape(), T::to_data);
     1 [T: Debug] T => Made<T> = Made::Commented(|value| value);
     7 [T] T => Made<T> = Made::Call;
 }
 
-ladder! { key:
+specialize! { key:
     0 [T: Integer] T => Key<T> = Key(PhantomData);
     7 [T: ?Sized] T => Digest<T> = Digest(PhantomData);
 }
 
-// A result is taken apart in two stages, so that an alias of `Result` still gets a plan for each half.
-ladder! { outer:
+// A result is taken apart in two stages, so that an alias of `Result` still gets an adapter for each half.
+specialize! { outer:
     0 [T: Compare] T => Whole<Plain<T>> = Whole(Plain(PhantomData));
     1 [T: PartialEq + Debug] T => Whole<Equal<PhantomData<T>>> = Whole(Equal(PhantomData));
     2 [] std::io::Error => Whole<ByKind> = Whole(ByKind);
@@ -101,7 +101,7 @@ ladder! { outer:
     7 [T] T => Whole<NoResult<T>> = Whole(NoResult(PhantomData));
 }
 
-ladder! { inner:
+specialize! { inner:
     0 [T: Value + Clone + PartialEq + Debug] &mut T => Place<T> = Place(PhantomData);
     1 [T: Compare] T => Plain<T> = Plain(PhantomData);
     2 [T: PartialEq + Debug] T => Equal<PhantomData<T>> = Equal(PhantomData);
@@ -109,14 +109,14 @@ ladder! { inner:
     7 [T] T => NoResult<T> = NoResult(PhantomData);
 }
 
-ladder! { place:
+specialize! { place:
     0 [T: Value + Clone + PartialEq + Debug] &mut T => Place<T> = Place(PhantomData);
     1 [T: Value + Clone + PartialEq + Debug] &mut [T] => Place<[T]> = Place(PhantomData);
     2 [T: PartialEq + Debug] T => Equal<PhantomData<T>> = Equal(PhantomData);
     7 [T] T => NoResult<T> = NoResult(PhantomData);
 }
 
-ladder! { error:
+specialize! { error:
     0 [T: Compare] T => Plain<T> = Plain(PhantomData);
     1 [T: PartialEq + Debug] T => Equal<PhantomData<T>> = Equal(PhantomData);
     2 [] std::io::Error => ByKind = ByKind;
@@ -124,38 +124,38 @@ ladder! { error:
     7 [T] T => Hidden = Hidden;
 }
 
-ladder! { verdict:
-    0 [T: Verdict] T => Holds<T> = Holds(PhantomData);
-    7 [T] T => NoResult<T, Holds<T>> = NoResult(PhantomData);
+specialize! { invariant:
+    0 [T: InvariantResult] T => Invariant<T> = Invariant(PhantomData);
+    7 [T] T => NoResult<T, Invariant<T>> = NoResult(PhantomData);
 }
 
-ladder! { shown:
+specialize! { shown:
     0 [T: Debug] T => Show<T> = Show(T::fmt);
     7 [T] T => Show<T> = Show(|_, out| out.write_str("_"));
 }
 
-/// The first stage of the plan for a concrete result.
+/// The first stage of the adapter for a concrete result.
 pub trait Outer: Sized {
     /// The type inside it, or `()`.
     type Inner;
     /// Its error type, or `()`.
     type Error;
-    /// The whole plan.
-    type Plan<P, Q>;
+    /// The whole adapter.
+    type Adapter<P, Q>;
 
     /// The ladders for the types inside it.
     #[inline]
-    fn parts(&self) -> (Rung<Self::Inner>, Rung<Self::Error>) {
-        (of(), of())
+    fn parts(&self) -> (Level<Self::Inner>, Level<Self::Error>) {
+        (select(), select())
     }
 
     /// Completes it.
-    fn with<P, Q>(self, inner: P, error: Q) -> Self::Plan<P, Q>;
+    fn with<P, Q>(self, inner: P, error: Q) -> Self::Adapter<P, Q>;
 }
 
 /// A result that needs no second stage.
 pub struct Whole<P>(P);
-/// A `Result` whose halves need different plans.
+/// A `Result` whose halves need different adapters.
 pub struct InResult<T, E>(PhantomData<(T, E)>);
 /// An `Option` of something that has no `==`.
 pub struct InOption<T>(PhantomData<T>);
@@ -168,13 +168,13 @@ fn is_hashed<T>() -> bool {
 }
 
 macro_rules! outer {
-    ($([$($generics:tt)*] $type:ty: $inner:ty, $error:ty => $plan:ty = |$this:pat_param, $p:pat_param, $q:pat_param| $make:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty: $inner:ty, $error:ty => $adapter:ty = |$this:pat_param, $p:pat_param, $q:pat_param| $make:expr;)*) => {$(
         impl<$($generics)*> Outer for $type {
             type Inner = $inner;
             type Error = $error;
-            type Plan<P, Q> = $plan;
+            type Adapter<P, Q> = $adapter;
             #[inline]
-            fn with<P, Q>(self, $p: P, $q: Q) -> $plan {
+            fn with<P, Q>(self, $p: P, $q: Q) -> $adapter {
                 let $this = self;
                 $make
             }
@@ -191,7 +191,7 @@ outer! {
 /// The foot of the ladder for arguments. It builds, so that [`Supported`] gives the only error.
 pub struct NoArgument<T>(PhantomData<T>);
 
-impl<T> Describe for NoArgument<T> {
+impl<T> ArgumentAdapter for NoArgument<T> {
     fn shape(&self) -> Shape {
         <()>::shape()
     }
@@ -208,21 +208,21 @@ impl<T> Build<'_> for NoArgument<T> {
 /// The foot of the ladder for results. It looks, so that [`Supported`] gives the only error.
 pub struct NoResult<T, Wanted = ()>(PhantomData<(T, Wanted)>);
 
-impl<T, Wanted> Viewed for NoResult<T, Wanted> {
+impl<T, Wanted> ResultAdapter for NoResult<T, Wanted> {
     fn view(&self) -> View {
         View::Hidden
     }
 }
 
-impl<T, Wanted> Look<T> for NoResult<T, Wanted> {
+impl<T, Wanted> Inspect<T> for NoResult<T, Wanted> {
     type Seen = Hidden;
-    fn look(&self, _: T, _: At, _: &mut Call<'_>) -> Hidden {
+    fn inspect(&self, _: T, _: Offset, _: &mut Call<'_>) -> Hidden {
         Hidden
     }
 }
 
 /// The foot of the ladder for `&mut` arguments.
-pub struct NoLoan<T>(PhantomData<T>);
+pub struct NoOutParameter<T>(PhantomData<T>);
 
 /// No type has it: asking for it is how an unsupported `&mut` argument becomes an error.
 #[diagnostic::on_unimplemented(
@@ -230,7 +230,7 @@ pub struct NoLoan<T>(PhantomData<T>);
     label = "unsupported argument",
     note = "derive `Debug`, `PartialEq` and `mica_fuzz::Value` for the type, or mark the method `#[mica(skip)]`"
 )]
-pub trait Lendable {}
+pub trait OutParameter {}
 
 /// No type has it: asking for it is how an unsupported argument becomes an error.
 #[diagnostic::on_unimplemented(
@@ -249,9 +249,9 @@ pub trait Drawable {}
 )]
 pub trait Comparable {}
 
-/// Lets through any plan but the foot of a ladder, whose own method of this name comes first.
+/// Lets through any adapter but the foot of a ladder, whose own method of this name comes first.
 pub trait Supported: Sized {
-    /// The plan itself.
+    /// The adapter itself.
     fn supported(self) -> Self {
         self
     }
@@ -269,21 +269,21 @@ impl<T> NoArgument<T> {
     }
 }
 
-impl<T> NoLoan<T> {
+impl<T> NoOutParameter<T> {
     /// Cannot be called.
     pub fn supported(self) -> Self
     where
-        T: Lendable,
+        T: OutParameter,
     {
         self
     }
 }
 
-impl<T> NoResult<T, Holds<T>> {
+impl<T> NoResult<T, Invariant<T>> {
     /// Cannot be called.
     pub fn supported(self) -> Self
     where
-        T: Verdict,
+        T: InvariantResult,
     {
         self
     }
