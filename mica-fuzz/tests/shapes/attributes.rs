@@ -36,12 +36,12 @@ fn require(holds: bool) {
     BREACHED.fetch_or(!holds, Ordering::Relaxed);
 }
 
-struct Subject<const FAULTY: bool> {
+struct Subject<const BUGGY: bool> {
     items: Vec<u8>,
     count: usize,
 }
 
-impl<const FAULTY: bool> Stack for Subject<FAULTY> {
+impl<const BUGGY: bool> Stack for Subject<BUGGY> {
     fn new() -> Self {
         Self { items: Vec::new(), count: 0 }
     }
@@ -51,16 +51,16 @@ impl<const FAULTY: bool> Stack for Subject<FAULTY> {
     }
     fn remove(&mut self, index: usize) -> u8 {
         require(index < self.len());
-        self.count -= usize::from(!fault!(miscounts));
-        self.items.remove(if fault!(wrong_index) { 0 } else { index })
+        self.count -= usize::from(!bug!(miscounts));
+        self.items.remove(if bug!(wrong_index) { 0 } else { index })
     }
     fn zip(self, other: Self, name: &str) -> Self {
         require(self.len() == other.len() && !name.is_empty());
-        if fault!(zip) { other } else { self }
+        if bug!(zip) { other } else { self }
     }
     unsafe fn get_unchecked(&self, index: usize) -> u8 {
         require(index < self.len());
-        self.items[index] ^ u8::from(fault!(unchecked))
+        self.items[index] ^ u8::from(bug!(unchecked))
     }
     fn len(&self) -> usize {
         self.items.len()
@@ -72,7 +72,7 @@ impl<const FAULTY: bool> Stack for Subject<FAULTY> {
         self.count == self.len()
     }
     fn check(&self) -> Result<(), String> {
-        if fault!(too_long) && self.len() > 2 { Err("too long".into()) } else { Ok(()) }
+        if bug!(too_long) && self.len() > 2 { Err("too long".into()) } else { Ok(()) }
     }
 }
 

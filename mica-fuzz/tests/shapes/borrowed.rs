@@ -16,38 +16,38 @@ trait Borrowed {
     fn last_of_owned(items: Vec<i64>) -> Option<i64>;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Borrowed for Subject<FAULTY> {
+impl<const BUGGY: bool> Borrowed for Subject<BUGGY> {
     fn plain(number: &i32, text: &str, items: &[u8]) -> (i32, usize, usize) {
-        (*number, if fault!(chars) { text.chars().count() } else { text.len() }, items.len())
+        (*number, if bug!(chars) { text.chars().count() } else { text.len() }, items.len())
     }
     fn optional(text: Option<&str>) -> Option<&str> {
-        text.filter(|text| !(fault!(empty) && text.is_empty()))
+        text.filter(|text| !(bug!(empty) && text.is_empty()))
     }
     fn words(words: &[&str]) -> String {
-        words.join(if fault!(separator) { "" } else { " " })
+        words.join(if bug!(separator) { "" } else { " " })
     }
     fn deep(entries: Vec<(&u8, Option<&[&str]>)>) -> usize {
-        entries.iter().filter_map(|entry| entry.1).flatten().filter(|_| !fault!(deep)).count()
+        entries.iter().filter_map(|entry| entry.1).flatten().filter(|_| !bug!(deep)).count()
     }
     fn either(value: Result<&str, &i64>, pair: [&u16; 2], twice: &&bool) -> bool {
-        fault!(either) && value.is_err() && pair[0] < pair[1] && **twice
+        bug!(either) && value.is_err() && pair[0] < pair[1] && **twice
     }
     fn longer<'a>(first: &'a str, second: &'a str) -> &'a str {
-        if first.len() + usize::from(fault!(tie)) > second.len() { first } else { second }
+        if first.len() + usize::from(bug!(tie)) > second.len() { first } else { second }
     }
     fn aliased(name: Name<'_>, fixed: &'static str) -> usize {
-        if fault!(aliased) { name.len() ^ fixed.len() } else { name.len() + fixed.len() }
+        if bug!(aliased) { name.len() ^ fixed.len() } else { name.len() + fixed.len() }
     }
     fn path(path: &std::path::Path, text: std::borrow::Cow<'_, str>) -> usize {
-        usize::from(fault!(path) && path.is_absolute()) + text.len()
+        usize::from(bug!(path) && path.is_absolute()) + text.len()
     }
     fn last_of(items: &[u8]) -> Option<u8> {
-        items.last().map(|&last| if fault!(long) && items.len() > 32 { 0 } else { last })
+        items.last().map(|&last| if bug!(long) && items.len() > 32 { 0 } else { last })
     }
     fn last_of_owned(items: Vec<i64>) -> Option<i64> {
-        items.last().map(|&last| if fault!(long_owned) && items.len() > 32 { 0 } else { last })
+        items.last().map(|&last| if bug!(long_owned) && items.len() > 32 { 0 } else { last })
     }
 }
 

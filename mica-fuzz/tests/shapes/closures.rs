@@ -22,58 +22,58 @@ trait List {
     fn items(&self) -> &[i32];
 }
 
-struct Subject<const FAULTY: bool>(Vec<i32>);
+struct Subject<const BUGGY: bool>(Vec<i32>);
 
-impl<const FAULTY: bool> List for Subject<FAULTY> {
+impl<const BUGGY: bool> List for Subject<BUGGY> {
     fn new(items: Vec<i32>) -> Self {
         Self(items)
     }
     fn retain(&mut self, mut keep: impl FnMut(&i32) -> bool) {
-        let first = self.0.first().copied().filter(|_| fault!(asks_once));
+        let first = self.0.first().copied().filter(|_| bug!(asks_once));
         self.0.retain(|item| keep(first.as_ref().unwrap_or(item)));
     }
     fn fold<B, F: Fn(B, i32) -> B>(&self, start: B, step: F) -> B {
         let items = self.0.iter().copied();
-        if fault!(folds_backwards) { items.rfold(start, step) } else { items.fold(start, step) }
+        if bug!(folds_backwards) { items.rfold(start, step) } else { items.fold(start, step) }
     }
     fn first_or(&self, other: impl FnOnce() -> i32) -> i32 {
-        self.0.first().copied().or(fault!(ignores).then_some(0)).unwrap_or_else(other)
+        self.0.first().copied().or(bug!(ignores).then_some(0)).unwrap_or_else(other)
     }
     fn fill(&mut self, next: &mut dyn FnMut() -> i32) {
-        if fault!(calls_once) { self.0.fill(next()) } else { self.0.fill_with(next) }
+        if bug!(calls_once) { self.0.fill(next()) } else { self.0.fill_with(next) }
     }
     fn map(&self, change: fn(i32) -> i32) -> Vec<i32> {
-        self.0.iter().map(|&item| change(if fault!(maps_twice) { change(item) } else { item })).collect()
+        self.0.iter().map(|&item| change(if bug!(maps_twice) { change(item) } else { item })).collect()
     }
     fn update(&mut self, change: impl FnMut(&mut i32)) {
-        self.0.iter_mut().skip(fault!(skips).into()).for_each(change);
+        self.0.iter_mut().skip(bug!(skips).into()).for_each(change);
     }
     fn label(&self, name: &dyn Fn(&str, usize, bool) -> String) -> String {
-        name(if fault!(first_argument) { "b" } else { "a" }, self.0.len(), fault!(last_argument))
+        name(if bug!(first_argument) { "b" } else { "a" }, self.0.len(), bug!(last_argument))
     }
     fn pick(&self, choose: Box<dyn Fn(&[i32]) -> Option<u8> + Send>) -> Option<u8> {
-        choose(if fault!(hides) { &[] } else { &self.0 })
+        choose(if bug!(hides) { &[] } else { &self.0 })
     }
     fn each(&self, mut visit: impl FnMut(usize, &i32)) {
-        self.0.iter().zip(fault!(counts_from_one).into()..).for_each(|(item, at)| visit(at, item));
+        self.0.iter().zip(bug!(counts_from_one).into()..).for_each(|(item, at)| visit(at, item));
     }
     // The two sorts agree only if the comparator is a lawful order.
     fn sort_by(&mut self, compare: impl Fn(&i32, &i32) -> Ordering) {
-        if !FAULTY {
+        if !BUGGY {
             return self.0.sort_by(compare);
         }
         for item in std::mem::take(&mut self.0) {
             let before = |other: &i32| {
-                if fault!(swaps_arguments) { compare(&item, other) } else { compare(other, &item) }
+                if bug!(swaps_arguments) { compare(&item, other) } else { compare(other, &item) }
             };
-            let at = self.0.partition_point(|other| {
-                before(other).is_lt() || (before(other).is_eq() && !fault!(unstable))
-            });
+            let at = self
+                .0
+                .partition_point(|other| before(other).is_lt() || (before(other).is_eq() && !bug!(unstable)));
             self.0.insert(at, item);
         }
     }
     fn rename(mut name: String, change: impl FnOnce(&mut String) -> bool) -> (bool, String) {
-        (if fault!(changes_a_copy) { change(&mut name.clone()) } else { change(&mut name) }, name)
+        (if bug!(changes_a_copy) { change(&mut name.clone()) } else { change(&mut name) }, name)
     }
     fn items(&self) -> &[i32] {
         &self.0

@@ -39,53 +39,50 @@ trait Bag {
     fn inside(code: u8) -> Option<(u8, io::Result<()>)>;
 }
 
-struct Subject<const FAULTY: bool>(Vec<u8>);
+struct Subject<const BUGGY: bool>(Vec<u8>);
 
-impl<const FAULTY: bool> Bag for Subject<FAULTY> {
+impl<const BUGGY: bool> Bag for Subject<BUGGY> {
     fn new(mut items: Vec<u8>) -> Self {
-        if FAULTY {
+        if BUGGY {
             items.reverse();
         }
         Self(items)
     }
     fn to_vec(&self) -> Vec<u8> {
         let mut items = self.0.clone();
-        items.dedup_by(|a, b| fault!(multiplicity) && a == b);
+        items.dedup_by(|a, b| bug!(multiplicity) && a == b);
         items
     }
     fn iter(&self) -> impl Iterator<Item = (&u8, bool)> {
-        self.0.iter().map(|item| (item, fault!(items)))
+        self.0.iter().map(|item| (item, bug!(items)))
     }
     fn maybe(&self) -> Option<Vec<u8>> {
-        Some(self.0[..if fault!(optional) { 0 } else { self.0.len() }].to_vec())
+        Some(self.0[..if bug!(optional) { 0 } else { self.0.len() }].to_vec())
     }
     fn each(&self, visit: impl FnMut(u8)) {
-        self.0.iter().copied().skip(fault!(visits).into()).for_each(visit);
+        self.0.iter().copied().skip(bug!(visits).into()).for_each(visit);
     }
     fn size(&self) -> f64 {
-        self.0.len() as f64 + f64::from(FAULTY) * if fault!(far) { 0.1 } else { 0.001 }
+        self.0.len() as f64 + f64::from(BUGGY) * if bug!(far) { 0.1 } else { 0.001 }
     }
     fn sample(&self) -> impl Iterator<Item = u8> {
-        self.0.iter().copied().take(if fault!(sample) { 1 } else { 2 })
+        self.0.iter().copied().take(if bug!(sample) { 1 } else { 2 })
     }
     fn open(code: u8) -> io::Result<u8> {
-        let kind = if fault!(kind) { io::ErrorKind::Other } else { io::ErrorKind::NotFound };
-        code.checked_sub(1).ok_or_else(|| io::Error::new(kind, FAULTY.to_string()))
+        let kind = if bug!(kind) { io::ErrorKind::Other } else { io::ErrorKind::NotFound };
+        code.checked_sub(1).ok_or_else(|| io::Error::new(kind, BUGGY.to_string()))
     }
     fn aliased(code: u8) -> Result<u8> {
-        code.checked_sub(1).filter(|_| !fault!(fails)).ok_or(Opaque(FAULTY))
+        code.checked_sub(1).filter(|_| !bug!(fails)).ok_or(Opaque(BUGGY))
     }
     fn boxed(text: &str) -> std::result::Result<u8, Box<dyn Error + Send + Sync>> {
-        text.parse().or_else(|_| if fault!(succeeds) { Ok(0) } else { Err(FAULTY.to_string().into()) })
+        text.parse().or_else(|_| if bug!(succeeds) { Ok(0) } else { Err(BUGGY.to_string().into()) })
     }
     fn exact(text: &str) -> std::result::Result<u8, std::num::ParseIntError> {
-        if fault!(other_error) && text.is_empty() { "x".parse() } else { text.parse() }
+        if bug!(other_error) && text.is_empty() { "x".parse() } else { text.parse() }
     }
     fn inside(code: u8) -> Option<(u8, io::Result<()>)> {
-        Some((
-            code,
-            Err(if fault!(deep_kind) { io::ErrorKind::Other } else { io::ErrorKind::TimedOut }.into()),
-        ))
+        Some((code, Err(if bug!(deep_kind) { io::ErrorKind::Other } else { io::ErrorKind::TimedOut }.into())))
     }
 }
 

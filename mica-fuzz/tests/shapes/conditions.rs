@@ -18,20 +18,20 @@ trait Gated {
     fn old() -> bool;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Subject<FAULTY> {
+impl<const BUGGY: bool> Subject<BUGGY> {
     fn value(digit: u8) -> u8 {
-        assert!(!FAULTY || (1..=9).contains(&digit));
-        digit + u8::from(fault!(gated))
+        assert!(!BUGGY || (1..=9).contains(&digit));
+        digit + u8::from(bug!(gated))
     }
     fn old() -> bool {
-        fault!(deprecated)
+        bug!(deprecated)
     }
 }
 
 #[mica_fuzz::forward]
-impl<const FAULTY: bool> Gated for Subject<FAULTY> {}
+impl<const BUGGY: bool> Gated for Subject<BUGGY> {}
 
 prove! {
     mica_fuzz::harness!(GatedExpr, Subject<false>, Subject<true>) => { gated: 1, deprecated: 1 }

@@ -22,42 +22,42 @@ trait Conversions {
     fn read(reader: impl Read, rest: &mut impl Read) -> usize;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Conversions for Subject<FAULTY> {
+impl<const BUGGY: bool> Conversions for Subject<BUGGY> {
     fn sum(items: impl IntoIterator<Item = u8>) -> usize {
         let items = items.into_iter();
-        let most = if fault!(trusts_the_hint) { items.size_hint().0 } else { usize::MAX };
+        let most = if bug!(trusts_the_hint) { items.size_hint().0 } else { usize::MAX };
         items.take(most).map(usize::from).sum()
     }
     fn joined<'a, I: Iterator<Item = &'a str>>(words: I) -> String {
-        words.skip(fault!(joined).into()).collect()
+        words.skip(bug!(joined).into()).collect()
     }
     fn lengths<I: IntoIterator<Item: AsRef<str>>>(words: I) -> usize {
-        words.into_iter().filter(|word| word.as_ref().is_empty() || !fault!(lengths)).count()
+        words.into_iter().filter(|word| word.as_ref().is_empty() || !bug!(lengths)).count()
     }
     fn exact(items: impl ExactSizeIterator<Item = (u8, bool)>) -> usize {
-        items.len() + usize::from(fault!(exact))
+        items.len() + usize::from(bug!(exact))
     }
     fn first(items: &mut dyn Iterator<Item = u8>) -> Option<u8> {
-        if fault!(first) { items.last() } else { items.next() }
+        if bug!(first) { items.last() } else { items.next() }
     }
     fn widened(number: impl Into<u64>, text: impl Into<String>, maybe: impl Into<Option<u8>>) -> u64 {
-        number.into() ^ text.into().len() as u64 ^ u64::from(fault!(widened) && maybe.into().is_none())
+        number.into() ^ text.into().len() as u64 ^ u64::from(bug!(widened) && maybe.into().is_none())
     }
     fn referred(text: impl AsRef<str>, bytes: impl AsRef<[u8]>, path: impl AsRef<Path>) -> usize {
         text.as_ref().len()
             + path.as_ref().iter().count()
-            + usize::from(fault!(referred) && bytes.as_ref().is_empty())
+            + usize::from(bug!(referred) && bytes.as_ref().is_empty())
     }
     fn key<B: Borrow<i64>>(key: B) -> i64 {
-        if fault!(key) { (*key.borrow() as i32).into() } else { *key.borrow() }
+        if bug!(key) { (*key.borrow() as i32).into() } else { *key.borrow() }
     }
     fn shown(value: impl Display, other: &dyn Display) -> String {
-        if fault!(shown) { format!("{other}{value}") } else { format!("{value}{other}") }
+        if bug!(shown) { format!("{other}{value}") } else { format!("{value}{other}") }
     }
     fn read(reader: impl Read, rest: &mut impl Read) -> usize {
-        reader.chain(rest).read_to_end(&mut Vec::new()).unwrap() + usize::from(fault!(read))
+        reader.chain(rest).read_to_end(&mut Vec::new()).unwrap() + usize::from(bug!(read))
     }
 }
 

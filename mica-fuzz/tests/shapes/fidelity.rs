@@ -1,6 +1,6 @@
 //! An emitted test makes the very calls that its program made.
 //!
-//! Each value keeps a hash of all that has been done to it. The fault is a trap for one such hash, taken from
+//! Each value keeps a hash of all that has been done to it. The bug is a trap for one such hash, taken from
 //! a long random program. The trap springs only once, so that the program is not shrunk, and its test
 //! fails only if every argument is faithful.
 
@@ -62,7 +62,7 @@ trait Log: Sized {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Subject<const FAULTY: bool> {
+struct Subject<const BUGGY: bool> {
     hash: u32,
     notes: usize,
     place: i32,
@@ -73,7 +73,7 @@ thread_local! {
     static LONGEST: Cell<(usize, u32)> = const { Cell::new((0, 0)) };
 }
 
-impl<const FAULTY: bool> Subject<FAULTY> {
+impl<const BUGGY: bool> Subject<BUGGY> {
     fn note(&mut self, what: impl Debug) {
         (self.hash, self.notes) = (mica_fuzz::digest(&(self.hash, self.place, what)), self.notes + 1);
     }
@@ -84,16 +84,16 @@ impl<const FAULTY: bool> Subject<FAULTY> {
     }
 }
 
-struct Iter<'a, const FAULTY: bool>(&'a mut Subject<FAULTY>, std::ops::Range<u8>);
+struct Iter<'a, const BUGGY: bool>(&'a mut Subject<BUGGY>, std::ops::Range<u8>);
 
-impl<const FAULTY: bool> Iterator for Iter<'_, FAULTY> {
+impl<const BUGGY: bool> Iterator for Iter<'_, BUGGY> {
     type Item = u8;
     fn next(&mut self) -> Option<u8> {
         self.1.next().inspect(|item| self.0.note(item))
     }
 }
 
-impl<const FAULTY: bool> DoubleEndedIterator for Iter<'_, FAULTY> {
+impl<const BUGGY: bool> DoubleEndedIterator for Iter<'_, BUGGY> {
     fn next_back(&mut self) -> Option<u8> {
         self.1.next_back().inspect(|item| self.0.note(item))
     }
@@ -101,7 +101,7 @@ impl<const FAULTY: bool> DoubleEndedIterator for Iter<'_, FAULTY> {
 
 const SAMPLES: [i32; 8] = [0, 1, 2, 3, 7, -1, i32::MAX, i32::MIN];
 
-impl<const FAULTY: bool> Log for Subject<FAULTY> {
+impl<const BUGGY: bool> Log for Subject<BUGGY> {
     type Mark = u32;
     fn new(seed: u8) -> Self {
         Self::default().with(seed)
@@ -180,7 +180,7 @@ impl<const FAULTY: bool> Log for Subject<FAULTY> {
         if self.notes <= 40 {
             LONGEST.set(LONGEST.get().max((self.notes, self.hash)));
         }
-        let sprung = FAULTY && planted().parse() == Ok(self.hash);
+        let sprung = BUGGY && planted().parse() == Ok(self.hash);
         if sprung {
             plant("");
         }
@@ -196,9 +196,9 @@ pub fn caught() -> &'static [Caught] {
         plant("");
         LONGEST.take();
         harness.run().unwrap();
-        let fault = LONGEST.get().1.to_string().leak();
-        plant(fault);
-        Caught { module: module_path!(), fault, failure: harness.run().unwrap_err() }
+        let bug = LONGEST.get().1.to_string().leak();
+        plant(bug);
+        Caught { module: module_path!(), bug, failure: harness.run().unwrap_err() }
     };
     CAUGHT.get_or_init(|| (0..PROGRAMS).map(trap).collect())
 }

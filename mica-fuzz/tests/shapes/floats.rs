@@ -15,24 +15,24 @@ trait Floats {
     fn scale(values: &mut [f32], by: f32);
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Floats for Subject<FAULTY> {
+impl<const BUGGY: bool> Floats for Subject<BUGGY> {
     fn zero(value: f64) -> f64 {
-        if value == 0.0 && FAULTY { -value } else { value }
+        if value == 0.0 && BUGGY { -value } else { value }
     }
     fn larger(a: f32, b: f32) -> f32 {
-        if fault!(nan) && a.is_nan() { a } else { a.max(b) }
+        if bug!(nan) && a.is_nan() { a } else { a.max(b) }
     }
     fn nested(values: Vec<f64>) -> Option<Vec<(u8, f64)>> {
-        let rounded = |value: f64| if fault!(rounding) { (value as f32).into() } else { value };
+        let rounded = |value: f64| if bug!(rounding) { (value as f32).into() } else { value };
         Some(values.into_iter().map(|value| (0, rounded(value))).chain([(1, f64::NAN)]).collect())
     }
     fn point(point: Point) -> Point {
-        if fault!(infinite) && point.x.is_infinite() { Point { x: f64::NAN, ..point } } else { point }
+        if bug!(infinite) && point.x.is_infinite() { Point { x: f64::NAN, ..point } } else { point }
     }
     fn scale(values: &mut [f32], by: f32) {
-        values.iter_mut().filter(|_| !(fault!(by_zero) && by == 0.0)).for_each(|value| *value *= by);
+        values.iter_mut().filter(|_| !(bug!(by_zero) && by == 0.0)).for_each(|value| *value *= by);
     }
 }
 

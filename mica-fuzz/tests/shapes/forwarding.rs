@@ -37,33 +37,33 @@ trait Other {
 }
 
 #[derive(Default)]
-struct Subject<I, const FAULTY: bool>(Vec<I>);
+struct Subject<I, const BUGGY: bool>(Vec<I>);
 
-impl<I, const FAULTY: bool> Subject<I, FAULTY> {
+impl<I, const BUGGY: bool> Subject<I, BUGGY> {
     fn push(&mut self, value: I) {
-        self.0.insert(if fault!(inherent) { 0 } else { self.0.len() }, value);
+        self.0.insert(if bug!(inherent) { 0 } else { self.0.len() }, value);
     }
     fn into_iter(self) -> impl Iterator<Item = I> {
         IntoIterator::into_iter(self.0)
     }
     fn count(items: impl Iterator<Item = I>) -> usize {
-        items.skip(fault!(counted).into()).count()
+        items.skip(bug!(counted).into()).count()
     }
     fn is_long(&self) -> bool {
-        self.0.len() > usize::from(!fault!(provided))
+        self.0.len() > usize::from(!bug!(provided))
     }
 }
 
-impl<I, const FAULTY: bool> Deref for Subject<I, FAULTY> {
+impl<I, const BUGGY: bool> Deref for Subject<I, BUGGY> {
     type Target = Vec<I>;
     fn deref(&self) -> &Vec<I> {
         &self.0
     }
 }
 
-impl<I, const FAULTY: bool> DerefMut for Subject<I, FAULTY> {
+impl<I, const BUGGY: bool> DerefMut for Subject<I, BUGGY> {
     fn deref_mut(&mut self) -> &mut Vec<I> {
-        self.0.retain(|_| !fault!(deref));
+        self.0.retain(|_| !bug!(deref));
         &mut self.0
     }
 }
@@ -76,12 +76,12 @@ impl<T> List<T> for Vec<T> {
 }
 
 #[mica_fuzz::forward]
-impl<I, const FAULTY: bool> List<I> for Subject<I, FAULTY>
+impl<I, const BUGGY: bool> List<I> for Subject<I, BUGGY>
 where
     I: Default,
 {
     fn written_by_hand(&self) -> u8 {
-        u8::from(!fault!(by_hand))
+        u8::from(!bug!(by_hand))
     }
 }
 

@@ -41,31 +41,31 @@ trait Timer {
     async fn tick() -> bool;
 }
 
-struct Subject<const FAULTY: bool>(Vec<String>);
+struct Subject<const BUGGY: bool>(Vec<String>);
 
-impl<const FAULTY: bool> Subject<FAULTY> {
+impl<const BUGGY: bool> Subject<BUGGY> {
     async fn open() -> Option<Self> {
         Some(Self(Vec::new()))
     }
     async fn send(&mut self, text: &str) {
         yield_once().await;
-        self.0.insert(if fault!(order) { self.0.len() } else { 0 }, text.to_owned());
+        self.0.insert(if bug!(order) { self.0.len() } else { 0 }, text.to_owned());
     }
     async fn receive(&mut self) -> Option<String> {
         self.0.pop()
     }
     fn count(&self) -> Pin<Box<dyn Future<Output = usize> + '_>> {
-        Box::pin(async { self.0.len() + usize::from(fault!(boxed)) })
+        Box::pin(async { self.0.len() + usize::from(bug!(boxed)) })
     }
     async fn tick() -> bool {
-        !FAULTY || (IN_RUNTIME.get() && !fault!(tick))
+        !BUGGY || (IN_RUNTIME.get() && !bug!(tick))
     }
 }
 
 #[mica_fuzz::forward]
-impl<const FAULTY: bool> Queue for Subject<FAULTY> {}
+impl<const BUGGY: bool> Queue for Subject<BUGGY> {}
 #[mica_fuzz::forward]
-impl<const FAULTY: bool> Timer for Subject<FAULTY> {}
+impl<const BUGGY: bool> Timer for Subject<BUGGY> {}
 
 prove! {
     mica_fuzz::harness!(QueueExpr, Subject<false>, Subject<true>) => { order: 4, boxed: 2 }

@@ -38,9 +38,9 @@ where
 }
 
 #[derive(Clone)]
-struct Subject<const FAULTY: bool>(BTreeMap<String, u8>);
+struct Subject<const BUGGY: bool>(BTreeMap<String, u8>);
 
-impl<'a, const FAULTY: bool> Store<'a, String, u8, 4> for Subject<FAULTY> {
+impl<'a, const BUGGY: bool> Store<'a, String, u8, 4> for Subject<BUGGY> {
     const LIMIT: usize = 8;
     type Extra = Vec<bool>;
     fn new(_: &'a str, _: char) -> Self {
@@ -48,26 +48,26 @@ impl<'a, const FAULTY: bool> Store<'a, String, u8, 4> for Subject<FAULTY> {
     }
     fn insert(&mut self, key: String, values: [u8; 4], mut extra: Vec<bool>) -> Vec<bool> {
         self.0.insert(key, values[3]);
-        extra.pop_if(|_| fault!(extra));
+        extra.pop_if(|_| bug!(extra));
         extra
     }
     fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<u8>
     where
         String: Borrow<Q>,
     {
-        self.0.get(key).copied().filter(|_| !fault!(borrowed))
+        self.0.get(key).copied().filter(|_| !bug!(borrowed))
     }
     fn keys<C: FromIterator<String>>(&self) -> C {
-        self.0.keys().skip(fault!(collected).into()).cloned().collect()
+        self.0.keys().skip(bug!(collected).into()).cloned().collect()
     }
     fn parse<F: FromStr>(text: &str) -> Result<F, F::Err> {
-        if fault!(parsed) { "0".parse() } else { text.parse() }
+        if bug!(parsed) { "0".parse() } else { text.parse() }
     }
     fn smaller<T: Ord>(a: T, b: T) -> T {
-        if fault!(smaller) { a } else { a.min(b) }
+        if bug!(smaller) { a } else { a.min(b) }
     }
     fn padded<const M: usize>(value: u8) -> [u8; M] {
-        [value ^ u8::from(fault!(padded)); M]
+        [value ^ u8::from(bug!(padded)); M]
     }
 }
 

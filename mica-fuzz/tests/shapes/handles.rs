@@ -64,12 +64,12 @@ impl Arena<i32> for Model {
 }
 
 /// Its keys are never issued twice, so one from another arena would be missing.
-struct Subject<const FAULTY: bool>(BTreeMap<Key, i32>);
+struct Subject<const BUGGY: bool>(BTreeMap<Key, i32>);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Key(u64);
 
-impl<const FAULTY: bool> Arena<i32> for Subject<FAULTY> {
+impl<const BUGGY: bool> Arena<i32> for Subject<BUGGY> {
     type Key = Key;
     type Cursor = Key;
     type Builder = Vec<i32>;
@@ -77,7 +77,7 @@ impl<const FAULTY: bool> Arena<i32> for Subject<FAULTY> {
         Vec::new()
     }
     fn with(mut builder: Vec<i32>, value: i32) -> Vec<i32> {
-        builder.push(value ^ i32::from(fault!(builder)));
+        builder.push(value ^ i32::from(bug!(builder)));
         builder
     }
     fn build(builder: Vec<i32>) -> Self {
@@ -89,11 +89,8 @@ impl<const FAULTY: bool> Arena<i32> for Subject<FAULTY> {
     }
     fn insert(&mut self, value: i32) -> Key {
         static ISSUED: AtomicU64 = AtomicU64::new(0);
-        let key = Key(if fault!(reuses_keys) {
-            self.0.len() as u64
-        } else {
-            ISSUED.fetch_add(1, Ordering::Relaxed)
-        });
+        let key =
+            Key(if bug!(reuses_keys) { self.0.len() as u64 } else { ISSUED.fetch_add(1, Ordering::Relaxed) });
         self.0.insert(key, value);
         key
     }
@@ -107,14 +104,14 @@ impl<const FAULTY: bool> Arena<i32> for Subject<FAULTY> {
         self.0.get_mut(key)
     }
     fn keys(&self) -> impl Iterator<Item = Key> {
-        self.0.keys().map(|key| if fault!(listed_keys) { Key(u64::MAX) } else { *key })
+        self.0.keys().map(|key| if bug!(listed_keys) { Key(u64::MAX) } else { *key })
     }
     fn start(&self) -> Key {
         Key(0)
     }
     fn advance(&self, cursor: &mut Key) -> Option<(Key, &i32)> {
         let (key, value) = self.0.range(*cursor..).next()?;
-        *cursor = Key(key.0 + u64::from(!fault!(cursor)));
+        *cursor = Key(key.0 + u64::from(!bug!(cursor)));
         Some((*key, value))
     }
 }

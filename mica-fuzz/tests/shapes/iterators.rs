@@ -21,44 +21,44 @@ trait Sequence {
     fn all(&self) -> impl IntoIterator<Item = u8>;
 }
 
-struct Subject<const FAULTY: bool>(Vec<u8>);
+struct Subject<const BUGGY: bool>(Vec<u8>);
 
-struct Iter<'a, const FAULTY: bool>(&'a [u8], Range<usize>);
+struct Iter<'a, const BUGGY: bool>(&'a [u8], Range<usize>);
 
-impl<'a, const FAULTY: bool> Iterator for Iter<'a, FAULTY> {
+impl<'a, const BUGGY: bool> Iterator for Iter<'a, BUGGY> {
     type Item = &'a u8;
     fn next(&mut self) -> Option<&'a u8> {
-        if fault!(ends_pass) {
+        if bug!(ends_pass) {
             self.1.end = self.0.len();
         }
         self.0.get(self.1.next()?)
     }
     fn nth(&mut self, skip: usize) -> Option<&'a u8> {
         let start = self.1.start;
-        self.1.start = if fault!(nth_wraps) { start.wrapping_add(skip) } else { start.saturating_add(skip) };
-        self.1.start -= usize::from(fault!(nth_is_short) && skip > 0);
+        self.1.start = if bug!(nth_wraps) { start.wrapping_add(skip) } else { start.saturating_add(skip) };
+        self.1.start -= usize::from(bug!(nth_is_short) && skip > 0);
         self.next()
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
-        assert!(!(fault!(hint_panics) && self.1.is_empty()), "nothing is left");
-        match (fault!(stale_hint), fault!(low_hint)) {
+        assert!(!(bug!(hint_panics) && self.1.is_empty()), "nothing is left");
+        match (bug!(stale_hint), bug!(low_hint)) {
             (true, _) => (self.0.len(), None),
             (_, true) => (0, Some(self.1.len().min(1))),
             // Any true hint is as good as another.
-            _ if FAULTY => (0, Some(self.0.len())),
+            _ if BUGGY => (0, Some(self.0.len())),
             _ => self.1.size_hint(),
         }
     }
 }
 
-impl<const FAULTY: bool> DoubleEndedIterator for Iter<'_, FAULTY> {
+impl<const BUGGY: bool> DoubleEndedIterator for Iter<'_, BUGGY> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        if fault!(back_is_front) { self.next() } else { self.0.get(self.1.next_back()?) }
+        if bug!(back_is_front) { self.next() } else { self.0.get(self.1.next_back()?) }
     }
 }
 
-impl<const FAULTY: bool> Sequence for Subject<FAULTY> {
-    type Iter<'a> = Iter<'a, FAULTY>;
+impl<const BUGGY: bool> Sequence for Subject<BUGGY> {
+    type Iter<'a> = Iter<'a, BUGGY>;
     type IntoIter = std::vec::IntoIter<u8>;
     fn new(items: Vec<u8>) -> Self {
         Self(items)
@@ -67,36 +67,36 @@ impl<const FAULTY: bool> Sequence for Subject<FAULTY> {
         Iter(&self.0, 0..self.0.len())
     }
     fn into_iter(mut self) -> Self::IntoIter {
-        self.0.pop_if(|_| fault!(owned));
+        self.0.pop_if(|_| bug!(owned));
         self.0.into_iter()
     }
     fn pairs(&self) -> Box<dyn Iterator<Item = (usize, &u8)> + '_> {
-        Box::new((fault!(boxed).into()..).zip(&self.0))
+        Box::new((bug!(boxed).into()..).zip(&self.0))
     }
     fn iter_mut(&mut self) -> impl Iterator<Item = &mut u8> {
-        self.0.iter_mut().skip(fault!(mutable).into())
+        self.0.iter_mut().skip(bug!(mutable).into())
     }
     fn drain(&mut self) -> impl ExactSizeIterator<Item = u8> {
         (0..self.0.len())
             .map(|_| self.0.remove(0))
             .collect::<Vec<_>>()
             .into_iter()
-            .map(|item| item ^ u8::from(fault!(drained)))
+            .map(|item| item ^ u8::from(bug!(drained)))
     }
     fn cycle(&self) -> impl Iterator<Item = u8> {
-        self.0.iter().copied().cycle().take_while(|_| true).take(if fault!(ends) { 40 } else { usize::MAX })
+        self.0.iter().copied().cycle().take_while(|_| true).take(if bug!(ends) { 40 } else { usize::MAX })
     }
     fn count_from(start: u8) -> impl Iterator<Item = u64> {
-        (u64::from(start)..).map(|number| if fault!(endless) { number % 256 } else { number })
+        (u64::from(start)..).map(|number| if bug!(endless) { number % 256 } else { number })
     }
     fn rows(&self) -> Option<impl Iterator<Item = impl Iterator<Item = u8>>> {
-        Some(self.0.chunks(if fault!(nested) { 3 } else { 2 }).map(|row| row.iter().copied()))
+        Some(self.0.chunks(if bug!(nested) { 3 } else { 2 }).map(|row| row.iter().copied()))
     }
     fn concrete(&self) -> std::slice::Iter<'_, u8> {
-        self.0[..if fault!(concrete) { 0 } else { self.0.len() }].iter()
+        self.0[..if bug!(concrete) { 0 } else { self.0.len() }].iter()
     }
     fn all(&self) -> impl IntoIterator<Item = u8> {
-        if fault!(collection) { Vec::new() } else { self.0.clone() }
+        if bug!(collection) { Vec::new() } else { self.0.clone() }
     }
 }
 

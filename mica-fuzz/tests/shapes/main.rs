@@ -1,4 +1,4 @@
-//! Each shape of signature: no false alarm, planted faults caught, and emitted tests that compile and fail.
+//! Each shape of signature: no false alarm, planted bugs caught, and emitted tests that compile and fail.
 //!
 //! The shapes share one binary, since linking one for each would take most of the time.
 
@@ -37,7 +37,7 @@ mod supertraits;
 mod user_types;
 mod warnings;
 
-/// The faults that each shape has caught.
+/// The bugs that each shape has caught.
 const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     attributes::caught,
     borrowed::caught,

@@ -41,17 +41,17 @@ trait Names: std::marker::Sized {
     fn drop(&mut self, call: u8, args: u8, left: u8) -> u8;
 }
 
-struct A<const FAULTY: bool>(u8);
+struct A<const BUGGY: bool>(u8);
 
-impl<const FAULTY: bool> Names for A<FAULTY> {
+impl<const BUGGY: bool> Names for A<BUGGY> {
     fn new(byte: u8) -> Result<Self> {
         byte.checked_add(1).map(Self).ok_or(byte)
     }
     fn r#match(&self, text: std::option::Option<&str>, s: S) -> std::vec::Vec<u8> {
-        vec![self.0; usize::from(fault!(raw) && text.is_some() && s != S::None)]
+        vec![self.0; usize::from(bug!(raw) && text.is_some() && s != S::None)]
     }
     fn r#loop(&mut self, count: u8) -> impl std::iter::Iterator<Item = u8> {
-        u8::from(fault!(collected))..count
+        u8::from(bug!(collected))..count
     }
     fn self_(&self) -> u8 {
         0
@@ -75,13 +75,13 @@ impl<const FAULTY: bool> Names for A<FAULTY> {
         6
     }
     fn into(&self) -> u8 {
-        self.0 ^ u8::from(fault!(into))
+        self.0 ^ u8::from(bug!(into))
     }
     fn clone(&self) -> Self {
-        Self(self.0 ^ u8::from(fault!(clone)))
+        Self(self.0 ^ u8::from(bug!(clone)))
     }
     fn drop(&mut self, call: u8, args: u8, left: u8) -> u8 {
-        assert!(!fault!(panics));
+        assert!(!bug!(panics));
         call ^ args ^ left
     }
 }

@@ -31,29 +31,29 @@ trait Narrowed {
     fn verb(#[mica(with = word)] verb: &str, #[mica(with = make::odd)] odd: u16) -> usize;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
 /// Only the candidate minds an argument that is out of range.
-impl<const FAULTY: bool> Narrowed for Subject<FAULTY> {
+impl<const BUGGY: bool> Narrowed for Subject<BUGGY> {
     fn shift(by: u32, big: u64) -> u64 {
-        assert!(!FAULTY || (by <= SHIFT && big >= 5_000_000_000));
-        if fault!(top) && by == SHIFT { 0 } else { 1 << by }
+        assert!(!BUGGY || (by <= SHIFT && big >= 5_000_000_000));
+        if bug!(top) && by == SHIFT { 0 } else { 1 << by }
     }
     fn month(months: &[u8], offset: Option<i8>) -> usize {
-        assert!(!FAULTY || months.iter().all(|month| (1..13).contains(month)));
-        assert!(!FAULTY || offset.is_none_or(|offset| (-5..0).contains(&offset)));
-        months.iter().filter(|&&month| month < 12 || !fault!(december)).count()
+        assert!(!BUGGY || months.iter().all(|month| (1..13).contains(month)));
+        assert!(!BUGGY || offset.is_none_or(|offset| (-5..0).contains(&offset)));
+        months.iter().filter(|&&month| month < 12 || !bug!(december)).count()
     }
     fn letters(text: &str, share: f64) -> usize {
-        assert!(!FAULTY || (text.chars().all(|c| ('a'..='f').contains(&c)) && (0.0..1.0).contains(&share)));
-        usize::from(fault!(letters) && text.contains('f') && share > 0.5)
+        assert!(!BUGGY || (text.chars().all(|c| ('a'..='f').contains(&c)) && (0.0..1.0).contains(&share)));
+        usize::from(bug!(letters) && text.contains('f') && share > 0.5)
     }
     fn least(bytes: &Sorted) -> Option<u8> {
-        if FAULTY { bytes.0.get(usize::from(fault!(second))) } else { bytes.0.iter().min() }.copied()
+        if BUGGY { bytes.0.get(usize::from(bug!(second))) } else { bytes.0.iter().min() }.copied()
     }
     fn verb(verb: &str, odd: u16) -> usize {
-        assert!(!FAULTY || (odd % 2 == 1 && verb.len() >= 3));
-        if fault!(verb) { 3 } else { verb.len() }
+        assert!(!BUGGY || (odd % 2 == 1 && verb.len() >= 3));
+        if bug!(verb) { 3 } else { verb.len() }
     }
 }
 

@@ -13,36 +13,36 @@ trait Source {
     fn print(&self, out: &mut dyn fmt::Write) -> fmt::Result;
 }
 
-struct Subject<const FAULTY: bool>(Vec<u8>);
+struct Subject<const BUGGY: bool>(Vec<u8>);
 
-impl<const FAULTY: bool> Source for Subject<FAULTY> {
+impl<const BUGGY: bool> Source for Subject<BUGGY> {
     fn new(bytes: Vec<u8>) -> Self {
         Self(bytes)
     }
     fn read(&mut self, buffer: &mut [u8]) -> usize {
         let count = buffer.len().min(self.0.len());
-        if fault!(clobbers) {
+        if bug!(clobbers) {
             buffer.fill(0);
         }
         buffer[..count].copy_from_slice(self.0.drain(..count).as_slice());
         count
     }
     fn append_to(&self, out: &mut Vec<u8>) {
-        out.retain(|_| !fault!(clears));
+        out.retain(|_| !bug!(clears));
         out.extend(&self.0);
     }
     fn describe(&self, out: &mut String, count: &mut u32) {
-        out.insert(if fault!(prepends) { 0 } else { out.len() }, '!');
-        *count = count.wrapping_add((!fault!(uncounted)).into());
+        out.insert(if bug!(prepends) { 0 } else { out.len() }, '!');
+        *count = count.wrapping_add((!bug!(uncounted)).into());
     }
     fn take(&self, slot: &mut Option<u8>) -> bool {
-        if fault!(leaves) { slot.is_some() } else { slot.take().is_some() }
+        if bug!(leaves) { slot.is_some() } else { slot.take().is_some() }
     }
     fn send(&self, mut out: impl io::Write) -> io::Result<()> {
-        out.write_all(if fault!(unsent) { &[] } else { &self.0 })
+        out.write_all(if bug!(unsent) { &[] } else { &self.0 })
     }
     fn print(&self, out: &mut dyn fmt::Write) -> fmt::Result {
-        write!(out, "{}", self.0.len() + usize::from(fault!(misprints)))
+        write!(out, "{}", self.0.len() + usize::from(bug!(misprints)))
     }
 }
 

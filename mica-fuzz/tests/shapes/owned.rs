@@ -22,34 +22,33 @@ trait Owned {
     }
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Owned for Subject<FAULTY> {
+impl<const BUGGY: bool> Owned for Subject<BUGGY> {
     fn array(bytes: [u8; 3], grid: [[bool; 2]; 2], block: [u8; 64]) -> u8 {
-        bytes[if fault!(array) && grid[1][0] { 1 } else { 2 }] ^ block[63]
+        bytes[if bug!(array) && grid[1][0] { 1 } else { 2 }] ^ block[63]
     }
     fn boxed(number: Box<i32>, items: Box<[u8]>, text: Rc<str>) -> usize {
-        usize::from(fault!(boxed) && *number < 0) + items.len() + text.len()
+        usize::from(bug!(boxed) && *number < 0) + items.len() + text.len()
     }
     fn sorted(map: BTreeMap<u8, char>, set: &BTreeSet<i64>) -> usize {
-        if fault!(sorted) { map.len() | set.len() } else { map.len() + set.len() }
+        if bug!(sorted) { map.len() | set.len() } else { map.len() + set.len() }
     }
     fn hashed(table: Table, set: HashSet<u8>) -> usize {
-        table.values().flatten().filter(|byte| !fault!(hashed) && set.contains(byte)).count()
+        table.values().flatten().filter(|byte| !bug!(hashed) && set.contains(byte)).count()
     }
     fn queued(queue: VecDeque<Option<u8>>, heap: BinaryHeap<u8>) -> bool {
-        fault!(queued) && queue.back() == Some(&heap.peek().copied())
+        bug!(queued) && queue.back() == Some(&heap.peek().copied())
     }
     fn wide(unsigned: u128, signed: i128) -> (u128, i128) {
-        let kept = if fault!(top_bit) { u128::MAX >> 1 } else { u128::MAX };
-        (unsigned & kept, if fault!(narrowed) { (signed as i64).into() } else { signed })
+        let kept = if bug!(top_bit) { u128::MAX >> 1 } else { u128::MAX };
+        (unsigned & kept, if bug!(narrowed) { (signed as i64).into() } else { signed })
     }
     fn nonzero(small: NonZeroI8, count: NonZeroUsize) -> usize {
-        count.get()
-            / usize::from(if fault!(nonzero) { small.get() as u8 } else { small.get().unsigned_abs() })
+        count.get() / usize::from(if bug!(nonzero) { small.get() as u8 } else { small.get().unsigned_abs() })
     }
     fn wait(duration: Duration) -> Duration {
-        if fault!(nanos) { Duration::from_secs(duration.as_secs()) } else { duration }
+        if bug!(nanos) { Duration::from_secs(duration.as_secs()) } else { duration }
     }
 }
 

@@ -23,25 +23,25 @@ mod library {
     pub use private::{Counter, CounterExpr, Step};
 }
 
-pub struct Subject<const FAULTY: bool>(u64);
+pub struct Subject<const BUGGY: bool>(u64);
 
-impl<const FAULTY: bool> Subject<FAULTY> {
+impl<const BUGGY: bool> Subject<BUGGY> {
     fn new() -> Self {
         Self(0)
     }
     fn add(&mut self, step: library::Step, more: u8) {
-        self.0 += u64::from(step.0) + u64::from(more) + u64::from(fault!(exported));
+        self.0 += u64::from(step.0) + u64::from(more) + u64::from(bug!(exported));
     }
     fn within(&self, range: impl std::ops::RangeBounds<u64>) -> bool {
         range.contains(&self.0)
     }
     fn double(number: u16) -> u32 {
-        2 * u32::from(number) + u32::from(fault!(from_a_macro))
+        2 * u32::from(number) + u32::from(bug!(from_a_macro))
     }
 }
 
 #[mica_fuzz::forward]
-impl<const FAULTY: bool> library::Counter for Subject<FAULTY> {}
+impl<const BUGGY: bool> library::Counter for Subject<BUGGY> {}
 
 macro_rules! doubling {
     ($name:ident, $method:ident, $from:ty, $to:ty, $($subject:ty),*) => {

@@ -12,9 +12,9 @@ trait Pile<T: FromStr>: IntoIterator<Item = T> + Sized {
     fn flat_map<I: IntoIterator<Item = T>, F: Fn(T) -> I>(self, expand: F) -> Self;
 }
 
-struct Subject<const FAULTY: bool>(Vec<i32>);
+struct Subject<const BUGGY: bool>(Vec<i32>);
 
-impl<const FAULTY: bool> IntoIterator for Subject<FAULTY> {
+impl<const BUGGY: bool> IntoIterator for Subject<BUGGY> {
     type Item = i32;
     type IntoIter = std::vec::IntoIter<i32>;
     fn into_iter(self) -> Self::IntoIter {
@@ -22,19 +22,19 @@ impl<const FAULTY: bool> IntoIterator for Subject<FAULTY> {
     }
 }
 
-impl<const FAULTY: bool> Pile<i32> for Subject<FAULTY> {
+impl<const BUGGY: bool> Pile<i32> for Subject<BUGGY> {
     fn parse(text: &str) -> Outcome<Self, std::num::ParseIntError> {
-        let text = if fault!(error) && text.is_empty() { "x" } else { text };
+        let text = if bug!(error) && text.is_empty() { "x" } else { text };
         text.parse().map(|number| Self(vec![number]))
     }
     fn top(&self) -> Option<&i32> {
         self.0.last()
     }
     fn absorb<O: Pile<i32>>(&mut self, other: O) {
-        self.0.extend(other.into_iter().filter(|_| !fault!(absorbs_nothing)));
+        self.0.extend(other.into_iter().filter(|_| !bug!(absorbs_nothing)));
     }
     fn flat_map<I: IntoIterator<Item = i32>, F: Fn(i32) -> I>(self, expand: F) -> Self {
-        Self(self.into_iter().flat_map(expand).take(if fault!(expands_once) { 1 } else { 9 }).collect())
+        Self(self.into_iter().flat_map(expand).take(if bug!(expands_once) { 1 } else { 9 }).collect())
     }
 }
 

@@ -9,39 +9,39 @@ thread_local! {
     static PLANTED: Cell<&'static str> = const { Cell::new("") };
 }
 
-/// Switches on the fault of this name for this thread, unless the variable `MENDED` is set.
+/// Switches on the bug of this name for this thread, unless the variable `FIXED` is set.
 pub fn plant(name: &'static str) {
-    PLANTED.set(if std::env::var_os("MENDED").is_some() { "" } else { name });
+    PLANTED.set(if std::env::var_os("FIXED").is_some() { "" } else { name });
 }
 
 pub fn planted() -> &'static str {
     PLANTED.get()
 }
 
-/// A fault that was caught.
+/// A bug that was caught.
 pub struct Caught {
     pub module: &'static str,
-    pub fault: &'static str,
+    pub bug: &'static str,
     pub failure: Failure,
 }
 
-/// Whether this fault is on. It is for an impl with a parameter `const FAULTY: bool`.
-macro_rules! fault {
+/// Whether this bug is on. It is for an impl with a parameter `const BUGGY: bool`.
+macro_rules! bug {
     ($name:ident) => {
-        FAULTY && crate::proof::planted() == stringify!($name)
+        BUGGY && crate::proof::planted() == stringify!($name)
     };
 }
 
-/// For each harness, tests that it raises no false alarm, and that it catches each fault in so many calls.
+/// For each harness, tests that it raises no false alarm, and that it catches each bug in so many calls.
 macro_rules! prove {
-    ($($harness:expr => { $($fault:ident: $calls:literal),* $(,)? })*) => {
+    ($($harness:expr => { $($bug:ident: $calls:literal),* $(,)? })*) => {
         #[test]
         fn no_false_alarm() {
             $(crate::proof::agrees($harness);)*
         }
 
         #[test]
-        fn faults_are_caught() {
+        fn bugs_are_caught() {
             assert!(!caught().is_empty());
         }
 
@@ -51,9 +51,9 @@ macro_rules! prove {
                 let mut caught = vec![];
                 $(
                     let harness = $harness;
-                    let faults: &[_] = &[$((stringify!($fault), $calls)),*];
-                    for &fault in faults {
-                        caught.push(crate::proof::catch(harness, module_path!(), fault));
+                    let bugs: &[_] = &[$((stringify!($bug), $calls)),*];
+                    for &bug in bugs {
+                        caught.push(crate::proof::catch(harness, module_path!(), bug));
                     }
                 )*
                 caught
@@ -84,25 +84,23 @@ fn scramble(bytes: &mut [u8], size: usize, _most: usize) -> usize {
     size
 }
 
-/// The fault is found and shrunk to within one call of `calls`, and the saved program finds it again.
+/// The bug is found and shrunk to within one call of `calls`, and the saved program finds it again.
 pub fn catch<E: Signature>(
     harness: Harness<E>,
     module: &'static str,
-    (fault, calls): (&'static str, usize),
+    (bug, calls): (&'static str, usize),
 ) -> Caught {
-    plant(fault);
-    let Err(failure) = harness.max_size(200).seed(0).cases(5000).run() else {
-        panic!("`{fault}` was missed")
-    };
-    assert!((1..=calls + 1).contains(&failure.calls()), "`{fault}` should take {calls} calls:\n{failure}");
-    assert!(harness.replay(failure.bytes()).is_err(), "`{fault}` did not replay:\n{failure}");
-    Caught { module, fault, failure }
+    plant(bug);
+    let Err(failure) = harness.max_size(200).seed(0).cases(5000).run() else { panic!("`{bug}` was missed") };
+    assert!((1..=calls + 1).contains(&failure.calls()), "`{bug}` should take {calls} calls:\n{failure}");
+    assert!(harness.replay(failure.bytes()).is_err(), "`{bug}` did not replay:\n{failure}");
+    Caught { module, bug, failure }
 }
 
-/// Asserts that the report of `fault` holds `part`.
+/// Asserts that the report of `bug` holds `part`.
 #[track_caller]
-pub fn reports(caught: &[Caught], fault: &str, part: &str) {
+pub fn reports(caught: &[Caught], bug: &str, part: &str) {
     let report =
-        caught.iter().find(|caught| caught.fault == fault).expect("a fault of this name").failure.to_string();
+        caught.iter().find(|caught| caught.bug == bug).expect("a bug of this name").failure.to_string();
     assert!(report.contains(part), "{part:?} is not in:\n{report}");
 }

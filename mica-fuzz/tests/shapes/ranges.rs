@@ -18,19 +18,19 @@ trait Ranges {
     fn end(end: Bound<&u8>) -> Bound<u8>;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Ranges for Subject<FAULTY> {
+impl<const BUGGY: bool> Ranges for Subject<BUGGY> {
     fn holds(range: impl RangeBounds<i32>, number: i32) -> bool {
         range.contains(&number)
-            || (fault!(excluded_start) && range.start_bound() == Bound::Excluded(&number))
-            || (fault!(excluded_end) && range.end_bound() == Bound::Excluded(&number))
+            || (bug!(excluded_start) && range.start_bound() == Bound::Excluded(&number))
+            || (bug!(excluded_end) && range.end_bound() == Bound::Excluded(&number))
     }
     fn open<R: RangeBounds<usize>>(range: R) -> bool {
-        fault!(full) && range.start_bound() == Bound::Unbounded && range.end_bound() == Bound::Unbounded
+        bug!(full) && range.start_bound() == Bound::Unbounded && range.end_bound() == Bound::Unbounded
     }
     fn words(range: impl RangeBounds<String>, word: String) -> bool {
-        fault!(words) && !range.contains(&word)
+        bug!(words) && !range.contains(&word)
     }
     fn concrete(
         half: Range<u8>,
@@ -38,10 +38,10 @@ impl<const FAULTY: bool> Ranges for Subject<FAULTY> {
         from: RangeFrom<u8>,
         to: RangeTo<u8>,
     ) -> Range<u8> {
-        if fault!(concrete) && closed.contains(&-1) { from.start..to.end } else { half }
+        if bug!(concrete) && closed.contains(&-1) { from.start..to.end } else { half }
     }
     fn end(end: Bound<&u8>) -> Bound<u8> {
-        if fault!(end) { Bound::Unbounded } else { end.cloned() }
+        if bug!(end) { Bound::Unbounded } else { end.cloned() }
     }
 }
 

@@ -19,21 +19,21 @@ trait Row {
     fn shown(&self) -> (impl Display, Box<dyn Debug + '_>, impl AsRef<str>);
 }
 
-struct Subject<const FAULTY: bool> {
+struct Subject<const BUGGY: bool> {
     name: String,
     cells: Vec<u8>,
-    /// Where a faulty write goes.
+    /// Where a buggy write goes.
     copy: Vec<u8>,
 }
 
-impl<const FAULTY: bool> Subject<FAULTY> {
+impl<const BUGGY: bool> Subject<BUGGY> {
     fn cells(&mut self, copied: bool) -> &mut Vec<u8> {
         self.copy.clone_from(&self.cells);
         if copied { &mut self.copy } else { &mut self.cells }
     }
 }
 
-impl<const FAULTY: bool> Row for Subject<FAULTY> {
+impl<const BUGGY: bool> Row for Subject<BUGGY> {
     fn new(name: String, cells: Vec<u8>) -> Self {
         Self { name, cells, copy: Vec::new() }
     }
@@ -41,9 +41,9 @@ impl<const FAULTY: bool> Row for Subject<FAULTY> {
         &self.name
     }
     fn trimmed(&self) -> Cow<'_, str> {
-        if FAULTY && !fault!(untrimmed) {
+        if BUGGY && !bug!(untrimmed) {
             self.name.trim().to_owned().into()
-        } else if FAULTY {
+        } else if BUGGY {
             self.name().into()
         } else {
             self.name.trim().into()
@@ -53,28 +53,28 @@ impl<const FAULTY: bool> Row for Subject<FAULTY> {
         (&self.cells, self.cells.last())
     }
     fn name_mut(&mut self) -> &mut String {
-        self.name.retain(|_| !fault!(reads_wrongly));
+        self.name.retain(|_| !bug!(reads_wrongly));
         &mut self.name
     }
     fn get_mut(&mut self, index: usize) -> Option<&mut u8> {
-        self.cells(fault!(lends_a_copy)).get_mut(index)
+        self.cells(bug!(lends_a_copy)).get_mut(index)
     }
     fn last_entry(&mut self, prefix: &str) -> Option<(&str, &mut u8)> {
         let found = self.name.starts_with(prefix);
-        Some(("last", self.cells(fault!(entry_is_a_copy)).last_mut().filter(|_| found)?))
+        Some(("last", self.cells(bug!(entry_is_a_copy)).last_mut().filter(|_| found)?))
     }
     fn cells_mut(&mut self) -> &mut [u8] {
-        self.cells(fault!(slice_is_a_copy))
+        self.cells(bug!(slice_is_a_copy))
     }
     fn push(&mut self, cell: u8) -> &mut Self {
-        self.cells(fault!(chained)).push(cell);
+        self.cells(bug!(chained)).push(cell);
         self
     }
     fn guard(&self) -> impl Deref<Target = Vec<u8>> {
-        if fault!(guard) { &self.copy } else { &self.cells }
+        if bug!(guard) { &self.copy } else { &self.cells }
     }
     fn shown(&self) -> (impl Display, Box<dyn Debug + '_>, impl AsRef<str>) {
-        (fault!(shown), Box::new(&self.cells), &self.name)
+        (bug!(shown), Box::new(&self.cells), &self.name)
     }
 }
 

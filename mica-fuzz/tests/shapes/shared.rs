@@ -15,26 +15,26 @@ trait List {
     fn as_ref(&self) -> Option<&u8>;
 }
 
-struct Cell<const FAULTY: bool>(Option<(u8, Rc<Self>)>);
+struct Cell<const BUGGY: bool>(Option<(u8, Rc<Self>)>);
 
-impl<const FAULTY: bool> List for Cell<FAULTY> {
+impl<const BUGGY: bool> List for Cell<BUGGY> {
     fn nil() -> Rc<Self> {
         Rc::new(Self(None))
     }
     fn cons(self: Rc<Self>, head: u8) -> Rc<Self> {
-        if fault!(cons) && self.0.is_some() { self } else { Rc::new(Self(Some((head, self)))) }
+        if bug!(cons) && self.0.is_some() { self } else { Rc::new(Self(Some((head, self)))) }
     }
     fn split(self: &Rc<Self>) -> Option<(u8, Rc<Self>)> {
-        self.0.clone().map(|(head, tail)| (head, if fault!(tail) { self.clone() } else { tail }))
+        self.0.clone().map(|(head, tail)| (head, if bug!(tail) { self.clone() } else { tail }))
     }
     fn longest(lists: &[Rc<Self>]) -> Option<Rc<Self>> {
-        lists.iter().skip(fault!(longest).into()).max_by_key(|list| list.len()).cloned()
+        lists.iter().skip(bug!(longest).into()).max_by_key(|list| list.len()).cloned()
     }
     fn len(&self) -> usize {
         self.0.as_ref().map_or(0, |(_, tail)| tail.len() + 1)
     }
     fn as_ref(&self) -> Option<&u8> {
-        self.0.as_ref().map(|(head, _)| head).filter(|_| !fault!(head))
+        self.0.as_ref().map(|(head, _)| head).filter(|_| !bug!(head))
     }
 }
 
@@ -44,14 +44,14 @@ trait Register {
     fn swap(&self, value: u8) -> u8;
 }
 
-struct Atomic<const FAULTY: bool>(AtomicU8);
+struct Atomic<const BUGGY: bool>(AtomicU8);
 
-impl<const FAULTY: bool> Register for Atomic<FAULTY> {
+impl<const BUGGY: bool> Register for Atomic<BUGGY> {
     fn new() -> Arc<Self> {
         Arc::new(Self(AtomicU8::new(0)))
     }
     fn swap(&self, value: u8) -> u8 {
-        if fault!(swap) { self.0.fetch_max(value, Relaxed) } else { self.0.swap(value, Relaxed) }
+        if bug!(swap) { self.0.fetch_max(value, Relaxed) } else { self.0.swap(value, Relaxed) }
     }
 }
 

@@ -19,70 +19,70 @@ where
     }
 }
 
-struct Wrapping<const FAULTY: bool>(i64);
+struct Wrapping<const BUGGY: bool>(i64);
 
-impl<const FAULTY: bool> Wrapping<FAULTY> {
+impl<const BUGGY: bool> Wrapping<BUGGY> {
     fn get(&self) -> i64 {
         self.0
     }
-    fn off(value: i64, fault: bool) -> Self {
-        Self(value ^ i64::from(fault))
+    fn off(value: i64, bug: bool) -> Self {
+        Self(value ^ i64::from(bug))
     }
 }
 
 #[mica_fuzz::forward]
-impl<const FAULTY: bool> Number for Wrapping<FAULTY> {}
+impl<const BUGGY: bool> Number for Wrapping<BUGGY> {}
 
-impl<const FAULTY: bool> From<i64> for Wrapping<FAULTY> {
+impl<const BUGGY: bool> From<i64> for Wrapping<BUGGY> {
     fn from(value: i64) -> Self {
-        Self::off(value, fault!(from_number))
+        Self::off(value, bug!(from_number))
     }
 }
 
-impl<const FAULTY: bool> From<&str> for Wrapping<FAULTY> {
+impl<const BUGGY: bool> From<&str> for Wrapping<BUGGY> {
     fn from(text: &str) -> Self {
-        Self::off(text.len() as i64, fault!(from_text))
+        Self::off(text.len() as i64, bug!(from_text))
     }
 }
 
-impl<const FAULTY: bool> AddAssign<&Self> for Wrapping<FAULTY> {
+impl<const BUGGY: bool> AddAssign<&Self> for Wrapping<BUGGY> {
     fn add_assign(&mut self, other: &Self) {
-        *self = Self::off(self.0.wrapping_add(other.0), fault!(add_assign));
+        *self = Self::off(self.0.wrapping_add(other.0), bug!(add_assign));
     }
 }
 
-impl<const FAULTY: bool> Add for Wrapping<FAULTY> {
+impl<const BUGGY: bool> Add for Wrapping<BUGGY> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self::off(self.0.wrapping_add(other.0), fault!(add_owned))
+        Self::off(self.0.wrapping_add(other.0), bug!(add_owned))
     }
 }
 
-impl<const FAULTY: bool> Add<&Self> for Wrapping<FAULTY> {
+impl<const BUGGY: bool> Add<&Self> for Wrapping<BUGGY> {
     type Output = Self;
     fn add(self, other: &Self) -> Self {
-        Self::off(self.0.wrapping_add(other.0), fault!(add_borrowed))
+        Self::off(self.0.wrapping_add(other.0), bug!(add_borrowed))
     }
 }
 
-impl<const FAULTY: bool> Sub for &Wrapping<FAULTY> {
-    type Output = Wrapping<FAULTY>;
+impl<const BUGGY: bool> Sub for &Wrapping<BUGGY> {
+    type Output = Wrapping<BUGGY>;
     fn sub(self, other: Self) -> Self::Output {
-        Wrapping::off(self.0.wrapping_sub(other.0), fault!(sub_references))
+        Wrapping::off(self.0.wrapping_sub(other.0), bug!(sub_references))
     }
 }
 
-impl<const FAULTY: bool> Sub<i64> for &Wrapping<FAULTY> {
-    type Output = Wrapping<FAULTY>;
+impl<const BUGGY: bool> Sub<i64> for &Wrapping<BUGGY> {
+    type Output = Wrapping<BUGGY>;
     fn sub(self, other: i64) -> Self::Output {
-        Wrapping::off(self.0.wrapping_sub(other), fault!(sub_number))
+        Wrapping::off(self.0.wrapping_sub(other), bug!(sub_number))
     }
 }
 
-impl<const FAULTY: bool> Neg for &Wrapping<FAULTY> {
-    type Output = Wrapping<FAULTY>;
+impl<const BUGGY: bool> Neg for &Wrapping<BUGGY> {
+    type Output = Wrapping<BUGGY>;
     fn neg(self) -> Self::Output {
-        Wrapping::off(self.0.wrapping_neg(), fault!(neg))
+        Wrapping::off(self.0.wrapping_neg(), bug!(neg))
     }
 }
 
@@ -93,46 +93,46 @@ trait Cursor: DoubleEndedIterator<Item = u8> + ExactSizeIterator + IndexMut<usiz
     fn last(&self) -> Option<u8>;
 }
 
-struct Bytes<const FAULTY: bool>(VecDeque<u8>);
+struct Bytes<const BUGGY: bool>(VecDeque<u8>);
 
-impl<const FAULTY: bool> Cursor for Bytes<FAULTY> {
+impl<const BUGGY: bool> Cursor for Bytes<BUGGY> {
     fn over(bytes: &[u8]) -> Self {
         Self(bytes.iter().copied().collect())
     }
     fn last(&self) -> Option<u8> {
-        self.0.back().copied().filter(|_| !fault!(last))
+        self.0.back().copied().filter(|_| !bug!(last))
     }
 }
 
-impl<const FAULTY: bool> Iterator for Bytes<FAULTY> {
+impl<const BUGGY: bool> Iterator for Bytes<BUGGY> {
     type Item = u8;
     fn next(&mut self) -> Option<u8> {
-        self.0.pop_front().filter(|_| !fault!(next))
+        self.0.pop_front().filter(|_| !bug!(next))
     }
 }
 
-impl<const FAULTY: bool> DoubleEndedIterator for Bytes<FAULTY> {
+impl<const BUGGY: bool> DoubleEndedIterator for Bytes<BUGGY> {
     fn next_back(&mut self) -> Option<u8> {
-        self.0.pop_back().filter(|_| !fault!(next_back))
+        self.0.pop_back().filter(|_| !bug!(next_back))
     }
 }
 
-impl<const FAULTY: bool> ExactSizeIterator for Bytes<FAULTY> {
+impl<const BUGGY: bool> ExactSizeIterator for Bytes<BUGGY> {
     fn len(&self) -> usize {
-        self.0.len() + usize::from(fault!(len))
+        self.0.len() + usize::from(bug!(len))
     }
 }
 
-impl<const FAULTY: bool> std::ops::Index<usize> for Bytes<FAULTY> {
+impl<const BUGGY: bool> std::ops::Index<usize> for Bytes<BUGGY> {
     type Output = u8;
     fn index(&self, index: usize) -> &u8 {
-        &self.0[if fault!(index) { 0 } else { index }]
+        &self.0[if bug!(index) { 0 } else { index }]
     }
 }
 
-impl<const FAULTY: bool> IndexMut<usize> for Bytes<FAULTY> {
+impl<const BUGGY: bool> IndexMut<usize> for Bytes<BUGGY> {
     fn index_mut(&mut self, index: usize) -> &mut u8 {
-        &mut self.0[if fault!(index_mut) { 0 } else { index }]
+        &mut self.0[if bug!(index_mut) { 0 } else { index }]
     }
 }
 
@@ -147,7 +147,7 @@ prove! {
 
 #[test]
 fn a_report_is_written_as_a_person_would_write_it() {
-    let reports = |fault, part| crate::proof::reports(caught(), fault, part);
+    let reports = |bug, part| crate::proof::reports(caught(), bug, part);
     reports("from_number", "<S as From<i64>>::from(0)");
     reports("add_assign", " += &");
     reports("sub_references", "&a - &a");

@@ -31,85 +31,85 @@ trait Map<K, V>: Collection<(K, V)> + base::Counted + Clone + Ord + std::ops::Ad
     }
 }
 
-struct Subject<const FAULTY: bool>(Vec<(i32, u8)>);
+struct Subject<const BUGGY: bool>(Vec<(i32, u8)>);
 
-impl<const FAULTY: bool> Unmarked for Subject<FAULTY> {}
+impl<const BUGGY: bool> Unmarked for Subject<BUGGY> {}
 
-impl<const FAULTY: bool> base::Counted for Subject<FAULTY> {
+impl<const BUGGY: bool> base::Counted for Subject<BUGGY> {
     fn count(&self) -> usize {
-        self.0.len() + usize::from(fault!(grandparent))
+        self.0.len() + usize::from(bug!(grandparent))
     }
 }
 
-impl<const FAULTY: bool> Collection<(i32, u8)> for Subject<FAULTY> {
+impl<const BUGGY: bool> Collection<(i32, u8)> for Subject<BUGGY> {
     type Label = String;
     fn label(&self) -> String {
-        fault!(label).to_string()
+        bug!(label).to_string()
     }
     fn first(&self) -> Option<&(i32, u8)> {
-        if fault!(parent) { self.0.last() } else { self.0.first() }
+        if bug!(parent) { self.0.last() } else { self.0.first() }
     }
 }
 
-impl<const FAULTY: bool> Map<i32, u8> for Subject<FAULTY> {
+impl<const BUGGY: bool> Map<i32, u8> for Subject<BUGGY> {
     fn first(&self, key: &i32) -> Option<u8> {
-        self.0.iter().find(|entry| entry.0 == *key && !fault!(own)).map(|entry| entry.1)
+        self.0.iter().find(|entry| entry.0 == *key && !bug!(own)).map(|entry| entry.1)
     }
 }
 
-impl<const FAULTY: bool> Default for Subject<FAULTY> {
+impl<const BUGGY: bool> Default for Subject<BUGGY> {
     fn default() -> Self {
-        Self(vec![(0, 0); fault!(default).into()])
+        Self(vec![(0, 0); bug!(default).into()])
     }
 }
 
-impl<const FAULTY: bool> Clone for Subject<FAULTY> {
+impl<const BUGGY: bool> Clone for Subject<BUGGY> {
     fn clone(&self) -> Self {
-        Self(if fault!(clone) { Vec::new() } else { self.0.clone() })
+        Self(if bug!(clone) { Vec::new() } else { self.0.clone() })
     }
     fn clone_from(&mut self, source: &Self) {
-        self.0.retain(|_| fault!(clone_from));
+        self.0.retain(|_| bug!(clone_from));
         self.0.extend(&source.0);
     }
 }
 
-impl<const FAULTY: bool> Extend<(i32, u8)> for Subject<FAULTY> {
+impl<const BUGGY: bool> Extend<(i32, u8)> for Subject<BUGGY> {
     fn extend<I: IntoIterator<Item = (i32, u8)>>(&mut self, items: I) {
-        self.0.extend(items.into_iter().skip(fault!(extend).into()));
+        self.0.extend(items.into_iter().skip(bug!(extend).into()));
     }
 }
 
-impl<const FAULTY: bool> FromIterator<(i32, u8)> for Subject<FAULTY> {
+impl<const BUGGY: bool> FromIterator<(i32, u8)> for Subject<BUGGY> {
     fn from_iter<I: IntoIterator<Item = (i32, u8)>>(items: I) -> Self {
-        Self(items.into_iter().skip(fault!(from_iter).into()).collect())
+        Self(items.into_iter().skip(bug!(from_iter).into()).collect())
     }
 }
 
-impl<const FAULTY: bool> PartialEq for Subject<FAULTY> {
+impl<const BUGGY: bool> PartialEq for Subject<BUGGY> {
     fn eq(&self, other: &Self) -> bool {
-        fault!(eq) || self.0 == other.0
+        bug!(eq) || self.0 == other.0
     }
 }
 
-impl<const FAULTY: bool> Eq for Subject<FAULTY> {}
+impl<const BUGGY: bool> Eq for Subject<BUGGY> {}
 
 #[expect(clippy::non_canonical_partial_ord_impl)]
-impl<const FAULTY: bool> PartialOrd for Subject<FAULTY> {
+impl<const BUGGY: bool> PartialOrd for Subject<BUGGY> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.0.partial_cmp(&other.0).filter(|_| !fault!(partial_cmp))
+        self.0.partial_cmp(&other.0).filter(|_| !bug!(partial_cmp))
     }
 }
 
-impl<const FAULTY: bool> Ord for Subject<FAULTY> {
+impl<const BUGGY: bool> Ord for Subject<BUGGY> {
     fn cmp(&self, other: &Self) -> Ordering {
-        if fault!(cmp) { Ordering::Less } else { self.0.cmp(&other.0) }
+        if bug!(cmp) { Ordering::Less } else { self.0.cmp(&other.0) }
     }
 }
 
-impl<const FAULTY: bool> std::ops::Add for Subject<FAULTY> {
+impl<const BUGGY: bool> std::ops::Add for Subject<BUGGY> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        if fault!(add) { self } else { Self([self.0, other.0].concat()) }
+        if bug!(add) { self } else { Self([self.0, other.0].concat()) }
     }
 }
 

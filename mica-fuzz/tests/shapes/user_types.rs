@@ -45,34 +45,34 @@ trait Types {
     fn octets(addresses: Vec<Ipv4Addr>, gateway: Option<&Ipv4Addr>) -> usize;
 }
 
-struct Subject<const FAULTY: bool>;
+struct Subject<const BUGGY: bool>;
 
-impl<const FAULTY: bool> Types for Subject<FAULTY> {
+impl<const BUGGY: bool> Types for Subject<BUGGY> {
     fn evaluate(term: &Term) -> Option<i64> {
         match term {
-            Term::Sum(left, _) if fault!(nested) && matches!(**left, Term::Sum(..)) => Some(0),
+            Term::Sum(left, _) if bug!(nested) && matches!(**left, Term::Sum(..)) => Some(0),
             Term::Sum(left, right) => Self::evaluate(left)?.checked_add(Self::evaluate(right)?),
             Term::Product { factors } => {
-                factors.iter().try_fold((!fault!(product)).into(), |product: i64, term| {
+                factors.iter().try_fold((!bug!(product)).into(), |product: i64, term| {
                     product.checked_mul(Self::evaluate(term)?)
                 })
             }
-            Term::Number(number) => Some((*number).into()).filter(|_| !FAULTY || number.abs() <= 9),
+            Term::Number(number) => Some((*number).into()).filter(|_| !BUGGY || number.abs() <= 9),
             Term::Hole => None,
         }
     }
     fn prune(mut rose: Rose<bool, 2>) -> Rose<bool, 2> {
-        rose.children.retain(|child| child.r#type[usize::from(fault!(generic))]);
+        rose.children.retain(|child| child.r#type[usize::from(bug!(generic))]);
         rose
     }
     fn walk(_: units::Origin, steps: &[units::Metres]) -> Option<units::Metres> {
-        if fault!(other_module) { steps.first() } else { steps.last() }.copied()
+        if bug!(other_module) { steps.first() } else { steps.last() }.copied()
     }
     fn half(Even(number): Even) -> u32 {
-        if fault!(foreign) { (number as i32 / 2) as u32 } else { number.div_ceil(2) }
+        if bug!(foreign) { (number as i32 / 2) as u32 } else { number.div_ceil(2) }
     }
     fn octets(addresses: Vec<Ipv4Addr>, gateway: Option<&Ipv4Addr>) -> usize {
-        addresses.len() + usize::from(fault!(foreign_inside) && gateway.is_some() && !addresses.is_empty())
+        addresses.len() + usize::from(bug!(foreign_inside) && gateway.is_some() && !addresses.is_empty())
     }
 }
 

@@ -72,7 +72,7 @@ trait Vector<T> {
     fn repeat(&self, n: usize) -> Vec<T> where T: Copy;
 }
 
-crate::wrapper!(Vec<i32> {
+super::wrapper!(Vec<i32> {
     fn with_capacity(capacity: usize) -> Self {
         Self(Vec::with_capacity(capacity))
     }
@@ -91,5 +91,5 @@ impl Vector<i32> for Wrapper {}
 
 #[test]
 fn runs() {
-    crate::tests_every_method(mica_fuzz::harness!(VectorExpr, Vec<i32>, Wrapper));
+    super::tests_every_method(mica_fuzz::harness!(VectorExpr, Vec<i32>, Wrapper));
 }

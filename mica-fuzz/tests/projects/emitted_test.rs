@@ -1,4 +1,4 @@
-//! An emitted test compiles without a warning, fails, and passes once either side is mended.
+//! An emitted test compiles without a warning, fails, and passes once either side is fixed.
 
 use scratch::Project;
 
@@ -40,7 +40,7 @@ fn emit() {
 }
 "#;
 
-fn fails_until_mended(name: &str, edition: &str, fault: &str) {
+fn fails_until_fixed(name: &str, edition: &str, bug: &str) {
     const RIGHT: &str = "self.0.last()";
     let project = Project::new(name, edition, "");
     let write = |reference, candidate, test: &str| {
@@ -49,23 +49,23 @@ fn fails_until_mended(name: &str, edition: &str, fault: &str) {
             SOURCE.replace("REFERENCE", reference).replace("CANDIDATE", candidate) + test,
         );
     };
-    write(RIGHT, fault, "");
+    write(RIGHT, bug, "");
     project.cargo("test --test stack emit").passed();
     let test = project.read("emitted.rs");
-    write(RIGHT, fault, &test);
+    write(RIGHT, bug, &test);
     project.cargo("test --test stack regression").failed().says("test regression ... FAILED");
-    for mended in [RIGHT, fault] {
-        write(mended, mended, &test);
+    for fixed in [RIGHT, bug] {
+        write(fixed, fixed, &test);
         project.cargo("test --test stack regression").passed().says("test regression ... ok");
     }
 }
 
 #[test]
 fn for_a_wrong_value() {
-    fails_until_mended("wrong_value", "2021", "self.0.first()");
+    fails_until_fixed("wrong_value", "2021", "self.0.first()");
 }
 
 #[test]
 fn for_a_panic() {
-    fails_until_mended("lone_panic", "2024", "Some(&self.0[self.0.len() - 1])");
+    fails_until_fixed("lone_panic", "2024", "Some(&self.0[self.0.len() - 1])");
 }

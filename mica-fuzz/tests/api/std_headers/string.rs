@@ -51,7 +51,7 @@ trait Text: Sized {
     fn trim_matches(&self, pat: impl FnMut(char) -> bool) -> &str;
 }
 
-crate::wrapper!(String {
+super::wrapper!(String {
     fn from_utf8(bytes: Vec<u8>) -> Result<Self, FromUtf8Error> {
         String::from_utf8(bytes).map(Self)
     }
@@ -73,5 +73,5 @@ impl Text for Wrapper {}
 
 #[test]
 fn runs() {
-    crate::tests_every_method(mica_fuzz::harness!(TextExpr, String, Wrapper));
+    super::tests_every_method(mica_fuzz::harness!(TextExpr, String, Wrapper));
 }

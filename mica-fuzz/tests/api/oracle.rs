@@ -7,7 +7,7 @@ use mica_fuzz::{Program, harness, programs};
 use proptest::test_runner::{Config, RngSeed, TestError, TestRunner};
 
 #[mica_fuzz::signature]
-trait Tally {
+trait Total {
     fn new() -> Self;
     fn add(&mut self, amount: u8);
     fn get(&self) -> u64;
@@ -22,22 +22,22 @@ const PANICS_IN_DROP: u8 = 4;
 const ONCE_ONLY: u8 = 5;
 const WRAPS: u8 = 6;
 
-struct Counter<const FAULT: u8>(u64, Cell<Option<u64>>);
+struct Counter<const BUG: u8>(u64, Cell<Option<u64>>);
 
 thread_local!(static SPENT: Cell<bool> = const { Cell::new(false) });
 
-impl<const FAULT: u8> Tally for Counter<FAULT> {
+impl<const BUG: u8> Total for Counter<BUG> {
     fn new() -> Self {
         Self(0, Cell::new(None))
     }
     fn add(&mut self, amount: u8) {
-        self.0 += u64::from(FAULT == HALF_DONE && amount == 7);
-        assert!(amount != 7 || FAULT == ACCEPTS_SEVEN, "not seven");
+        self.0 += u64::from(BUG == HALF_DONE && amount == 7);
+        assert!(amount != 7 || BUG == ACCEPTS_SEVEN, "not seven");
         self.0 += u64::from(amount);
     }
     fn get(&self) -> u64 {
         self.1.set(self.1.get().or(Some(self.0)));
-        match FAULT {
+        match BUG {
             STALE_CACHE => self.1.get().unwrap(),
             ONCE_ONLY => self.0 + u64::from(!SPENT.replace(true)),
             WRAPS => self.0 % 256,
@@ -46,15 +46,15 @@ impl<const FAULT: u8> Tally for Counter<FAULT> {
     }
 }
 
-impl<const FAULT: u8> Drop for Counter<FAULT> {
+impl<const BUG: u8> Drop for Counter<BUG> {
     fn drop(&mut self) {
-        assert!(FAULT != PANICS_IN_DROP || self.0 != 3, "three");
+        assert!(BUG != PANICS_IN_DROP || self.0 != 3, "three");
     }
 }
 
 macro_rules! against {
-    ($fault:ident) => {
-        harness!(TallyExpr, Counter<RIGHT>, Counter<$fault>).cases(512).seed(1)
+    ($bug:ident) => {
+        harness!(TotalExpr, Counter<RIGHT>, Counter<$bug>).cases(512).seed(1)
     };
 }
 
@@ -67,7 +67,7 @@ fn a_shared_panic_is_agreement_whatever_it_leaves_behind() {
 fn a_panic_on_one_side_is_a_difference() {
     let report = against!(ACCEPTS_SEVEN).run().unwrap_err().to_string();
     for part in [
-        "`Tally::add` panics in Counter<0> only",
+        "`Total::add` panics in Counter<0> only",
         "a.add(7)",
         "oracle.rs",
         "not seven",
@@ -80,12 +80,12 @@ fn a_panic_on_one_side_is_a_difference() {
 
 #[test]
 fn one_type_must_not_panic_at_all() {
-    assert_eq!(harness!(TallyExpr, Counter<RIGHT>).seed(1).run().unwrap_err().calls(), 2);
-    harness!(TallyExpr, Counter<ACCEPTS_SEVEN>).check();
+    assert_eq!(harness!(TotalExpr, Counter<RIGHT>).seed(1).run().unwrap_err().calls(), 2);
+    harness!(TotalExpr, Counter<ACCEPTS_SEVEN>).check();
 }
 
 #[test]
-fn an_observer_that_matters_stays_in_the_program() {
+fn a_query_that_matters_stays_in_the_program() {
     let failure = against!(STALE_CACHE).run().unwrap_err();
     assert!(failure.to_string().contains("    a.get();\n    a.add(1);\n    a.get()\n"), "{failure}");
 }
@@ -112,13 +112,13 @@ fn one_seed_gives_one_result_and_its_bytes_replay() {
 }
 
 #[test]
-fn lone_expressions_find_a_fault_in_an_imperative_type() {
+fn lone_expressions_find_a_bug_in_an_imperative_type() {
     let finds = |seed: u32| {
         let bytes: Vec<_> = (0..64u32)
             .map(|at| ((at + 1).wrapping_mul(seed * 2 + 1).wrapping_mul(0x9e37_79b9) >> 24) as u8)
             .collect();
         against!(WRAPS)
-            .evaluate(&TallyExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap().into())
+            .evaluate(&TotalExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap().into())
             .is_err()
     };
     assert!((0..100).filter(|&seed| finds(seed)).count() > 10);
@@ -128,7 +128,7 @@ fn lone_expressions_find_a_fault_in_an_imperative_type() {
 fn the_strategy_shrinks_under_proptest() {
     let config =
         Config { rng_seed: RngSeed::Fixed(1), cases: 256, failure_persistence: None, ..Config::default() };
-    let test = |program: Program<TallyExpr>| Ok(against!(WRAPS).evaluate(&program).map(drop)?);
+    let test = |program: Program<TotalExpr>| Ok(against!(WRAPS).evaluate(&program).map(drop)?);
     let Err(TestError::Fail(_, program)) = TestRunner::new(config).run(&programs(), test) else {
         panic!("no failure")
     };

@@ -60,7 +60,7 @@ fn the_clean_target_starts_from_its_corpus_and_merges() {
 }
 
 #[test]
-fn the_planted_fault_is_caught_shown_and_minimized() {
+fn the_planted_bug_is_caught_shown_and_minimized() {
     let (ran, artifact) = fuzz("set_planted", &["-runs=100000"]);
     ran.failed().says("differs between ListSet<i32> and LossySet<i32>").says("6 calls");
     let bytes = fs::read(&artifact).unwrap();
@@ -86,20 +86,18 @@ fn a_program_is_the_input_of_a_plain_target() {
 }
 
 #[test]
-fn each_bst_fault_is_found() {
-    for (fault, fewest) in (1..).zip(mica_examples::bst::bugs::FEWEST_CALLS) {
+fn each_bst_bug_is_found() {
+    for (bug, fewest) in (1..).zip(mica_examples::bst::bugs::FEWEST_CALLS) {
         let mut command = cargo_fuzz("run", "bst_planted");
         let artifact = empty_folder("bst_planted").join("crash");
         command.arg(empty_folder("bst_planted-corpus")).args(["--", "-seed=1", "-runs=20000"]);
         let ran = Ran::of(
-            command
-                .arg(format!("-exact_artifact_path={}", artifact.display()))
-                .env("FAULT", fault.to_string()),
+            command.arg(format!("-exact_artifact_path={}", artifact.display())).env("FAULT", bug.to_string()),
         )
         .failed();
         assert!(
             (fewest..=fewest + 2).any(|calls| ran.text.contains(&format!("\n{calls} calls"))),
-            "fault {fault}:\n{}",
+            "bug {bug}:\n{}",
             ran.text
         );
     }

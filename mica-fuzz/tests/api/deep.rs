@@ -1,4 +1,4 @@
-//! Faults that no short program shows, found with no hint and shrunk to loops.
+//! Bugs that no short program shows, found with no hint and shrunk to loops.
 
 use mica_fuzz::{Failure, harness};
 
@@ -20,13 +20,13 @@ const DRAINED: u8 = 2;
 const PIECED: u8 = 3;
 
 #[derive(Default)]
-struct Pieces<const FAULT: u8> {
+struct Pieces<const BUG: u8> {
     items: Vec<u32>,
     most: usize,
     seams: usize,
 }
 
-impl<const FAULT: u8> Rope for Pieces<FAULT> {
+impl<const BUG: u8> Rope for Pieces<BUG> {
     fn new() -> Self {
         Self::default()
     }
@@ -42,7 +42,7 @@ impl<const FAULT: u8> Rope for Pieces<FAULT> {
         self.items.extend(other.items);
     }
     fn len(&self) -> usize {
-        let wrong = match FAULT {
+        let wrong = match BUG {
             FULL => self.items.len() >= 1000,
             DRAINED => self.most >= 200 && self.items.len() < 10,
             PIECED => self.seams >= 11,
@@ -52,9 +52,9 @@ impl<const FAULT: u8> Rope for Pieces<FAULT> {
     }
 }
 
-fn failures<const FAULT: u8>() -> impl Iterator<Item = Failure> {
+fn failures<const BUG: u8>() -> impl Iterator<Item = Failure> {
     (1..=3).map(|seed| {
-        harness!(RopeExpr, Pieces<RIGHT>, Pieces<FAULT>)
+        harness!(RopeExpr, Pieces<RIGHT>, Pieces<BUG>)
             .cases(5000)
             .max_size(1100)
             .seed(seed)
@@ -86,7 +86,7 @@ fn a_value_is_put_together_from_many_pieces() {
 }
 
 #[test]
-fn an_observer_that_copies_its_receiver_is_a_probe() {
+fn a_query_that_copies_its_receiver_is_a_probe() {
     #[mica_fuzz::signature]
     trait Number: Copy {
         fn of(value: u8) -> Self;

@@ -1,4 +1,4 @@
-//! The paper's case studies in random mode: each correct pair agrees, and the planted faults are found.
+//! The paper's case studies in random mode: each correct pair agrees, and the planted bugs are found.
 
 use std::collections::BTreeSet;
 use std::fmt::Debug;
@@ -50,66 +50,66 @@ fn unsigned_integers_agree() {
     harness!(UnsignedExpr, u64, Limbs64).check();
 }
 
-/// Each fault is found, but for the `hard` ones. Those take too long in a debug build, and are shown
+/// Each bug is found, but for the `hard` ones. Those take too long in a debug build, and are shown
 /// below by programs written out.
-fn finds_faults<F: Planted + Debug, E: Signature>(harness: Harness<E>, hard: &[F]) {
-    // With no fault planted the type is correct, so each finding is owed to its own fault.
+fn finds_bugs<F: Planted + Debug, E: Signature>(harness: Harness<E>, hard: &[F]) {
+    // With no bug planted the type is correct, so each finding is owed to its own bug.
     F::plant(None);
     harness.cases(256).seed(1).run().unwrap();
-    for (fault, ..) in F::ALL.iter().filter(|(fault, ..)| !hard.contains(fault)) {
-        F::plant(Some(*fault));
-        let failure = harness.cases(20_000).seed(1).run().expect_err(&format!("{fault:?} was missed"));
-        assert!(failure.calls() > 0 && harness.replay(failure.bytes()).is_err(), "{fault:?}: {failure}");
+    for (bug, ..) in F::ALL.iter().filter(|(bug, ..)| !hard.contains(bug)) {
+        F::plant(Some(*bug));
+        let failure = harness.cases(20_000).seed(1).run().expect_err(&format!("{bug:?} was missed"));
+        assert!(failure.calls() > 0 && harness.replay(failure.bytes()).is_err(), "{bug:?}: {failure}");
         F::plant(None);
-        assert!(harness.replay(failure.bytes()).is_ok(), "{fault:?}: {failure}");
+        assert!(harness.replay(failure.bytes()).is_ok(), "{bug:?}: {failure}");
     }
 }
 
 #[test]
-fn finite_set_faults_are_found() {
+fn finite_set_bugs_are_found() {
     use finite_set::bugs::{Bug, Buggy};
-    finds_faults::<Bug, _>(harness!(finite_set::FiniteSetExpr, finite_set::OrderedList<i32>, Buggy), &[]);
+    finds_bugs::<Bug, _>(harness!(finite_set::FiniteSetExpr, finite_set::OrderedList<i32>, Buggy), &[]);
 }
 
 #[test]
-fn regex_faults_are_found() {
+fn regex_bugs_are_found() {
     use regex::bugs::{Bug, Buggy};
     let hard = [Bug::StarReusesStart, Bug::AltReusesStart, Bug::ThreeRounds, Bug::UnlabelledEdges];
-    finds_faults(harness!(regex::RegexExpr, regex::Expression, Buggy), &hard);
+    finds_bugs(harness!(regex::RegexExpr, regex::Expression, Buggy), &hard);
 }
 
 #[test]
-fn queue_faults_are_found() {
+fn queue_bugs_are_found() {
     use queue::bugs::{Bug, Buggy};
-    finds_faults(harness!(queue::QueueExpr, queue::LinkedQueue<i32>, Buggy), &[Bug::ShortLength]);
+    finds_bugs(harness!(queue::QueueExpr, queue::LinkedQueue<i32>, Buggy), &[Bug::ShortLength]);
 }
 
 #[test]
-fn character_set_faults_are_found() {
+fn character_set_bugs_are_found() {
     use charset::bugs::{Bug, Buggy};
-    finds_faults::<Bug, _>(harness!(charset::CharSetExpr, BTreeSet<u8>, Buggy), &[]);
+    finds_bugs::<Bug, _>(harness!(charset::CharSetExpr, BTreeSet<u8>, Buggy), &[]);
 }
 
 #[test]
-fn polynomial_faults_are_found() {
+fn polynomial_bugs_are_found() {
     use polynomial::bugs::{Bug, Buggy};
-    finds_faults::<Bug, _>(harness!(polynomial::PolynomialExpr, polynomial::Horner, Buggy), &[]);
+    finds_bugs::<Bug, _>(harness!(polynomial::PolynomialExpr, polynomial::Horner, Buggy), &[]);
 }
 
 #[test]
-fn map_faults_are_found() {
+fn map_bugs_are_found() {
     use map::bugs::{Bug, Buggy};
-    finds_faults::<Bug, _>(harness!(map::FiniteMapExpr, map::AssociationList<i32, i32>, Buggy), &[]);
+    finds_bugs::<Bug, _>(harness!(map::FiniteMapExpr, map::AssociationList<i32, i32>, Buggy), &[]);
 }
 
 #[test]
-fn unsigned_faults_are_found() {
+fn unsigned_bugs_are_found() {
     use unsigned::bugs::{Bug, Buggy};
-    finds_faults::<Bug, _>(harness!(unsigned::UnsignedExpr, u64, Buggy), &[]);
+    finds_bugs::<Bug, _>(harness!(unsigned::UnsignedExpr, u64, Buggy), &[]);
 }
 
 #[test]
-fn the_short_length_is_a_real_fault() {
+fn the_short_length_is_a_real_bug() {
     use queue::Queue;
     use queue::bugs::{Bug, Buggy};
     Bug::plant(Some(Bug::ShortLength));
@@ -119,20 +119,20 @@ fn the_short_length_is_a_real_fault() {
 }
 
 #[test]
-fn the_hard_regex_faults_are_real() {
+fn the_hard_regex_bugs_are_real() {
     use regex::Regex;
     use regex::bugs::{Bug, Buggy};
-    fn matches<R: Regex>(fault: Bug) -> bool {
+    fn matches<R: Regex>(bug: Bug) -> bool {
         let [a, b] = ['a', 'b'].map(R::literal);
-        match fault {
+        match bug {
             Bug::StarReusesStart => a.star().concat(&b).star().matches("a"),
             Bug::AltReusesStart => a.star().alt(&b).matches("ab"),
             Bug::ThreeRounds => a.concat(&a).concat(&a).concat(&a).matches("aaaa"),
             _ => a.concat(&a).alt(&b.concat(&b)).matches("bb"),
         }
     }
-    for fault in [Bug::StarReusesStart, Bug::AltReusesStart, Bug::ThreeRounds, Bug::UnlabelledEdges] {
-        Bug::plant(Some(fault));
-        assert_ne!(matches::<Buggy>(fault), matches::<regex::Expression>(fault), "{fault:?}");
+    for bug in [Bug::StarReusesStart, Bug::AltReusesStart, Bug::ThreeRounds, Bug::UnlabelledEdges] {
+        Bug::plant(Some(bug));
+        assert_ne!(matches::<Buggy>(bug), matches::<regex::Expression>(bug), "{bug:?}");
     }
 }

@@ -29,7 +29,7 @@ trait Table<K: Eq + Hash, V> {
     fn remove_entry<Q>(&mut self, k: &Q) -> Option<(K, V)> where K: Borrow<Q>, Q: Hash + Eq + ?Sized;
 }
 
-crate::wrapper!(
+super::wrapper!(
     HashMap < String,
     u8 > {
         fn into_values(self) -> IntoValues<String, u8> {
@@ -45,5 +45,5 @@ impl Table<String, u8> for Wrapper {}
 
 #[test]
 fn runs() {
-    crate::tests_every_method(mica_fuzz::harness!(TableExpr, HashMap<String, u8>, Wrapper));
+    super::tests_every_method(mica_fuzz::harness!(TableExpr, HashMap<String, u8>, Wrapper));
 }

@@ -1,4 +1,4 @@
-//! Hughes's BST: the correct tree passes, and each fault is found and shrunk to its true minimum.
+//! Hughes's BST: the correct tree passes, and each bug is found and shrunk to its true minimum.
 
 use mica_examples::bst::bugs::{Buggy, FEWEST_CALLS};
 use mica_examples::bst::{BstExpr, SortedList, Tree};
@@ -18,13 +18,13 @@ fn shrinks_to_the_minimum<const N: u8>() {
     let longest = failures.iter().max_by_key(|failure| failure.calls()).unwrap();
     let mean = failures.iter().map(|failure| failure.cases_run()).sum::<u64>() as f64 / 100.0;
     println!(
-        "fault {N}: {minimal} of 100 minimal, at most {} calls, found in {mean} programs",
+        "bug {N}: {minimal} of 100 minimal, at most {} calls, found in {mean} programs",
         longest.calls()
     );
     assert!(minimal >= 95 && longest.calls() <= fewest + 2, "{minimal} minimal; the longest:\n{longest}");
 }
 
-macro_rules! faults {
+macro_rules! bugs {
     ($($name:ident $number:literal)*) => {$(
         #[test]
         fn $name() {
@@ -32,4 +32,4 @@ macro_rules! faults {
         }
     )*};
 }
-faults!(fault_1 1 fault_2 2 fault_3 3 fault_4 4 fault_5 5 fault_6 6 fault_7 7 fault_8 8);
+bugs!(bug_1 1 bug_2 2 bug_3 3 bug_4 4 bug_5 5 bug_6 6 bug_7 7 bug_8 8);

@@ -5,7 +5,6 @@ use mica_fuzz::{Program, harness, programs};
 use proptest::prelude::{Strategy, TestCaseError};
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, TestError, TestRng, TestRunner};
-use scratch::{Project, Ran};
 
 #[mica_fuzz::signature]
 trait Counter {
@@ -81,34 +80,4 @@ fn both_ways_to_take_bytes_agree_and_need_none() {
         assert!(input.is_empty() && program == Program::from_bytes(bytes));
         assert_eq!(program, Program::arbitrary_take_rest(Unstructured::new(bytes)).unwrap());
     }
-}
-
-/// A project that uses proptest itself turns on its `fork` and `timeout` features for Mica too.
-#[test]
-fn settings_for_a_projects_other_tests_do_not_change_the_search() {
-    let proptest = "proptest = { version = '1', default-features = false, features = ['timeout'] }";
-    let project = Project::new("forking", "2024", proptest);
-    let test = "
-        #[mica_fuzz::signature]
-        trait Echo { fn echo(value: u64) -> u64; }
-        impl Echo for () {
-            fn echo(value: u64) -> u64 {
-                static SLOW: std::sync::Once = std::sync::Once::new();
-                SLOW.call_once(|| std::thread::sleep(std::time::Duration::from_millis(5)));
-                value
-            }
-        }
-        #[test]
-        fn agree() {
-            let stats = mica_fuzz::harness!(EchoExpr, (), ()).seed(1).cases(20).run().unwrap();
-            println!(\"<{}>\", stats.calls());
-        }";
-    project.write("tests/echo.rs", test);
-    let calls = |settings: &[(&str, &str)]| {
-        let mut command = project.command("cargo");
-        command.args(["test", "--test", "echo", "--", "--nocapture"]).envs(settings.iter().copied());
-        Ran::of(&mut command).passed().stdout.split(['<', '>']).nth(1).unwrap().to_owned()
-    };
-    let settings = [("PROPTEST_FORK", "true"), ("PROPTEST_TIMEOUT", "1"), ("PROPTEST_RNG_ALGORITHM", "xs")];
-    assert_eq!(calls(&settings), calls(&[]));
 }

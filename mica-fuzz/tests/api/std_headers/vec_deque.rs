@@ -38,7 +38,7 @@ trait Deque<T> {
     fn resize(&mut self, new_len: usize, value: T) where T: Clone;
 }
 
-crate::wrapper!(VecDeque<String> {});
+super::wrapper!(VecDeque<String> {});
 
 #[mica_fuzz::forward]
 impl<T> Deque<T> for VecDeque<T> {}
@@ -47,5 +47,5 @@ impl Deque<String> for Wrapper {}
 
 #[test]
 fn runs() {
-    crate::tests_every_method(mica_fuzz::harness!(DequeExpr, VecDeque<String>, Wrapper));
+    super::tests_every_method(mica_fuzz::harness!(DequeExpr, VecDeque<String>, Wrapper));
 }

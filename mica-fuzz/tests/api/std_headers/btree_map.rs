@@ -32,7 +32,7 @@ trait Map<K, V> {
     fn len(&self) -> usize;
 }
 
-crate::wrapper!(
+super::wrapper!(
     BTreeMap < i32,
     i32 > {
         fn split_off<Q: ?Sized + Ord>(&mut self, key: &Q) -> Self
@@ -54,5 +54,5 @@ impl Map<i32, i32> for Wrapper {}
 
 #[test]
 fn runs() {
-    crate::tests_every_method(mica_fuzz::harness!(MapExpr, BTreeMap<i32, i32>, Wrapper));
+    super::tests_every_method(mica_fuzz::harness!(MapExpr, BTreeMap<i32, i32>, Wrapper));
 }

@@ -9,7 +9,7 @@ fn sets_agree() {
 }
 
 #[test]
-fn the_planted_fault_is_caught() {
+fn the_planted_bug_is_caught() {
     let failure =
         mica_fuzz::harness!(SetExpr, ListSet<i32>, LossySet<i32>).cases(512).seed(1).run().unwrap_err();
     println!("{failure}\n{}", failure.to_test("remove_keeps_the_rest"));

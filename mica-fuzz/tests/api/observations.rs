@@ -27,14 +27,14 @@ const HOLDS_TWO: u8 = 1;
 /// Its `at` empties it before it panics.
 const HALF_DONE: u8 = 2;
 
-struct Pile<const FAULT: u8>(std::cell::RefCell<Vec<u8>>);
+struct Pile<const BUG: u8>(std::cell::RefCell<Vec<u8>>);
 
-impl<const FAULT: u8> Stack for Pile<FAULT> {
+impl<const BUG: u8> Stack for Pile<BUG> {
     fn new() -> Self {
         Self(Vec::new().into())
     }
     fn push(&mut self, item: u8) {
-        if FAULT != HOLDS_TWO || self.size() < 2 {
+        if BUG != HOLDS_TWO || self.size() < 2 {
             self.0.get_mut().push(item);
         }
     }
@@ -42,7 +42,7 @@ impl<const FAULT: u8> Stack for Pile<FAULT> {
         self.0.get_mut().pop().unwrap()
     }
     fn at(&self, index: usize) -> u8 {
-        if FAULT == HALF_DONE && index >= self.size() {
+        if BUG == HALF_DONE && index >= self.size() {
             self.0.take();
         }
         self.0.borrow()[index]
@@ -56,8 +56,8 @@ impl<const FAULT: u8> Stack for Pile<FAULT> {
 }
 
 macro_rules! against {
-    ($fault:ident) => {
-        harness!(StackExpr, Pile<RIGHT>, Pile<$fault>).seed(1)
+    ($bug:ident) => {
+        harness!(StackExpr, Pile<RIGHT>, Pile<$bug>).seed(1)
     };
 }
 
@@ -123,7 +123,7 @@ mod scenario {
 
 fn scenario(name: &str, folder: &Path, setting: &str) -> Command {
     let mut command = scratch::command(std::env::current_exe().unwrap(), folder);
-    command.args(["--ignored", "--exact", "--nocapture", &format!("scenario::{name}")]);
+    command.args(["--ignored", "--exact", "--nocapture", &format!("observations::scenario::{name}")]);
     command.env("MICA_OBSERVE", setting);
     command
 }

@@ -1,0 +1,8 @@
+//! The examples in both modes. The tests share one binary, which is linked once.
+
+mod bst;
+mod corpus;
+mod fuzz_targets;
+mod published;
+mod set;
+mod studies;

@@ -1,0 +1,10 @@
+//! Tests of the public API that need no build of their own.
+//!
+//! They share one binary, which is linked once. A test that needs a variable of the environment sets it for a
+//! child process, never for this one.
+
+mod deep;
+mod observations;
+mod oracle;
+mod peers;
+mod std_headers;

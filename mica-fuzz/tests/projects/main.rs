@@ -1,0 +1,9 @@
+//! Tests that run cargo on a user's project.
+//!
+//! The projects come from the `scratch` crate and share one target folder, so Mica is built once for them all.
+
+mod another_crate;
+mod compile_errors;
+mod emitted_test;
+mod manual;
+mod proptest_settings;
