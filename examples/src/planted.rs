@@ -11,14 +11,15 @@ pub trait Planted: Copy + PartialEq + 'static {
     fn plant(bug: Option<Self>);
 }
 
-pub(crate) fn from_environment<F: Planted>() -> F {
-    let Some(wanted) = std::env::var_os("FAULT") else { return F::ALL[0].0 };
-    F::ALL.iter().find(|(_, name, _)| wanted == *name).map(|&(bug, ..)| bug).unwrap_or_else(|| {
-        let names: Vec<_> = F::ALL.iter().map(|&(_, name, _)| name).collect();
-        eprintln!("FAULT is {wanted:?}, which is not one of {}", names.join(", "));
-        // Mica would report a panic here as the type's own.
-        std::process::exit(2)
-    })
+pub(crate) fn from_environment<B: Planted>() -> B {
+    let Some(wanted) = std::env::var_os("FAULT") else { return B::ALL[0].0 };
+    if let Some(&(bug, ..)) = B::ALL.iter().find(|(_, name, _)| wanted == *name) {
+        return bug;
+    }
+    let names: Vec<_> = B::ALL.iter().map(|&(_, name, _)| name).collect();
+    eprintln!("FAULT is {wanted:?}, which is not one of {}", names.join(", "));
+    // The process exits, because Mica would report a panic here as the type's own.
+    std::process::exit(2)
 }
 
 /// Declares the enum `Bug`, and `has(bug)`, which says whether that bug is the planted one.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::{Bst, Tree};
 
-/// The fewest calls that show each bug, `nil` and the observer included.
+/// The fewest calls that show each bug, `nil` and the query included.
 pub const FEWEST_CALLS: [usize; 8] = [4, 4, 4, 4, 5, 4, 6, 6];
 
 /// The tree with bug `N`, from 1 to 8.

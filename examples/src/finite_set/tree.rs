@@ -147,7 +147,8 @@ impl<T: Ord + Clone> FiniteSet<T> for BalancedTree<T> {
     fn intersect(&self, other: &Self) -> Self {
         let (Some(node), Some(_)) = (&self.0, &other.0) else { return Self(None) };
         let (below, shared, above) = other.split(&node.value);
-        let (left, right) = (node.left.intersect(&below), node.right.intersect(&above));
+        let left = node.left.intersect(&below);
+        let right = node.right.intersect(&above);
         if shared { Self::link(&left, &node.value, &right) } else { left.concat(&right) }
     }
 

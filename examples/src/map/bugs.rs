@@ -71,8 +71,10 @@ impl FiniteMap<i32, i32> for Buggy {
     }
 
     fn find(&self, key: &i32) -> Option<i32> {
-        let remembered = self.last_hit.get().filter(|hit| has(StaleLookup) && hit.0 == *key);
-        let value = remembered.map(|hit| hit.1).or_else(|| self.tree.find(key))?;
+        let value = match self.last_hit.get() {
+            Some((last_key, value)) if has(StaleLookup) && last_key == *key => value,
+            _ => self.tree.find(key)?,
+        };
         self.last_hit.set(Some((*key, value)));
         Some(value)
     }

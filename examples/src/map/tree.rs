@@ -1,3 +1,4 @@
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use self::Color::{Black, Red};
@@ -26,7 +27,11 @@ pub(super) const RIGHT: usize = 1;
 impl<K: Ord, V> Node<K, V> {
     /// The side where `key` belongs, unless it is this node's.
     pub fn side_of(&self, key: &K) -> Option<usize> {
-        (*key != self.entry.0).then(|| if *key < self.entry.0 { LEFT } else { RIGHT })
+        match key.cmp(&self.entry.0) {
+            Ordering::Less => Some(LEFT),
+            Ordering::Equal => None,
+            Ordering::Greater => Some(RIGHT),
+        }
     }
 
     /// The child on `side`, and then the other.
@@ -129,7 +134,10 @@ impl<K: Ord + Clone, V: Clone> RedBlackTree<K, V> {
         let [left, right] = &node.children;
         let height = left.black_height()?;
         let doubly_red = node.color == Red && left.red().or(right.red()).is_some();
-        (!doubly_red && height == right.black_height()?).then_some(height + usize::from(node.color == Black))
+        if doubly_red || height != right.black_height()? {
+            return None;
+        }
+        Some(if node.color == Black { height + 1 } else { height })
     }
 }
 

@@ -61,7 +61,8 @@ impl Polynomial for Buggy {
         if !has(RunningPower) {
             return self.0.eval(x);
         }
-        let (mut sum, mut power) = (0_i32, 1_i32);
+        let mut sum = 0_i32;
+        let mut power = 1_i32;
         for term in &self.0.0 {
             power = power.wrapping_mul(x.wrapping_pow(term.degree as u32));
             sum = sum.wrapping_add(term.coefficient.wrapping_mul(power));

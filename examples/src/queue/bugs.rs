@@ -73,7 +73,8 @@ impl Queue<i32> for Buggy {
     }
 
     fn dequeue(&mut self) -> Option<i32> {
-        let (capacity, head) = (self.ring.slots.len(), self.ring.slot(1));
+        let capacity = self.ring.slots.len();
+        let head = self.ring.slot(1);
         let item = self.ring.dequeue()?;
         self.front += 1;
         self.least.take_if(|least| *least == item);
@@ -91,6 +92,6 @@ impl Queue<i32> for Buggy {
     }
 
     fn min(&self) -> Option<&i32> {
-        self.least.as_ref().filter(|_| has(StaleMinimum)).or_else(|| self.ring.min())
+        if has(StaleMinimum) && self.least.is_some() { self.least.as_ref() } else { self.ring.min() }
     }
 }

@@ -22,16 +22,22 @@ crate::planted::bugs! {
 /// The DFA, with the bug that is [planted](crate::planted::Planted::plant).
 pub struct Buggy(Dfa);
 
+/// The letter of each edge of `state`, and the class that the edge leads to.
+fn edge_keys(state: &State, classes: &[usize]) -> Vec<(Option<char>, usize)> {
+    let mut keys = Vec::new();
+    for (&letter, &to) in &state.edges {
+        let label = if has(UnlabelledEdges) { None } else { Some(letter) };
+        keys.push((label, classes[to]));
+    }
+    keys
+}
+
 fn finish(nfa: &Nfa) -> Buggy {
     let dfa = nfa.determinize();
     let mut classes = vec![0; dfa.size()];
-    for _ in 0..if has(ThreeRounds) { 3 } else { usize::MAX } {
-        let key = |state: &State| {
-            let edge =
-                |(&letter, &to): (&char, &usize)| ((!has(UnlabelledEdges)).then_some(letter), classes[to]);
-            (state.accepting, state.edges.iter().map(edge).collect::<Vec<_>>())
-        };
-        let finer = dfa.classes(key);
+    let rounds = if has(ThreeRounds) { 3 } else { usize::MAX };
+    for _ in 0..rounds {
+        let finer = dfa.classes(|state| (state.accepting, edge_keys(state, &classes)));
         if finer == classes {
             break;
         }
@@ -68,7 +74,9 @@ impl Regex for Buggy {
         }
         let mut nfa = Nfa::concat(&self.0, &other.0);
         if has(ConcatAcceptsEarly) {
-            nfa.jumps.iter().for_each(|&(from, _)| nfa.states[from].accepting = true);
+            for &(from, _) in &nfa.jumps {
+                nfa.states[from].accepting = true;
+            }
         }
         finish(&nfa)
     }

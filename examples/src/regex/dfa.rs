@@ -82,10 +82,13 @@ impl Nfa {
         let mut numbers = BTreeMap::from([(subsets[0].clone(), 0)]);
         let mut states = Vec::new();
         while let Some(subset) = subsets.get(states.len()) {
-            let (mut state, mut targets) = (State::default(), BTreeMap::<char, Vec<usize>>::new());
+            let mut state = State::default();
+            let mut targets = BTreeMap::<char, Vec<usize>>::new();
             for member in subset.iter().map(|&member| &self.states[member]) {
                 state.accepting |= member.accepting;
-                member.edges.iter().for_each(|(&letter, &to)| targets.entry(letter).or_default().push(to));
+                for (&letter, &to) in &member.edges {
+                    targets.entry(letter).or_default().push(to);
+                }
             }
             for (letter, to) in targets {
                 let number = numbers.entry(self.closure(to)).or_insert_with_key(|subset| {

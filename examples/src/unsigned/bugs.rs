@@ -38,11 +38,14 @@ impl Unsigned for Buggy {
             return Limbs64::from_decimal(text).map(Self);
         }
         let digits = text.strip_prefix('+').unwrap_or(text);
+        if digits.is_empty() {
+            return None;
+        }
         let step = |number: Limbs64, digit: char| {
             let digit = Limbs64::from_u64(digit.to_digit(10)?.into());
             Some(number.times_plus(10, 0)?.add(&digit))
         };
-        digits.chars().try_fold(Limbs64::ZERO, step).filter(|_| !digits.is_empty()).map(Self)
+        digits.chars().try_fold(Limbs64::ZERO, step).map(Self)
     }
 
     fn to_decimal(&self) -> String {

@@ -44,7 +44,7 @@ impl<const N: usize> Limbs<N> {
         for limb in &mut self.0 {
             (*limb, carry) = multiply_add(*limb, factor, carry, 0);
         }
-        (carry == 0).then_some(self)
+        if carry == 0 { Some(self) } else { None }
     }
 
     /// The quotient and remainder by one limb, which is not 0.
@@ -52,7 +52,8 @@ impl<const N: usize> Limbs<N> {
         let mut rest = 0;
         for limb in self.0.iter_mut().rev() {
             let wide = rest << 16 | u32::from(*limb);
-            (*limb, rest) = ((wide / u32::from(divisor)) as u16, wide % u32::from(divisor));
+            *limb = (wide / u32::from(divisor)) as u16;
+            rest = wide % u32::from(divisor);
         }
         (self, rest as u16)
     }
@@ -63,7 +64,8 @@ impl<const N: usize> Limbs<N> {
             let (quotient, rest) = self.short_division(divisor.0[0]);
             return Some((quotient, Self::from_u64(rest.into())));
         }
-        let (mut quotient, mut rest) = (Self::ZERO, Self::ZERO);
+        let mut quotient = Self::ZERO;
+        let mut rest = Self::ZERO;
         for bit in (0..16 * N).rev() {
             rest = rest.add_with_carry(&rest, self.0[bit / 16] >> (bit % 16) & 1);
             if rest.compare(divisor).is_ge() {
@@ -104,8 +106,11 @@ impl<const N: usize> Unsigned for Limbs<N> {
 
     fn from_decimal(text: &str) -> Option<Self> {
         let digits = text.strip_prefix('+').unwrap_or(text);
+        if digits.is_empty() {
+            return None;
+        }
         let step = |number: Self, digit: char| number.times_plus(10, digit.to_digit(10)? as u16);
-        digits.chars().try_fold(Self::ZERO, step).filter(|_| !digits.is_empty())
+        digits.chars().try_fold(Self::ZERO, step)
     }
 
     fn to_decimal(&self) -> String {

@@ -26,7 +26,12 @@ struct Hits(Vec<Hit>);
 
 impl Hits {
     fn of(search: impl Fn(u64) -> Result<Option<Hit>>) -> Result<Self> {
-        let mut hits = (1..=SEEDS).filter_map(|seed| search(seed).transpose()).collect::<Result<Vec<_>>>()?;
+        let mut hits = Vec::new();
+        for seed in 1..=SEEDS {
+            if let Some(hit) = search(seed)? {
+                hits.push(hit);
+            }
+        }
         hits.sort_by_key(|hit| hit.programs);
         Ok(Self(hits))
     }
@@ -91,12 +96,15 @@ pub fn table(only: Option<&str>) -> Result<String> {
         "programs",
         "shrunk calls",
     ];
-    let (mut table, mut measured) = (header(&titles, 2), Vec::new());
+    let mut table = header(&titles, 2);
+    let mut measured = Vec::new();
     for case in &cases {
         eprintln!("{} {}", case.study, case.name);
         let modes = [Hits::of(|seed| random(case, seed))?, Hits::of(|seed| coverage(case, seed))?];
         let longest = modes.iter().flat_map(|hits| &hits.0).max_by_key(|hit| hit.failure.calls());
-        if let Some(hit) = longest.filter(|_| only.is_some()) {
+        if only.is_some()
+            && let Some(hit) = longest
+        {
             eprintln!("\n{}\n", hit.failure);
         }
         let words = [case.study.to_owned(), format!("**{}**: {}", case.name, case.mistake)];

@@ -1,4 +1,4 @@
-//! Every planted bug, with the types forgotten.
+//! Every planted bug, with its types erased.
 
 use std::collections::BTreeSet;
 
@@ -25,7 +25,8 @@ pub enum Check<'a> {
 impl Case {
     fn new<E: Signature>(
         study: &'static str,
-        (name, mistake): (String, &'static str),
+        name: String,
+        mistake: &'static str,
         harness: impl Fn() -> Harness<E> + 'static,
     ) -> Self {
         let check = move |check: Check<'_>| match check {
@@ -44,20 +45,18 @@ impl Case {
     }
 }
 
-fn study<F: Planted, E: Signature>(study: &'static str, harness: Harness<E>) -> Vec<Case> {
-    let case = |&(bug, name, mistake): &(F, &str, &'static str)| {
-        Case::new(study, (name.to_owned(), mistake), move || {
-            F::plant(Some(bug));
+fn study<B: Planted, E: Signature>(study: &'static str, harness: Harness<E>) -> Vec<Case> {
+    let case = |&(bug, name, mistake): &(B, &str, &'static str)| {
+        Case::new(study, name.to_owned(), mistake, move || {
+            B::plant(Some(bug));
             harness
         })
     };
-    F::ALL.iter().map(case).collect()
+    B::ALL.iter().map(case).collect()
 }
 
 fn hughes<const N: u8>(mistake: &'static str) -> Case {
-    Case::new("bst", (N.to_string(), mistake), || {
-        harness!(bst::BstExpr, bst::SortedList, bst::bugs::Buggy<N>)
-    })
+    Case::new("bst", N.to_string(), mistake, || harness!(bst::BstExpr, bst::SortedList, bst::bugs::Buggy<N>))
 }
 
 pub fn cases() -> Vec<Case> {

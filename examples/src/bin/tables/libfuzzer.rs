@@ -16,7 +16,8 @@ pub struct Crash {
 /// Fuzzes `case` until it crashes or `seconds` have passed. The first call for a study builds its target.
 pub fn fuzz(case: &Case, seed: u64, seconds: u32) -> Result<Option<Crash>> {
     let folder = repository().join(format!("target/tables/{}", std::process::id()));
-    let (corpus, artifact) = (folder.join("corpus"), folder.join("crash"));
+    let corpus = folder.join("corpus");
+    let artifact = folder.join("crash");
     fs::create_dir_all(&corpus)?;
     let target = format!("{}_planted", case.study);
     let output = Command::new("cargo")
@@ -31,12 +32,14 @@ pub fn fuzz(case: &Case, seed: u64, seconds: u32) -> Result<Option<Crash>> {
     fs::remove_dir_all(folder)?;
 
     let output = output.map_err(|error| format!("cannot run cargo: {error}"))?;
+    if output.status.success() {
+        return Ok(None);
+    }
     let log = String::from_utf8_lossy(&output.stderr);
     let runs = log
         .lines()
         .find_map(|line| line.strip_prefix("stat::number_of_executed_units:")?.trim().parse().ok());
     match bytes.zip(runs) {
-        _ if output.status.success() => Ok(None),
         Some((bytes, runs)) => Ok(Some(Crash { bytes, runs })),
         None => Err(format!(
             "{log}\ncannot fuzz {target}. If cargo-fuzz is missing, run scripts/install-cargo-fuzz"

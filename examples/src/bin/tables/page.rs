@@ -6,10 +6,11 @@ use crate::{Result, repository};
 
 /// A line of a table.
 pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    cells
-        .into_iter()
-        .fold("|".to_owned(), |line, cell| format!("{line} {} |", cell.as_ref().replace('|', "\\|")))
-        + "\n"
+    let mut line = "|".to_owned();
+    for cell in cells {
+        line += &format!(" {} |", cell.as_ref().replace('|', "\\|"));
+    }
+    line + "\n"
 }
 
 /// The first two lines of a table. All but its first `words` columns hold numbers.
@@ -31,12 +32,14 @@ pub fn rewrite(name: &str, table: &str) -> Result<()> {
     let path = repository().join("docs/case-studies.md");
     let blame = |cause: String| format!("cannot update {}: {cause}", path.display());
     let page = fs::read_to_string(&path).map_err(|error| blame(error.to_string()))?;
-    Ok(fs::write(&path, replaced(&page, name, table).map_err(blame)?)
-        .map_err(|error| blame(error.to_string()))?)
+    let page = replaced(&page, name, table).map_err(blame)?;
+    fs::write(&path, page).map_err(|error| blame(error.to_string()))?;
+    Ok(())
 }
 
 fn replaced(page: &str, name: &str, table: &str) -> std::result::Result<String, String> {
-    let (begin, end) = (format!("<!-- begin {name} -->"), format!("<!-- end {name} -->"));
+    let begin = format!("<!-- begin {name} -->");
+    let end = format!("<!-- end {name} -->");
     let (before, rest) = page.split_once(&begin).ok_or(format!("it has no `{begin}`"))?;
     let (_, after) = rest.split_once(&end).ok_or(format!("it has no `{end}` after `{begin}`"))?;
     Ok(format!("{before}{begin}\n\n{table}\n{end}{after}"))

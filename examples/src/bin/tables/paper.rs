@@ -75,14 +75,22 @@ impl<const N: u8> Bst for Counted<N> {
     }
 }
 
-/// For each seed, the programs and the calls until bug `N` showed.
-fn measure<const N: u8>() -> Result<Vec<[u64; 2]>> {
+/// What one search ran until the bug showed.
+struct Effort {
+    programs: u64,
+    calls: u64,
+}
+
+/// Searches for bug `N` with each seed.
+fn measure<const N: u8>() -> Result<Vec<Effort>> {
     let search = |seed| {
         CALLS.set(0);
         SHOWN.set(None);
         let outcome = mica_fuzz::harness!(BstExpr, SortedList, Counted<N>).cases(CASES).seed(seed).run();
-        let found = outcome.err().zip(SHOWN.get()).map(|(failure, calls)| [failure.cases_run(), calls]);
-        found.ok_or_else(|| format!("seed {seed} did not find bug {N} in {CASES} programs").into())
+        match (outcome, SHOWN.get()) {
+            (Err(failure), Some(calls)) => Ok(Effort { programs: failure.cases_run(), calls }),
+            _ => Err(format!("seed {seed} did not find bug {N} in {CASES} programs").into()),
+        }
     };
     (0..SEEDS).map(search).collect()
 }
@@ -109,10 +117,10 @@ pub fn table() -> Result<String> {
     for ((name, statistic), paper) in statistics.into_iter().zip(PAPER) {
         table +=
             &row([format!("**{name}**"), "the paper: trials".into()].into_iter().chain(paper.map(grouped)));
-        for (unit, label) in ["here: programs", "here: calls"].into_iter().enumerate() {
-            let figures = bugs.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed[unit]).collect()));
-            table += &row([String::new(), label.into()].into_iter().chain(figures));
-        }
+        let programs = bugs.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed.programs).collect()));
+        table += &row([String::new(), "here: programs".into()].into_iter().chain(programs));
+        let calls = bugs.iter().map(|seeds| statistic(seeds.iter().map(|seed| seed.calls).collect()));
+        table += &row([String::new(), "here: calls".into()].into_iter().chain(calls));
     }
     Ok(table)
 }

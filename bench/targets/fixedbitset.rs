@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::fixedbitset::*;
-
-mica_fuzz::fuzz_target!(BitSetExpr, Model, Subject);

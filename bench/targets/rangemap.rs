@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::rangemap::*;
-
-mica_fuzz::fuzz_target!(RangesExpr, Model, Subject);

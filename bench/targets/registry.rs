@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::registry::*;
-
-mica_fuzz::fuzz_target!(RegistryExpr, Model, Subject);

@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::roaring_advance::*;
-
-mica_fuzz::fuzz_target!(TreemapExpr, Model, Subject);

@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::roaring_sub::*;
-
-mica_fuzz::fuzz_target!(BitmapExpr, Model, Subject);

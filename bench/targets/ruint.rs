@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::ruint::*;
-
-mica_fuzz::fuzz_target!(WordExpr, Model, Subject);

@@ -1,5 +1,0 @@
-#![no_main]
-
-use signatures::slab::*;
-
-mica_fuzz::fuzz_target!(StorageExpr, Model, Subject);
