@@ -1,20 +1,25 @@
 //! The limit on throughput, a loop that draws a call and makes it: `set SEED PROGRAMS`.
 
+#[path = "../cases/mod.rs"]
+mod cases;
 mod clock;
-#[path = "../peers/set.rs"]
-mod set;
+mod request;
 
-use crate::set::{Op, Pair};
+use crate::cases::planted::set::peer::{Op, Pair};
+use crate::request::Request;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let (seed, programs): (u64, u32) = match &arguments[..] {
-        [case, seed, programs] if case == "set" => (seed.parse()?, programs.parse()?),
-        _ => return Err("expected set SEED PROGRAMS".into()),
-    };
-    let (mut random, mut calls, start) = (fastrand::Rng::with_seed(seed), 0, clock::seconds());
-    for _ in 0..programs {
-        let (mut pair, steps) = (Pair::default(), random.u64(8..64));
+    let request = Request::parse(&arguments)?;
+    if request.case != "set" {
+        return Err("the bare loop has only the case `set`".into());
+    }
+    let mut random = fastrand::Rng::with_seed(request.seed);
+    let mut calls = 0;
+    let start = clock::seconds();
+    for _ in 0..request.programs {
+        let mut pair = Pair::default();
+        let steps = random.u64(8..64);
         for _ in 0..steps {
             let item = random.i32(0..64);
             pair.apply(match random.u8(0..4) {

@@ -1,4 +1,4 @@
-//! The workers' clock.
+//! The engines' clock.
 
 /// The CPU time of this thread. While a limit on CPU time is set, Linux moves the clock of the whole process only
 /// at each tick, which is too coarse for searches that take a millisecond.

@@ -2,6 +2,8 @@
 //!
 //! Counting allocations slows them, so this is a binary of its own.
 
+#[path = "../cases/mod.rs"]
+mod cases;
 mod clock;
 
 use std::collections::VecDeque;
@@ -11,7 +13,8 @@ use std::time::Duration;
 use cpu_time::ProcessTime;
 use mica_fuzz::{Harness, Program, Signature, harness};
 use peak_alloc::PeakAlloc;
-use signatures::set::{Model, SetExpr, Subject};
+
+use crate::cases::planted::set::mica::{Model, SetExpr, Subject};
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
@@ -38,26 +41,48 @@ where
     }
 }
 
-/// The bytes of a constructor and then `calls` additions of 0, 1, 2 and so on, as docs/format.md lays them out.
+/// How a program makes its calls.
+#[derive(Clone, Copy)]
+enum Layout {
+    SingleSteps,
+    OneLoop,
+}
+
+/// The payload of each step that adds 0, 1, 2 and so on, as docs/format.md lays it out.
+fn payloads(calls: u32, layout: Layout) -> Vec<Vec<u8>> {
+    const RECEIVER: &[u8] = &[0; 3];
+    const LOOP: &[u8] = &[0xf0, 0xff];
+    const STRIDE_FROM_0_BY_1: &[u8] = &[0xfe, 0, 0, 0, 0, 1, 0, 0, 0];
+    const ONCE: &[u8] = &[0];
+    const LITERAL: &[u8] = &[0];
+    match layout {
+        Layout::OneLoop => {
+            let iterations = &calls.to_le_bytes()[..3];
+            vec![[LOOP, iterations, RECEIVER, STRIDE_FROM_0_BY_1].concat()]
+        }
+        Layout::SingleSteps => {
+            (0..calls).map(|item| [ONCE, RECEIVER, LITERAL, &item.to_le_bytes()].concat()).collect()
+        }
+    }
+}
+
+/// The bytes of a constructor and then `calls` additions.
 ///
-/// `sample` is the same with one addition. It supplies the header, the constructor and the method's tag.
-fn lengthened(sample: &[u8], calls: u32, looped: bool) -> Vec<u8> {
-    const STEP_COUNT: usize = 11;
-    // Each step has a tag and a fingerprint, then the length of the rest.
-    const NAME: usize = 6;
-    let first = STEP_COUNT + 2;
-    let second = first + NAME + 1 + usize::from(sample[first + NAME]);
-    let receiver = [0; 3];
-    let payloads: Vec<_> = if looped {
-        let (turns, stride) = (&calls.to_le_bytes()[..3], [0xfe, 0, 0, 0, 0, 1, 0, 0, 0]);
-        vec![[&[0xf0, 0xff], turns, &receiver, &stride].concat()]
-    } else {
-        (0..calls).map(|item| [&[0][..], &receiver, &[0], &item.to_le_bytes()].concat()).collect()
-    };
-    let mut bytes = sample[..second].to_vec();
-    bytes[STEP_COUNT..first].copy_from_slice(&(1 + payloads.len() as u16).to_le_bytes());
+/// `sample` is such a program with one addition. It supplies the header, the constructor and the method's tag.
+fn lengthened(sample: &[u8], calls: u32, layout: Layout) -> Vec<u8> {
+    const STEP_COUNT_OFFSET: usize = 11;
+    // Each step starts with a tag and a fingerprint, and then gives the length of its payload.
+    const NAME_LEN: usize = 6;
+    let constructor = STEP_COUNT_OFFSET + 2;
+    let addition = constructor + NAME_LEN + 1 + usize::from(sample[constructor + NAME_LEN]);
+    let payloads = payloads(calls, layout);
+    let steps = 1 + payloads.len() as u16;
+    let mut bytes = sample[..addition].to_vec();
+    bytes[STEP_COUNT_OFFSET..constructor].copy_from_slice(&steps.to_le_bytes());
     for payload in payloads {
-        bytes.extend([&sample[second..second + NAME], &[payload.len() as u8], &payload].concat());
+        bytes.extend(&sample[addition..addition + NAME_LEN]);
+        bytes.push(payload.len() as u8);
+        bytes.extend(payload);
     }
     bytes
 }
@@ -66,19 +91,23 @@ fn one_program<E: Signature>(
     harness: Harness<E>,
     sample: E,
     calls: u32,
-    looped: bool,
+    layout: Layout,
 ) -> Result<(), Box<dyn Error>> {
     const REPEATS: u32 = 20;
-    let bytes = lengthened(&Program::from(sample).to_bytes(), calls, looped);
+    let bytes = lengthened(&Program::from(sample).to_bytes(), calls, layout);
     let run = || harness.evaluate(&Program::from_bytes(&bytes));
     let made = run()?.calls();
     if made != u64::from(calls) + 1 {
         return Err(format!("the program made {made} calls, and not 1 + {calls}").into());
     }
     HEAP.reset_peak_usage();
-    let (before, start) = (HEAP.current_usage(), clock::seconds());
-    (0..REPEATS).try_for_each(|_| run().map(drop))?;
-    let (seconds, heap) = ((clock::seconds() - start) / f64::from(REPEATS), HEAP.peak_usage() - before);
+    let heap_before = HEAP.current_usage();
+    let start = clock::seconds();
+    for _ in 0..REPEATS {
+        run()?;
+    }
+    let seconds = (clock::seconds() - start) / f64::from(REPEATS);
+    let heap = HEAP.peak_usage() - heap_before;
     println!("seconds={seconds} heap={heap}");
     Ok(())
 }
@@ -103,15 +132,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [what, amount] = &arguments[..] else {
         return Err("expected PROGRAM CALLS or long-run SECONDS".into());
     };
-    let (amount, looped) = (amount.parse()?, what.ends_with("-loop"));
+    let amount = amount.parse()?;
+    let layout = if what.ends_with("-loop") { Layout::OneLoop } else { Layout::SingleSteps };
     let set = harness!(SetExpr, Model, Subject);
     match what.as_str() {
         "set-steps" | "set-loop" => {
-            one_program(set, SetExpr::Insert(Box::new(SetExpr::Default), 0), amount, looped)
+            one_program(set, SetExpr::Insert(Box::new(SetExpr::Default), 0), amount, layout)
         }
         "stack-steps" | "stack-loop" => {
             let sample = StackExpr::Add(Box::new(StackExpr::Empty), 0);
-            one_program(harness!(StackExpr, Vec<i32>, VecDeque<i32>), sample, amount, looped)
+            one_program(harness!(StackExpr, Vec<i32>, VecDeque<i32>), sample, amount, layout)
         }
         "long-run" => {
             std::thread::spawn(move || sample_memory(amount));

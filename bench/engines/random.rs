@@ -1,77 +1,71 @@
-//! One search in random mode: `CASE SEED [PROGRAMS]`. It prints its figures on one line, then any report.
+//! One search in Mica's random mode: `CASE SEED [PROGRAMS]`. It prints its figures on one line, then any report.
 //!
-//! `bst`, `registry` and the case studies have the fault that the variable `FAULT` names. `studies` lists the latter's.
+//! `bst`, `registry` and the case studies have the bug that the variable `FAULT` names. `bugs STUDY` lists the
+//! bugs of a case study.
 
+#[macro_use]
+#[path = "../cases/mod.rs"]
+mod cases;
 mod clock;
 mod request;
-#[cfg(feature = "ablation")]
-mod studies;
+
+use std::error::Error;
 
 use mica_fuzz::{Failure, Stats, harness};
-use signatures::bst;
 
 use crate::request::Request;
 
-fn search(case: &str, seed: u64, programs: u32) -> Option<Result<Stats, Failure>> {
-    macro_rules! cases {
-        ($($module:ident $expr:ident)*) => {
-            match case {
-                $(stringify!($module) => {
-                    use signatures::$module::{$expr, Model, Subject};
-                    harness!($expr, Model, Subject).seed(seed).cases(programs).run()
-                })*
-                "bst" => harness!(bst::BstExpr, bst::SortedList, bst::bugs::Chosen).seed(seed).cases(programs).run(),
-                #[cfg(feature = "ablation")]
-                _ => return studies::search(case, seed, programs),
-                #[cfg(not(feature = "ablation"))]
-                _ => return None,
-            }
-        };
+/// Gives `None` if this build has no such case.
+fn search(request: &Request) -> Option<Result<Stats, Failure>> {
+    macro_rules! search_in {
+        ($($group:ident),*) => {$(
+            $group!(request.case, case => {
+                use case::mica::{Expr, Model, Subject};
+                Some(harness!(Expr, Model, Subject).seed(request.seed).cases(request.programs).run())
+            });
+        )*};
     }
-    Some(cases! {
-        tinyvec_remove ArrayExpr
-        tinyvec_resize SpillingExpr
-        ruint WordExpr
-        num_bigint SumExpr
-        rangemap RangesExpr
-        fixedbitset BitSetExpr
-        hashlink LinkedExpr
-        circular_buffer BufferExpr
-        heapless BoundedExpr
-        slab StorageExpr
-        roaring_advance TreemapExpr
-        roaring_sub BitmapExpr
-        im SortedExpr
-        imbl SequenceExpr
-        lock LockExpr
-        registry RegistryExpr
-        set SetExpr
-        full_set SetExpr
-    })
+    search_in!(collections, planted, studies);
+    None
 }
 
-/// The report gives this only if shrinking removed a call.
+#[cfg(feature = "ablation")]
+fn bugs_of(study: &str) -> Option<Vec<&'static str>> {
+    use mica_examples::planted::Planted;
+
+    studies!(study, case => Some(case::mica::Bug::ALL.iter().map(|(_, name, _)| *name).collect()));
+    None
+}
+
+/// The report gives this count only if shrinking removed a call.
 fn calls_before_shrinking(report: &str) -> Option<usize> {
     let (_, rest) = report.rsplit_once("shrunk from ")?;
-    let digits = rest.chars().filter(|&c| c != ',').take_while(char::is_ascii_digit);
-    Some(digits.collect::<String>().parse().expect("the report gives a count of calls"))
+    let digits: String = rest.replace(',', "").chars().take_while(char::is_ascii_digit).collect();
+    Some(digits.parse().expect("the report gives a count of calls"))
 }
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
     #[cfg(feature = "ablation")]
-    if std::env::args().nth(1).is_some_and(|first| first == "studies") {
-        studies::list();
+    if let [command, study] = &arguments[..]
+        && command == "bugs"
+    {
+        let bugs = bugs_of(study).ok_or(format!("there is no case study {study}"))?;
+        println!("{}", bugs.join("\n"));
         return Ok(());
     }
-    let Request { case, seed, programs } = Request::from_arguments()?;
+    let request = Request::parse(&arguments)?;
     let start = clock::seconds();
-    let outcome = search(&case, seed, programs).ok_or(format!("there is no case {case}"))?;
+    let outcome = search(&request).ok_or(format!("there is no case {}", request.case))?;
     let seconds = clock::seconds() - start;
     match outcome {
         Ok(stats) => println!("passed seconds={seconds} calls={} probes={}", stats.calls(), stats.probes()),
+        // A failure without calls is an error in the harness, and no difference.
         Err(failure) if failure.calls() == 0 => return Err(failure.into()),
         Err(failure) => {
-            let (report, programs, shrunk) = (failure.to_string(), failure.cases_run(), failure.calls());
+            let report = failure.to_string();
+            let programs = failure.cases_run();
+            let shrunk = failure.calls();
             let drawn = calls_before_shrinking(&report).unwrap_or(shrunk);
             println!("found seconds={seconds} programs={programs} drawn={drawn} shrunk={shrunk}\n{report}");
         }

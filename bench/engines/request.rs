@@ -1,4 +1,4 @@
-//! A worker's command line.
+//! The command line of an engine that does not use libFuzzer.
 
 use std::error::Error;
 
@@ -10,13 +10,12 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn from_arguments() -> Result<Self, Box<dyn Error>> {
-        let arguments: Vec<_> = std::env::args().skip(1).collect();
-        let (case, seed, programs) = match &arguments[..] {
-            [case, seed] => (case, seed, u32::MAX),
-            [case, seed, programs] => (case, seed, programs.parse()?),
+    pub fn parse(arguments: &[String]) -> Result<Self, Box<dyn Error>> {
+        let programs = match arguments {
+            [_, _] => u32::MAX,
+            [_, _, programs] => programs.parse()?,
             _ => return Err("expected CASE SEED [PROGRAMS]".into()),
         };
-        Ok(Self { case: case.clone(), seed: seed.parse()?, programs })
+        Ok(Self { case: arguments[0].clone(), seed: arguments[1].parse()?, programs })
     }
 }

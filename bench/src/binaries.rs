@@ -1,69 +1,110 @@
-//! Builds the harnesses. All go in one target folder, where the two versions share Mica's build.
+//! Builds the engines in engines/, each with the cases that are wanted.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::root;
-use crate::trial::Engine;
+use crate::cases::Case;
+use crate::engine::Engine;
+use crate::paths;
+
+/// The flags of `cargo fuzz build --sanitizer=none` on Linux. The runner calls `cargo rustc` itself, because
+/// cargo-fuzz cannot give a flag to one crate alone.
+const LIBFUZZER_FLAGS: &[&str] = &[
+    "-Cpasses=sancov-module",
+    "-Cllvm-args=-sanitizer-coverage-level=4",
+    "-Cllvm-args=-sanitizer-coverage-inline-8bit-counters",
+    "-Cllvm-args=-sanitizer-coverage-pc-table",
+    "-Cllvm-args=-sanitizer-coverage-trace-compares",
+    "-Cllvm-args=-sanitizer-coverage-stack-depth",
+    "-Cllvm-args=-simplifycfg-branch-fold-threshold=0",
+    "--cfg=fuzzing",
+    "-Ccodegen-units=1",
+    // This one is not cargo-fuzz's. It keeps a comparison with a short constant string visible to the fuzzer.
+    "-Cllvm-args=-max-loads-per-memcmp=0",
+];
 
 /// Which versions of the published crates, and which Mica.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Build {
-    Faulty,
+    Buggy,
     Fixed,
-    /// The faulty versions and the case studies, with a Mica that heeds `MICA_WITHOUT`.
+    /// The buggy versions and the case studies, with a Mica that heeds `MICA_WITHOUT`.
     Ablation,
 }
 
 impl Build {
     fn package(self) -> &'static str {
-        if self == Self::Fixed { "fixed" } else { "faulty" }
-    }
-}
-
-/// Builds the binaries with these names, less their package's prefix, and returns where they are.
-///
-/// An ablation build takes the place of the plain one, so ask again before each use.
-pub fn build(build: Build, engine: Engine, names: &[String]) -> Result<Vec<PathBuf>> {
-    let names: Vec<_> = names.iter().map(|name| format!("{}-{name}", build.package())).collect();
-    let (package, mut folder) = (root().join(build.package()), root().join("target"));
-    let features = engine.name().to_owned() + if build == Build::Ablation { ",ablation" } else { "" };
-    let mut cargo = Command::new("cargo");
-    cargo.current_dir(root());
-    if engine.is_libfuzzer() {
-        cargo.args(["fuzz", "build", "--sanitizer=none", "--release", "--debug-assertions", "--fuzz-dir"]);
-        // Debug information only slows the build. The encoded flags would replace cargo-fuzz's own.
-        cargo.arg(package).env("RUSTFLAGS", "-Cdebuginfo=0").env_remove("CARGO_ENCODED_RUSTFLAGS");
-        // It builds one target, or all.
-        if names.iter().all(|name| *name == names[0]) {
-            cargo.args(names.first());
+        match self {
+            Self::Buggy | Self::Ablation => "buggy",
+            Self::Fixed => "fixed",
         }
-    } else {
-        cargo.args(["build", "--release", "--manifest-path"]).arg(package.join("Cargo.toml"));
-        cargo.args(names.iter().flat_map(|name| ["--bin", name]));
     }
-    cargo.args(["--features", &features, "--target-dir"]).arg(&folder);
-    let status = cargo.status().context("cannot run cargo")?;
-    ensure!(
-        status.success(),
-        "this build failed (`scripts/install-cargo-fuzz` installs cargo-fuzz): {cargo:?}"
-    );
+}
+
+/// Builds `engine`, and returns the binary for each of `cases`.
+///
+/// A later build of the same engine may take a binary's place, so ask again before each use.
+pub fn for_cases(build: Build, engine: Engine, cases: &[Case]) -> Result<Vec<PathBuf>> {
     if engine.is_libfuzzer() {
-        folder.push(rustc(&["--print", "host-tuple"])?);
+        return cases.iter().map(|&case| libfuzzer_binary(build, engine, case)).collect();
     }
-    Ok(names.iter().map(|name| folder.join("release").join(name)).collect())
+    // The state machine does not change when Mica does, so one build with every case serves all sections.
+    let selected = if engine == Engine::Machine { &[] } else { cases };
+    let binary = compile(build, engine, engine.feature(), selected)?;
+    Ok(vec![binary; cases.len()])
 }
 
-/// Builds one binary against the faulty versions.
-pub fn worker(engine: Engine, name: &str) -> Result<PathBuf> {
-    Ok(build(Build::Faulty, engine, &[name.to_owned()])?.remove(0))
+/// Builds the binary `name` with the feature of `engine` and with one case, against the buggy versions.
+pub fn tool(engine: Engine, name: &str, case: Case) -> Result<PathBuf> {
+    compile(Build::Buggy, engine, name, &[case])
 }
 
-/// What rustc prints.
-pub fn rustc(arguments: &[&str]) -> Result<String> {
-    let output = Command::new("rustc").args(arguments).output().context("cannot run rustc")?;
-    ensure!(output.status.success(), "rustc {arguments:?} failed");
+/// Cargo caches the build of each case, but gives them all one path. So each is copied to a path of its own.
+fn libfuzzer_binary(build: Build, engine: Engine, case: Case) -> Result<PathBuf> {
+    let built = compile(build, engine, engine.feature(), &[case])?;
+    let folder = paths::target().join("cases");
+    fs::create_dir_all(&folder)?;
+    let copy = folder.join(format!("{}-{}-{}", build.package(), engine.feature(), case.name));
+    fs::copy(&built, &copy).with_context(|| format!("cannot write {}", copy.display()))?;
+    Ok(copy)
+}
+
+/// Builds one binary with the `selected` cases, or with every case if none is selected.
+fn compile(build: Build, engine: Engine, name: &str, selected: &[Case]) -> Result<PathBuf> {
+    let binary = format!("{}-{name}", build.package());
+    let mut folder = paths::target();
+    let mut cargo = Command::new("cargo");
+    cargo.current_dir(paths::bench().join(build.package()));
+    cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", engine.feature()]);
+    cargo.arg("--target-dir").arg(&folder);
+    if build == Build::Ablation {
+        cargo.args(["--features", "ablation"]);
+    }
+    if engine.is_libfuzzer() {
+        // With an explicit target, build scripts and macros are not instrumented.
+        let host = host()?;
+        cargo.args(["--target", &host]);
+        cargo.env("RUSTFLAGS", LIBFUZZER_FLAGS.join(" ")).env_remove("CARGO_ENCODED_RUSTFLAGS");
+        folder.push(host);
+    }
+    let mut names: Vec<_> = selected.iter().map(|case| case.name).collect();
+    names.dedup();
+    if !names.is_empty() {
+        cargo.args(["--", "--cfg=selected"]);
+        cargo.args(names.iter().map(|name| format!("--cfg={name}")));
+    }
+    eprintln!("Building {binary} {}", names.join(" "));
+    let status = cargo.status().context("cannot run cargo")?;
+    ensure!(status.success(), "this build failed: {cargo:?}");
+    Ok(folder.join("release").join(binary))
+}
+
+fn host() -> Result<String> {
+    let output =
+        Command::new("rustc").args(["--print", "host-tuple"]).output().context("cannot run rustc")?;
+    ensure!(output.status.success(), "rustc did not print its host");
     Ok(String::from_utf8(output.stdout)?.trim().to_owned())
 }

@@ -7,8 +7,9 @@ use std::io::{Read, Write};
 use anyhow::{Context, Result};
 
 use crate::cases::Case;
+use crate::outcome::{Effort, Find, Outcome};
+use crate::paths;
 use crate::process::figure;
-use crate::trial::{Effort, Engine, Find, Outcome};
 
 pub struct Kept {
     file: File,
@@ -17,10 +18,11 @@ pub struct Kept {
 }
 
 impl Kept {
-    pub fn open(engine: Engine, limit: u32) -> Result<Self> {
-        let folder = crate::root().join("target/kept");
+    /// Opens the results that were measured under the conditions that `name` stands for.
+    pub fn open(name: &str) -> Result<Self> {
+        let folder = paths::target().join("kept");
         fs::create_dir_all(&folder)?;
-        let path = folder.join(format!("{}-{limit}s.txt", engine.name()));
+        let path = folder.join(format!("{name}.txt"));
         let file = File::options().read(true).append(true).create(true).open(&path);
         let mut file = file.with_context(|| format!("cannot open {}", path.display()))?;
         let mut text = String::new();
@@ -43,13 +45,13 @@ impl Kept {
             Outcome::TimedOut => "timed out".to_owned(),
             Outcome::Crashed(_) => return Ok(()),
         };
-        // One write, so that parallel jobs do not mix their lines.
+        // The line is written at once, so that parallel jobs do not mix their lines.
         Ok((&self.file).write_all(format!("{} {figures}\n", key(case, seed)).as_bytes())?)
     }
 }
 
 fn key(case: Case, seed: u32) -> String {
-    format!("{}/{}/{seed}", case.name, case.fault.unwrap_or("0"))
+    format!("{}/{}/{seed}", case.name, case.bug.unwrap_or("0"))
 }
 
 fn parse(line: &str) -> Option<(String, Outcome)> {
@@ -57,8 +59,11 @@ fn parse(line: &str) -> Option<(String, Outcome)> {
     if rest == "timed out" {
         return Some((key.to_owned(), Outcome::TimedOut));
     }
-    let (seconds, start_up) = (figure(rest, "seconds").ok()?, figure(rest, "start_up").ok()?);
-    let effort = figure(rest, "programs").ok().zip(figure(rest, "calls").ok());
-    let effort = effort.map(|(programs, calls)| Effort { programs, calls });
+    let seconds = figure(rest, "seconds").ok()?;
+    let start_up = figure(rest, "start_up").ok()?;
+    let effort = match figure(rest, "programs") {
+        Ok(programs) => Some(Effort { programs, calls: figure(rest, "calls").ok()? }),
+        Err(_) => None,
+    };
     Some((key.to_owned(), Outcome::Found(Find { seconds, start_up, effort, shrunk: None })))
 }

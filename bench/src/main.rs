@@ -1,38 +1,46 @@
 //! Runs the benchmarks and prints their tables. docs/benchmarks.md has the method.
+//!
+//! Each group of modules imports only from the groups before it.
+
+// What is measured, and the means to measure it.
+mod cases;
+mod engine;
+mod markdown;
+mod outcome;
+mod paths;
+mod process;
 
 mod binaries;
-mod cases;
 mod kept;
 mod options;
-mod page;
-mod process;
-mod sections;
 mod stopwatch;
 mod summary;
-mod trial;
 
-use std::path::Path;
+// One search.
+mod search;
+
+// Many searches.
+mod trials;
+
+// The tables.
+mod sections;
+
+mod cli;
 
 use anyhow::Result;
 
-use crate::options::Options;
-
-/// The folder bench/.
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
+use crate::cli::Request;
 
 fn main() -> Result<()> {
-    let Some(options) = Options::parse(lexopt::Parser::from_env())? else {
-        print!("{}", options::help());
+    let Request::Measure { sections, options } = cli::parse(lexopt::Parser::from_env())? else {
+        print!("{}", cli::help());
         return Ok(());
     };
-    let page = root().join("../docs/benchmarks.md");
-    for section in &options.sections {
+    for section in sections {
         let text = (section.run)(&options)?;
         println!("## {}\n\n{text}", section.title);
         if options.write {
-            page::rewrite(&page, section.name, &text)?;
+            markdown::rewrite(&paths::manual(), section.name, &text)?;
         }
     }
     Ok(())

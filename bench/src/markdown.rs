@@ -6,6 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
+/// The cell of a figure that is missing.
+pub const BLANK: &str = "–";
+
 /// A table whose first column is words and whose others are figures.
 pub struct Table(String);
 
@@ -29,10 +32,9 @@ impl Table {
     }
 }
 
-/// To two significant digits, or to the unit if it has more; with commas.
+/// Rounds to two significant digits, or to the unit if the value has more.
 pub fn number(value: f64) -> String {
     match value {
-        _ if !value.is_finite() => "–".to_owned(),
         0.0 => "0".to_owned(),
         ..0.995 => format!("{value:.2}"),
         ..9.95 => format!("{value:.1}"),
@@ -40,10 +42,10 @@ pub fn number(value: f64) -> String {
     }
 }
 
-/// To the unit, with commas.
+/// Rounds to the unit, and puts commas between the thousands.
 pub fn count(value: f64) -> String {
     if !value.is_finite() {
-        return "–".to_owned();
+        return BLANK.to_owned();
     }
     let mut digits = format!("{value:.0}");
     for at in (1..digits.len()).rev().skip(2).step_by(3) {
@@ -53,8 +55,10 @@ pub fn count(value: f64) -> String {
 }
 
 pub fn duration(seconds: f64) -> String {
+    if !seconds.is_finite() {
+        return BLANK.to_owned();
+    }
     match seconds {
-        _ if !seconds.is_finite() => "–".to_owned(),
         ..0.9995 => format!("{} ms", number(seconds * 1e3)),
         _ => format!("{} s", number(seconds)),
     }
@@ -68,8 +72,10 @@ pub fn rewrite(page: &Path, name: &str, text: &str) -> Result<()> {
     Ok(fs::write(page, new)?)
 }
 
-fn spliced(page: &str, name: &str, text: &str) -> Option<String> {
-    let (open, close) = (format!("<!-- {name} -->"), format!("<!-- /{name} -->"));
+/// The page with `text` between the markers of the section `name`, if the page has them.
+pub fn spliced(page: &str, name: &str, text: &str) -> Option<String> {
+    let open = format!("<!-- {name} -->");
+    let close = format!("<!-- /{name} -->");
     let (before, rest) = page.split_once(&open)?;
     let (_, after) = rest.split_once(&close)?;
     Some(format!("{before}{open}\n{text}{close}{after}"))
@@ -86,15 +92,5 @@ mod tests {
             ["0.13", "10", "999", "1,234", "1,000,000"]
         );
         assert_eq!([0.0021, 0.9999, f64::INFINITY].map(duration), ["2.1 ms", "1.0 s", "–"]);
-    }
-
-    #[test]
-    fn the_manual_has_a_place_for_each_section() {
-        let page = fs::read_to_string(crate::root().join("../docs/benchmarks.md")).unwrap();
-        for section in crate::sections::SECTIONS {
-            let once = spliced(&page, section.name, "new\n").expect(section.name);
-            assert_eq!(spliced(&once, section.name, "new\n").as_ref(), Some(&once));
-            assert_eq!(once.matches("<!--").count(), page.matches("<!--").count());
-        }
     }
 }

@@ -1,10 +1,12 @@
 //! Runs child processes under limits, and measures their CPU time.
 
+use std::collections::BTreeMap;
 use std::io::{self, PipeWriter, Read};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::str::FromStr;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Context, Result};
@@ -52,7 +54,7 @@ pub struct Run {
 }
 
 impl Run {
-    /// The figure that a worker printed as `name=figure`.
+    /// The figure that an engine printed as `name=figure`.
     pub fn figure<T: FromStr>(&self, name: &str) -> Result<T> {
         figure(&self.output, name)
     }
@@ -83,7 +85,7 @@ pub fn spawn(mut command: Command, writer: PipeWriter, limit: u32) -> Result<lib
     Ok(command.spawn().with_context(|| format!("cannot run {command:?}"))?.id().try_into()?)
 }
 
-/// Runs a worker that must finish.
+/// Runs a child that must finish.
 pub fn finish(command: Command, limit: u32) -> Result<Run> {
     let shown = format!("{command:?}");
     let run = run(command, limit)?;
@@ -107,8 +109,9 @@ fn confine(seconds: u32) -> io::Result<()> {
 
 /// A child's wait status and CPU time. `Child::wait` does not give the second.
 pub fn wait(id: libc::pid_t, flags: i32) -> io::Result<(i32, f64)> {
+    let mut status = 0;
     // SAFETY: `rusage` is all integers.
-    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+    let mut usage = unsafe { std::mem::zeroed::<libc::rusage>() };
     // SAFETY: both pointers are to live values of the right types.
     if unsafe { libc::wait4(id, &mut status, flags, &mut usage) } < 0 {
         return Err(io::Error::last_os_error());
@@ -120,16 +123,19 @@ pub fn wait(id: libc::pid_t, flags: i32) -> io::Result<(i32, f64)> {
 /// Maps `tasks` on `jobs` threads, and keeps their order.
 pub fn in_parallel<T: Sync, R: Send>(jobs: u32, tasks: &[T], act: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let next = AtomicUsize::new(0);
-    let work = || {
-        let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        claimed.map_while(|at| Some((at, act(tasks.get(at)?)))).collect::<Vec<_>>()
+    let results = Mutex::new(BTreeMap::new());
+    let work = || loop {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        let Some(task) = tasks.get(index) else { break };
+        let result = act(task);
+        results.lock().expect("a job panicked").insert(index, result);
     };
-    let mut results: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = (0..tasks.len().min(jobs as usize)).map(|_| scope.spawn(work)).collect();
-        threads.into_iter().flat_map(|thread| thread.join().expect("a job panicked")).collect()
+    std::thread::scope(|scope| {
+        for _ in 0..tasks.len().min(jobs as usize) {
+            scope.spawn(work);
+        }
     });
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
+    results.into_inner().expect("a job panicked").into_values().collect()
 }
 
 #[cfg(test)]
@@ -140,6 +146,15 @@ mod tests {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
         run(command, 1).unwrap().end
+    }
+
+    #[test]
+    fn parallel_results_keep_the_order_of_their_tasks() {
+        let slow_first = |&millis: &u64| {
+            std::thread::sleep(std::time::Duration::from_millis(millis));
+            millis
+        };
+        assert_eq!(in_parallel(2, &[30, 0, 1], slow_first), [30, 0, 1]);
     }
 
     #[test]

@@ -12,40 +12,44 @@ use anyhow::{Context, Result};
 
 use crate::process::{self, End, Run};
 
-/// The child's CPU time at each of the two moments.
-pub struct Lap {
-    pub start: f64,
-    pub stop: f64,
+pub enum Timing {
+    /// The child printed both words. These are its CPU times at those moments.
+    Stopped { start: f64, stop: f64 },
+    /// The child ended before it printed a word to stop at.
+    Ended(Run),
 }
 
-/// Runs `command` in an empty folder until it prints one of `stops`. If it ends first, this gives the run.
-pub fn time(mut command: Command, limit: u32, start: &str, stops: &[&str]) -> Result<Result<Lap, Run>> {
+/// Runs `command` in an empty folder, and times it from one of the words `starts` to one of the words `stops`.
+pub fn time(mut command: Command, limit: u32, starts: &[&str], stops: &[&str]) -> Result<Timing> {
     let folder = tempfile::tempdir()?;
     let (reader, writer) = io::pipe()?;
     let pipe = reader.as_raw_fd();
     // SAFETY: between fork and exec, the closure only makes system calls.
     unsafe { command.current_dir(&folder).pre_exec(move || stop_on_write(pipe)) };
     let id = process::spawn(command, writer, limit)?;
-    let (mut output, mut started) = (String::new(), None);
+    let mut output = String::new();
+    let mut started = None;
     loop {
         let (status, seconds) = process::wait(id, libc::WUNTRACED)?;
         output += &drain(&reader)?;
         if !libc::WIFSTOPPED(status) {
-            return Ok(Err(Run { end: End::of(status, seconds, limit), output }));
+            return Ok(Timing::Ended(Run { end: End::of(status, seconds, limit), output }));
         }
-        started = started.or_else(|| output.contains(start).then_some(seconds));
+        if started.is_none() && starts.iter().any(|start| output.contains(start)) {
+            started = Some(seconds);
+        }
         let done = stops.iter().any(|stop| output.contains(stop));
         // SAFETY: the child has not been reaped, so the id is still its own.
         unsafe { libc::kill(id, if done { libc::SIGKILL } else { libc::SIGCONT }) };
         if done {
             process::wait(id, 0)?;
-            let start = started.with_context(|| format!("{start:?} never came in:\n{output}"))?;
-            return Ok(Ok(Lap { start, stop: seconds }));
+            let start = started.with_context(|| format!("none of {starts:?} came in:\n{output}"))?;
+            return Ok(Timing::Stopped { start, stop: seconds });
         }
     }
 }
 
-/// What the pipe holds now.
+/// Reads what the pipe holds now.
 fn drain(mut reader: &PipeReader) -> io::Result<String> {
     let mut bytes = Vec::new();
     match reader.read_to_end(&mut bytes) {
@@ -77,17 +81,22 @@ fn stop_on_write(_: RawFd) -> io::Result<()> {
 mod tests {
     use super::*;
 
-    fn shell(script: &str) -> Result<Result<Lap, Run>> {
+    fn shell(script: &str) -> Result<Timing> {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
-        time(command, 1, "go", &["found"])
+        time(command, 1, &["go"], &["found"])
     }
 
     #[test]
     fn stops_at_the_word_or_tells_why_not() {
-        assert!(matches!(shell("echo go; echo found >&2; exit 1"), Ok(Ok(lap)) if lap.start <= lap.stop));
-        assert!(matches!(shell("echo go; exit 1"), Ok(Err(Run { end: End::Failed, .. }))));
-        assert!(matches!(shell("echo go; while :; do :; done"), Ok(Err(Run { end: End::OutOfTime, .. }))));
+        assert!(
+            matches!(shell("echo go; echo found >&2; exit 1"), Ok(Timing::Stopped { start, stop }) if start <= stop)
+        );
+        assert!(matches!(shell("echo go; exit 1"), Ok(Timing::Ended(Run { end: End::Failed, .. }))));
+        assert!(matches!(
+            shell("echo go; while :; do :; done"),
+            Ok(Timing::Ended(Run { end: End::OutOfTime, .. }))
+        ));
         assert!(shell("echo found").is_err());
     }
 }

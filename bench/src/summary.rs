@@ -1,12 +1,12 @@
 //! Reduces the seeds of a cell to one figure.
 
-use crate::page::duration;
-use crate::trial::{Find, Outcome};
+use crate::markdown::duration;
+use crate::outcome::{Find, Outcome};
 
 /// A shorter time is lost in the noise of a process's start-up, so it enters a mean as this.
 const FLOOR: f64 = 0.001;
 
-/// Of an even number, the upper of the middle two. Of none, NaN.
+/// The median of an even number of values is the upper of the middle two, and that of none is NaN.
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
@@ -21,7 +21,7 @@ pub fn median_seconds(outcomes: &[Outcome]) -> f64 {
     median_of(outcomes, |find| Some(find.seconds))
 }
 
-/// The median time, and how many seeds found the fault if not all did.
+/// The median time, and how many seeds found the bug if not all did.
 pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
     let seconds = median_seconds(outcomes);
     let mut cell = match seconds {
@@ -38,7 +38,7 @@ pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
     cell
 }
 
-/// The cases that most seeds found.
+/// Counts the cases that most seeds found.
 pub fn found(cases: &[Vec<Outcome>]) -> usize {
     cases.iter().filter(|outcomes| median_seconds(outcomes).is_finite()).count()
 }
@@ -48,7 +48,7 @@ pub fn mean_seconds(cases: &[Vec<Outcome>], limit: u32) -> f64 {
     mean_of(cases, limit, |find| Some(find.seconds))
 }
 
-/// The same, of another time.
+/// The same mean as [`mean_seconds`], of the time that `time` gives.
 pub fn mean_of(cases: &[Vec<Outcome>], limit: u32, time: fn(&Find) -> Option<f64>) -> f64 {
     let logs = cases.iter().map(|outcomes| median_of(outcomes, time).clamp(FLOOR, limit.into()).ln());
     (logs.sum::<f64>() / cases.len() as f64).exp()

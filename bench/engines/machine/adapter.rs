@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use proptest::prelude::*;
 use proptest_state_machine::{ReferenceStateMachine, StateMachineTest};
 
-use crate::Peer;
+use crate::cases::transitions::Peer;
 
 pub struct Machine<P>(PhantomData<P>);
 

@@ -1,17 +1,19 @@
-//! What each idea in the search earns.
+//! What each part of the search earns.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::binaries::{self, Build};
-use crate::cases::{self, Case, LOCK};
+use crate::cases::{self, Case};
+use crate::engine::Engine;
+use crate::markdown::{Table, duration, number};
 use crate::options::Options;
-use crate::page::{Table, duration, number};
+use crate::outcome::Outcome;
 use crate::process;
 use crate::summary::found;
-use crate::trial::{Engine, Outcome, Trials};
+use crate::trials::Trials;
 
 /// The values of `MICA_WITHOUT`.
-pub const IDEAS: [&str; 12] = [
+pub const ABLATION_FLAGS: [&str; 12] = [
     "reuse",
     "boundaries",
     "probes",
@@ -19,60 +21,81 @@ pub const IDEAS: [&str; 12] = [
     "loops",
     "pieces",
     "swarm",
-    "lend",
-    "bait",
+    "byte_mutation",
+    "colorization",
     "crossover",
     "counters",
     "masking",
 ];
-/// The ideas that random mode does not have.
-const COVERAGE_ONLY: [&str; 5] = ["lend", "bait", "crossover", "counters", "masking"];
+/// The flags that make no difference to random mode.
+const COVERAGE_ONLY: [&str; 5] = ["byte_mutation", "colorization", "crossover", "counters", "masking"];
 
-/// The time of the first few programs. Most faults fall within 1 ms, so the other tables' floor would hide much.
+/// The time of the first few programs. Most bugs fall within 1 ms, so the other tables' floor would hide much.
 const FLOOR: f64 = 0.000_1;
-/// A fault is named if it takes this many times as long.
-const NOTABLE: f64 = 4.0;
+/// A bug is named if it takes this many times as long without a flag...
+const NOTABLE_RATIO: f64 = 4.0;
+/// ...and if that is this many standard errors.
+const NOTABLE_ERRORS: f64 = 3.0;
+const MOST_NAMED: usize = 3;
 
 pub fn run(options: &Options) -> Result<String> {
-    let (studies, mut tables) = (studies()?, Vec::new());
+    let shared =
+        [options.cases("collections"), cases::bst_bugs(), study_bugs()?, cases::registry_bugs()].concat();
+    let mut tables = Vec::new();
     for engine in options.engines(&Engine::MICA) {
-        let mut cases = [options.cases.clone(), cases::bst(), studies.clone(), cases::registry()].concat();
-        cases.extend((engine == Engine::Coverage).then_some(LOCK));
-        let (seeds, limit) = (options.ablation_seeds, options.ablation_time);
-        let applies = |idea: &&str| engine == Engine::Coverage || !COVERAGE_ONLY.contains(idea);
-        let ideas: Vec<_> = options.without.iter().copied().filter(applies).collect();
-        let left_out: Vec<_> = [None].into_iter().chain(ideas.iter().copied().map(Some)).collect();
-        let trials = Trials { build: Build::Ablation, seeds, limit, ..Trials::new(options, engine) };
-        let mut rows = trials.run_without_each(&cases, &left_out)?.into_iter().map(|outcomes| {
-            (found(&outcomes), outcomes.iter().map(|seeds| LogTime::of(seeds, limit)).collect::<Vec<_>>())
-        });
-        let (all_found, whole) = rows.next().context("no searches were made")?;
-        let headings = [&format!("Found, of {}", cases.len()), "Times as slow", "Slowed most"];
-        let mut table = Table::new(engine.title(), headings);
-        let mean = whole.iter().map(|time| time.mean).sum::<f64>() / cases.len() as f64;
-        table.row(
-            "Everything",
-            [all_found.to_string(), format!("1 ({})", duration(mean.exp())), String::new()],
-        );
-        for (idea, (found, without)) in ideas.iter().zip(rows) {
-            let cells = [found.to_string(), slowdown(&whole, &without), slowed(&cases, &whole, &without)];
-            table.row(&format!("Without `{idea}`"), cells);
+        let mut cases = shared.clone();
+        let mut flags = options.without.clone().unwrap_or(ABLATION_FLAGS.to_vec());
+        if engine == Engine::Coverage {
+            cases.push(Case::named("lock"));
+        } else {
+            flags.retain(|flag| !COVERAGE_ONLY.contains(flag));
         }
-        tables.push(table.finish(&format!("{seeds} seeds for each fault, with a limit of {limit} s.")));
+        tables.push(table(options, engine, &cases, &flags)?);
     }
     Ok(tables.join("\n"))
 }
 
-fn studies() -> Result<Vec<Case>> {
-    let worker = binaries::build(Build::Ablation, Engine::Random, &["random".to_owned()])?.remove(0);
-    let mut command = process::command(&worker);
-    command.arg("studies");
-    let case = |line: &'static str| line.split_once(' ').map(|(study, fault)| cases::planted(study, fault));
-    let listing = process::finish(command, 10)?.output.leak();
-    listing.lines().map(case).collect::<Option<_>>().context("the list of studies is garbled")
+fn table(options: &Options, engine: Engine, cases: &[Case], flags: &[&'static str]) -> Result<String> {
+    let seeds = options.ablation_seeds;
+    let limit = options.ablation_time;
+    let mut without = vec![None];
+    without.extend(flags.iter().copied().map(Some));
+    let trials =
+        Trials { build: Build::Ablation, seeds, limit, without: &without, ..Trials::new(options, engine) };
+    let outcomes = trials.run(cases)?;
+    let (everything, ablated) = outcomes.split_at(cases.len());
+    let baseline = LogTime::of_each(everything, limit);
+
+    let headings = [&format!("Found, of {}", cases.len()), "Times as slow", "Slowed most"];
+    let mut table = Table::new(engine.title(), headings);
+    let mean = baseline.iter().map(|time| time.mean).sum::<f64>() / cases.len() as f64;
+    let mean = format!("1 ({})", duration(mean.exp()));
+    table.row("Everything", [found(everything).to_string(), mean, String::new()]);
+    for (flag, outcomes) in flags.iter().zip(ablated.chunks(cases.len())) {
+        let times = LogTime::of_each(outcomes, limit);
+        let shifts: Vec<_> =
+            times.iter().zip(&baseline).map(|(time, baseline)| time.minus(baseline)).collect();
+        let cells = [found(outcomes).to_string(), slowdown(&shifts), slowed_most(cases, &shifts)];
+        table.row(&format!("Without `{flag}`"), cells);
+    }
+    Ok(table.finish(&format!("{seeds} seeds for each bug, with a limit of {limit} s.")))
 }
 
-/// The logarithm of the time to one fault, over the seeds.
+/// Asks the random engine for the bugs of each case study.
+fn study_bugs() -> Result<Vec<Case>> {
+    let studies = cases::group("studies");
+    let binaries = binaries::for_cases(Build::Ablation, Engine::Random, &studies)?;
+    let mut bugs = Vec::new();
+    for (study, binary) in studies.iter().zip(binaries) {
+        let mut command = process::command(&binary);
+        command.args(["bugs", study.name]);
+        let listing = process::finish(command, 10)?.output.leak();
+        bugs.extend(listing.lines().map(|bug| study.with_bug(bug)));
+    }
+    Ok(bugs)
+}
+
+/// The logarithm of the time to one bug, over the seeds.
 struct LogTime {
     mean: f64,
     /// The variance of that mean.
@@ -88,31 +111,41 @@ impl LogTime {
         let squares: f64 = logs.iter().map(|log| (log - mean).powi(2)).sum();
         Self { mean, variance: squares / (count - 1.0).max(1.0) / count }
     }
+
+    fn of_each(cases: &[Vec<Outcome>], limit: u32) -> Vec<Self> {
+        cases.iter().map(|seeds| Self::of(seeds, limit)).collect()
+    }
+
+    /// The logarithm of the ratio of the two times.
+    fn minus(&self, other: &Self) -> Self {
+        Self { mean: self.mean - other.mean, variance: self.variance + other.variance }
+    }
+
+    fn is_notable(&self) -> bool {
+        self.mean >= NOTABLE_RATIO.ln() && self.mean >= NOTABLE_ERRORS * self.variance.sqrt()
+    }
 }
 
 /// The ratio of the geometric means, with two standard errors to either side.
-fn slowdown(whole: &[LogTime], without: &[LogTime]) -> String {
-    let (pairs, count) = (whole.iter().zip(without), whole.len() as f64);
-    let shift = pairs.clone().map(|(a, b)| b.mean - a.mean).sum::<f64>() / count;
-    let error = pairs.map(|(a, b)| a.variance + b.variance).sum::<f64>().sqrt() / count;
-    let [low, ratio, high] = [-2.0, 0.0, 2.0].map(|errors| (shift + errors * error).exp());
-    format!("{ratio:.2} ({low:.2} to {high:.2})")
+fn slowdown(shifts: &[LogTime]) -> String {
+    let count = shifts.len() as f64;
+    let mean = shifts.iter().map(|shift| shift.mean).sum::<f64>() / count;
+    let error = shifts.iter().map(|shift| shift.variance).sum::<f64>().sqrt() / count;
+    let low = (mean - 2.0 * error).exp();
+    let high = (mean + 2.0 * error).exp();
+    format!("{:.2} ({low:.2} to {high:.2})", mean.exp())
 }
 
-/// The three faults that the idea helps most, if it helps them notably and beyond chance.
-fn slowed(cases: &[Case], whole: &[LogTime], without: &[LogTime]) -> String {
-    let shift = |at: usize| without[at].mean - whole[at].mean;
-    let clear =
-        |&at: &usize| shift(at) >= NOTABLE.ln().max(3.0 * (whole[at].variance + without[at].variance).sqrt());
-    let mut slowed: Vec<_> = (0..cases.len()).filter(clear).collect();
-    slowed.sort_by(|&a, &b| shift(b).total_cmp(&shift(a)));
-    let name = |&at: &usize| {
-        let name = match cases[at] {
-            Case { name: "bst", title, .. } => format!("BST {title}"),
-            Case { name, fault, .. } => fault.unwrap_or(name).to_owned(),
-        };
-        format!("{name} ×{}", number(shift(at).exp()))
-    };
-    let more = (slowed.len() > 3).then(|| format!("{} more", slowed.len() - 3));
-    slowed.iter().take(3).map(name).chain(more).collect::<Vec<_>>().join(", ")
+fn slowed_most(cases: &[Case], shifts: &[LogTime]) -> String {
+    let mut slowed: Vec<_> = cases.iter().zip(shifts).filter(|(_, shift)| shift.is_notable()).collect();
+    slowed.sort_by(|(_, first), (_, second)| second.mean.total_cmp(&first.mean));
+    let mut names = Vec::new();
+    for (case, shift) in slowed.iter().take(MOST_NAMED) {
+        let study = if case.name == "bst" { "BST " } else { "" };
+        names.push(format!("{study}{} ×{}", case.bug.unwrap_or(case.name), number(shift.mean.exp())));
+    }
+    if slowed.len() > MOST_NAMED {
+        names.push(format!("{} more", slowed.len() - MOST_NAMED));
+    }
+    names.join(", ")
 }

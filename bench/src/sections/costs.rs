@@ -1,51 +1,77 @@
 //! How time and memory grow with the length of a program, and of a run.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::Result;
 
-use crate::binaries::worker;
+use crate::binaries;
+use crate::cases::Case;
+use crate::engine::Engine;
+use crate::markdown::{Table, count, duration, number};
 use crate::options::Options;
-use crate::page::{Table, count, duration, number};
 use crate::process::{self, figure};
 use crate::summary::median;
-use crate::trial::Engine;
 
-/// The worker's name for a program, its title, and the longest of its short lengths.
-const PROGRAMS: [(&str, &str, u32); 4] = [
-    ("set-steps", "Set, single calls", 400),
-    ("set-loop", "Set, one loop", 7_000),
-    ("stack-steps", "Stack with `to_vec`, single calls", 400),
-    ("stack-loop", "Stack with `to_vec`, one loop", 7_000),
+struct Program {
+    /// Its name in engines/costs.rs.
+    name: &'static str,
+    title: &'static str,
+    /// The longest of its short lengths.
+    calls: u32,
+}
+
+const PROGRAMS: [Program; 4] = [
+    Program { name: "set-steps", title: "Set, single calls", calls: 400 },
+    Program { name: "set-loop", title: "Set, one loop", calls: 7_000 },
+    Program { name: "stack-steps", title: "Stack with `to_vec`, single calls", calls: 400 },
+    Program { name: "stack-loop", title: "Stack with `to_vec`, one loop", calls: 7_000 },
 ];
 
 /// A `Vec` doubles, so the ratio at one length says mostly where that length lies between two powers of two.
 /// This many lengths are spread over one doubling.
 const LENGTHS: u32 = 8;
 
+fn binary() -> Result<PathBuf> {
+    binaries::tool(Engine::Random, "costs", Case::named("set"))
+}
+
+/// The medians over several runs of one program.
+struct Cost {
+    seconds: f64,
+    kilobytes: f64,
+}
+
+fn measure(options: &Options, binary: &Path, program: &Program, calls: u32) -> Result<Cost> {
+    let mut times = Vec::new();
+    let mut peaks = Vec::new();
+    for _ in 0..options.seeds {
+        let mut command = process::command(binary);
+        command.args([program.name, &calls.to_string()]);
+        let run = process::finish(command, 60)?;
+        times.push(run.figure("seconds")?);
+        peaks.push(run.figure("heap")?);
+    }
+    Ok(Cost { seconds: median(times), kilobytes: median(peaks) / 1e3 })
+}
+
 pub fn scaling(options: &Options) -> Result<String> {
-    let binary = worker(Engine::Random, "costs")?;
-    let measure = |program: &str, calls: u32| -> Result<(f64, f64)> {
-        let (mut times, mut peaks) = (Vec::new(), Vec::new());
-        for _ in 0..options.seeds {
-            let mut command = process::command(&binary);
-            command.args([program, &calls.to_string()]);
-            let run = process::finish(command, 60)?;
-            times.push(run.figure("seconds")?);
-            peaks.push(run.figure("heap")?);
-        }
-        Ok((median(times), median(peaks)))
-    };
+    let binary = binary()?;
     let mut table = Table::new("Program", ["Calls", "Time", "Ratio", "Peak heap, kB", "Ratio"]);
-    for (program, title, most) in PROGRAMS {
-        let (mut calls, mut times, mut heaps) = (Growth::default(), Growth::default(), Growth::default());
-        for at in 0..LENGTHS {
-            let length = (f64::from(most) / (f64::from(at) / f64::from(LENGTHS)).exp2()) as u32;
-            let (short, long) = (measure(program, length)?, measure(program, 10 * length)?);
-            calls.0.push((length.into(), (10 * length).into()));
-            times.0.push((short.0, long.0));
-            heaps.0.push((short.1 / 1e3, long.1 / 1e3));
+    for program in &PROGRAMS {
+        let mut calls = Growth::default();
+        let mut times = Growth::default();
+        let mut heaps = Growth::default();
+        for step in 0..LENGTHS {
+            let doublings = f64::from(step) / f64::from(LENGTHS);
+            let length = (f64::from(program.calls) / doublings.exp2()) as u32;
+            let short = measure(options, &binary, program, length)?;
+            let long = measure(options, &binary, program, 10 * length)?;
+            calls.add(length.into(), (10 * length).into());
+            times.add(short.seconds, long.seconds);
+            heaps.add(short.kilobytes, long.kilobytes);
         }
         table.row(
-            title,
+            program.title,
             [calls.means(count), times.means(duration), times.ratio(), heaps.means(count), heaps.ratio()],
         );
     }
@@ -55,31 +81,35 @@ pub fn scaling(options: &Options) -> Result<String> {
     )))
 }
 
-/// For each length, a figure of the short program and of the long one.
+/// One figure of the short programs and of the long ones, summed over the lengths.
 #[derive(Default)]
-struct Growth(Vec<(f64, f64)>);
+struct Growth {
+    short: f64,
+    long: f64,
+    worst_ratio: f64,
+}
 
 impl Growth {
-    fn totals(&self) -> (f64, f64) {
-        self.0.iter().fold((0.0, 0.0), |sum, pair| (sum.0 + pair.0, sum.1 + pair.1))
+    fn add(&mut self, short: f64, long: f64) {
+        self.short += short;
+        self.long += long;
+        self.worst_ratio = self.worst_ratio.max(long / short);
     }
 
     fn means(&self, show: fn(f64) -> String) -> String {
-        let ((short, long), lengths) = (self.totals(), self.0.len() as f64);
-        format!("{} → {}", show(short / lengths), show(long / lengths))
+        let lengths = f64::from(LENGTHS);
+        format!("{} → {}", show(self.short / lengths), show(self.long / lengths))
     }
 
     fn ratio(&self) -> String {
-        let (short, long) = self.totals();
-        let worst = self.0.iter().map(|(short, long)| long / short).fold(0.0, f64::max);
-        format!("{} ({})", number(long / short), number(worst))
+        format!("{} ({})", number(self.long / self.short), number(self.worst_ratio))
     }
 }
 
 pub fn memory(options: &Options) -> Result<String> {
-    let mut command = process::command(&worker(Engine::Random, "costs")?);
+    let mut command = process::command(&binary()?);
     command.args(["long-run", &options.memory_time.to_string()]);
-    // The worker stops itself. On a busy machine the kernel counts ahead of it, so the limit is far off.
+    // The process stops itself. On a busy machine the kernel counts ahead of it, so the limit is far off.
     let run = process::finish(command, options.memory_time.saturating_mul(2))?;
     let samples = |name: &str, unit: f64| -> Result<Vec<String>> {
         run.output.lines().map(|line| Ok(number(figure::<f64>(line, name)? / unit))).collect()

@@ -2,35 +2,37 @@
 
 use anyhow::Result;
 
-use crate::cases::{FULL_SET, IMBL, ROARING_SUB};
+use crate::cases::Case;
+use crate::engine::Engine;
+use crate::markdown::{BLANK, Table, count, duration};
 use crate::options::Options;
-use crate::page::{Table, count, duration};
 use crate::summary::median;
-use crate::trial::{Engine, Shrunk, Trials};
+use crate::trials::Trials;
 
 pub fn run(options: &Options) -> Result<String> {
-    let cases = [FULL_SET, ROARING_SUB, IMBL];
-    let mut table = Table::new("Fault", ["Seeds that found it", "Time to shrink", "Lines of Rust", "Calls"]);
+    let cases = ["full_set", "roaring_sub", "imbl"].map(Case::named);
+    let mut table = Table::new("Bug", ["Seeds that found it", "Time to shrink", "Lines of Rust", "Calls"]);
     for (case, outcomes) in cases.iter().zip(Trials::new(options, Engine::Random).run(&cases)?) {
         let shrunk: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.find()?.shrunk.as_ref()).collect();
-        let cell = |show: fn(f64) -> String, figure: fn(&Shrunk) -> f64| {
-            let figures: Vec<_> = shrunk.iter().copied().map(figure).collect();
-            match figures.iter().copied().reduce(f64::max) {
-                Some(worst) => format!("{} ({})", show(median(figures)), show(worst)),
-                None => "–".to_owned(),
-            }
-        };
         let cells = [
             format!("{} of {}", shrunk.len(), outcomes.len()),
-            cell(duration, |shrunk| shrunk.seconds),
-            cell(count, |shrunk| program_lines(&shrunk.report) as f64),
-            cell(count, |shrunk| shrunk.calls as f64),
+            median_and_worst(shrunk.iter().map(|shrunk| shrunk.seconds), duration),
+            median_and_worst(shrunk.iter().map(|shrunk| program_lines(&shrunk.report) as f64), count),
+            median_and_worst(shrunk.iter().map(|shrunk| shrunk.calls as f64), count),
         ];
         table.row(case.title, cells);
     }
     let note =
-        format!("Medians, with the worst in brackets. Search and shrinking share {} s.", options.limit);
+        format!("Medians, with the worst in brackets. Search and shrinking share {} s.", options.limit());
     Ok(table.finish(&note))
+}
+
+fn median_and_worst(figures: impl Iterator<Item = f64>, show: fn(f64) -> String) -> String {
+    let figures: Vec<_> = figures.collect();
+    match figures.iter().copied().reduce(f64::max) {
+        Some(worst) => format!("{} ({})", show(median(figures)), show(worst)),
+        None => BLANK.to_owned(),
+    }
 }
 
 /// The program is the report's first indented block.

@@ -4,26 +4,36 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::binaries::worker;
-use crate::cases::SET;
+use crate::binaries::{self, Build};
+use crate::cases::Case;
+use crate::engine::Engine;
+use crate::markdown::{Table, number};
 use crate::options::Options;
-use crate::page::{Table, number};
 use crate::process;
 use crate::summary::median;
-use crate::trial::Engine;
 
-/// Millions a second.
+/// The calls and the probes are in millions a second.
 struct Rates {
     calls: f64,
     probes: f64,
     calls_a_program: f64,
 }
 
+impl Rates {
+    fn against(&self, other: &Self) -> String {
+        let drawn = number(self.calls / other.calls);
+        let with_probes = number((self.calls + self.probes) / other.calls);
+        if self.probes > 0.0 { format!("{drawn} ({with_probes})") } else { drawn }
+    }
+}
+
 pub fn run(options: &Options) -> Result<String> {
-    let mica = worker(Engine::Random, "random")?;
+    let set = Case::named("set");
+    let mica = binaries::tool(Engine::Random, "random", set)?;
     // Each count of programs makes a run of about a second.
-    let bare = measure(options, &worker(Engine::Machine, "bare")?, 500_000, None)?;
-    let machine = measure(options, &worker(Engine::Machine, "machine")?, 30_000, None)?;
+    let bare = measure(options, &binaries::tool(Engine::Machine, "bare", set)?, 500_000, None)?;
+    let machine =
+        measure(options, &binaries::for_cases(Build::Buggy, Engine::Machine, &[set])?[0], 30_000, None)?;
     let default = measure(options, &mica, 100_000, None)?;
     let short = measure(options, &mica, 100_000, Some("12"))?;
     let headings = [
@@ -41,26 +51,26 @@ pub fn run(options: &Options) -> Result<String> {
         ("Bare loop", &bare),
     ];
     for (title, rates) in rows {
-        let compared = |other: &Rates| {
-            let drawn = number(rates.calls / other.calls);
-            let all = number((rates.calls + rates.probes) / other.calls);
-            if rates.probes > 0.0 { format!("{drawn} ({all})") } else { drawn }
-        };
         let figures = [rates.calls_a_program, rates.calls, rates.probes].map(number);
-        table.row(title, figures.into_iter().chain([compared(&machine), compared(&bare)]));
+        table.row(title, figures.into_iter().chain([rates.against(&machine), rates.against(&bare)]));
     }
     Ok(table.finish(&format!("Medians over {} seeds. A ratio in brackets counts probes too.", options.seeds)))
 }
 
-/// One run at a time, since a second would share the caches.
+/// Makes one run at a time, since a second would share the caches.
 fn measure(options: &Options, binary: &Path, programs: u32, max_size: Option<&str>) -> Result<Rates> {
-    let (mut calls, mut probes, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+    let mut calls = Vec::new();
+    let mut probes = Vec::new();
+    let mut lengths = Vec::new();
     for seed in 1..=options.seeds {
         let mut command = process::command(binary);
-        command.args([SET.name, &seed.to_string(), &programs.to_string()]);
-        command.envs(max_size.map(|size| ("MICA_MAX_SIZE", size)));
+        command.args(["set", &seed.to_string(), &programs.to_string()]);
+        if let Some(size) = max_size {
+            command.env("MICA_MAX_SIZE", size);
+        }
         let run = process::finish(command, 120)?;
-        let (microseconds, made) = (run.figure::<f64>("seconds")? * 1e6, run.figure::<f64>("calls")?);
+        let microseconds = run.figure::<f64>("seconds")? * 1e6;
+        let made: f64 = run.figure("calls")?;
         calls.push(made / microseconds);
         probes.push(run.figure::<f64>("probes")? / microseconds);
         lengths.push(made / f64::from(programs));

@@ -1,0 +1,4 @@
+//! Runs each case's `trigger`.
+
+#[path = "mod.rs"]
+mod cases;

@@ -1,0 +1,43 @@
+//! How one search ended.
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    Found(Find),
+    TimedOut,
+    /// The process ended without a report. This is its last output.
+    Crashed(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Find {
+    /// CPU time until the difference was seen, less start-up.
+    pub seconds: f64,
+    /// The start-up of a libFuzzer process.
+    pub start_up: f64,
+    /// libFuzzer is stopped before it can give these.
+    pub effort: Option<Effort>,
+    /// From Mica in random mode.
+    pub shrunk: Option<Shrunk>,
+}
+
+/// What a search ran, up to the difference.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Effort {
+    pub programs: u64,
+    /// Drawn calls.
+    pub calls: u64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shrunk {
+    /// CPU time for the failing program and its shrinking.
+    pub seconds: f64,
+    pub calls: u64,
+    pub report: String,
+}
+
+impl Outcome {
+    pub fn find(&self) -> Option<&Find> {
+        if let Self::Found(find) = self { Some(find) } else { None }
+    }
+}

@@ -1,0 +1,107 @@
+//! One search, by one engine, for one bug.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::cases::Case;
+use crate::engine::Engine;
+use crate::outcome::{Effort, Find, Outcome, Shrunk};
+use crate::process::{self, End, Run};
+use crate::stopwatch::{self, Timing};
+
+/// libFuzzer prints this when its start-up is over.
+const STARTED: &[&str] = &["starting from an empty corpus"];
+const MICA_REPORTS: &[&str] = &["mica: found a difference"];
+const PEER_REPORTS: &[&str] = &["panicked at", "deadly signal"];
+/// How many lines of a crashed process's output are shown.
+const LAST_LINES: usize = 20;
+
+#[derive(Clone, Copy)]
+pub struct Search<'a> {
+    pub engine: Engine,
+    pub binary: &'a Path,
+    pub case: Case,
+    pub seed: u32,
+    /// In CPU seconds.
+    pub limit: u32,
+    /// The ablation flag to switch off.
+    pub without: Option<&'static str>,
+}
+
+impl Search<'_> {
+    pub fn run(self) -> Result<Outcome> {
+        if self.engine.is_libfuzzer() {
+            return self.run_libfuzzer();
+        }
+        let run = process::run(self.command(), self.limit)?;
+        if run.end != End::Finished {
+            return Ok(missed(&run));
+        }
+        let find = if self.engine == Engine::Random { self.random_find(&run)? } else { machine_find(&run)? };
+        Ok(Outcome::Found(find))
+    }
+
+    pub fn command(self) -> Command {
+        let mut command = process::command(self.binary);
+        if let Some(bug) = self.case.bug {
+            command.env("FAULT", bug);
+        }
+        if let Some(flag) = self.without {
+            command.env("MICA_WITHOUT", flag);
+        }
+        if self.engine.is_libfuzzer() {
+            command.args([&format!("-seed={}", self.seed), "-verbosity=0", "-print_funcs=0"]);
+        } else {
+            command.args([self.case.name, &self.seed.to_string()]);
+        }
+        command
+    }
+
+    fn run_libfuzzer(self) -> Result<Outcome> {
+        let reports = if self.engine.is_mica() { MICA_REPORTS } else { PEER_REPORTS };
+        let command = self.command();
+        Ok(match stopwatch::time(command, self.limit, STARTED, reports)? {
+            Timing::Stopped { start, stop } => {
+                Outcome::Found(Find { seconds: stop - start, start_up: start, ..Find::default() })
+            }
+            Timing::Ended(run) => missed(&run),
+        })
+    }
+
+    /// Tells Mica's search from its shrinking, by running the programs before the failing one again.
+    fn random_find(self, whole: &Run) -> Result<Find> {
+        let total_seconds: f64 = whole.figure("seconds")?;
+        let programs: u64 = whole.figure("programs")?;
+        let mut command = self.command();
+        command.arg((programs - 1).to_string());
+        let before = process::finish(command, 3 * self.limit)?;
+        let seconds = before.figure::<f64>("seconds")?.min(total_seconds);
+        let effort = match before.figure::<u64>("calls") {
+            Ok(calls) => Some(Effort { programs, calls: calls + whole.figure::<u64>("drawn")? }),
+            // A type with a random hash seed may fail sooner this time, and then there is no count.
+            Err(_) => None,
+        };
+        let (_figures, report) = whole.output.split_once('\n').unwrap_or_default();
+        let shrunk = Shrunk {
+            seconds: total_seconds - seconds,
+            calls: whole.figure("shrunk")?,
+            report: report.to_owned(),
+        };
+        Ok(Find { seconds, start_up: 0.0, effort, shrunk: Some(shrunk) })
+    }
+}
+
+fn machine_find(run: &Run) -> Result<Find> {
+    let effort = Effort { programs: run.figure("programs")?, calls: run.figure("calls")? };
+    Ok(Find { seconds: run.figure("seconds")?, effort: Some(effort), ..Find::default() })
+}
+
+fn missed(run: &Run) -> Outcome {
+    if run.end == End::OutOfTime {
+        return Outcome::TimedOut;
+    }
+    let lines: Vec<_> = run.output.lines().collect();
+    Outcome::Crashed(lines[lines.len().saturating_sub(LAST_LINES)..].join("\n"))
+}
