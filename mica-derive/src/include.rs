@@ -55,7 +55,7 @@ pub fn enlist(item: TokenStream) -> Result<TokenStream> {
             #[cfg_attr(not(any(target_vendor = "apple", windows)), unsafe(link_section = ".init_array"))]
             static __MICA_ENLIST: extern "C" fn() = {
                 extern "C" fn __mica_enlist() {
-                    #private::coverage::enlist(|| { let _ = #name(); }, #ignored);
+                    #private::coverage::register(|| { let _ = #name(); }, #ignored);
                 }
                 __mica_enlist
             };

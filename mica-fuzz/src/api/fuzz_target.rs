@@ -30,7 +30,7 @@ use crate::program::Signature;
 macro_rules! fuzz_target {
     (tests = $path:literal $(,)?) => {
         $crate::__private::__include_tests!($path);
-        $crate::__fuzz_target!($crate::__private::coverage::init_enlisted($path));
+        $crate::__fuzz_target!($crate::__private::coverage::init_registered($path));
     };
     ($expr:ty, $($types:ty),+ $(,)?) => {
         $crate::__fuzz_target!($crate::__private::coverage::init($crate::harness!($expr, $($types),+)));
@@ -46,8 +46,8 @@ macro_rules! __fuzz_target {
                 init: $init,
                 |input: $crate::__private::coverage::Input<'_>| -> ::libfuzzer_sys::Corpus {
                     match $crate::__private::coverage::run(input.bytes) {
-                        $crate::__private::coverage::Pace::InTime => ::libfuzzer_sys::Corpus::Keep,
-                        $crate::__private::coverage::Pace::Late => ::libfuzzer_sys::Corpus::Reject,
+                        $crate::__private::coverage::Admission::Allowed => ::libfuzzer_sys::Corpus::Keep,
+                        $crate::__private::coverage::Admission::Refused => ::libfuzzer_sys::Corpus::Reject,
                     }
                 }
             );

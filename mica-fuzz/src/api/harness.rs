@@ -96,7 +96,7 @@ impl<E: Signature> Harness<E> {
         self
     }
 
-    /// Sets the most turns that a loop may have, for types that are slow or recurse deeply when large.
+    /// Sets the most iterations that a loop may have, for types that are slow or recurse deeply when large.
     /// Otherwise it is `MICA_MAX_SIZE`, or 70,000.
     pub fn max_size(mut self, iterations: usize) -> Self {
         self.subject.options.max_size = Some(iterations);
@@ -129,7 +129,7 @@ impl<E: Signature> Harness<E> {
         if self.diverted(false) {
             return Ok(self.session()?.stats(Vec::new()));
         }
-        proptest::search(&mut self.session()?, self.subject.options)
+        proptest::run(&self.subject)
     }
 
     /// Runs one saved input: a corpus file, a libFuzzer artifact, a file that `check` saved, or

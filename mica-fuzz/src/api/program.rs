@@ -47,7 +47,7 @@ impl<E: Signature> Program<E> {
         encode(E::table(), &self.script, Purpose::Corpus)
     }
 
-    /// The calls in it, counting every turn of a loop.
+    /// The calls in it, counting every iteration of a loop.
     pub fn calls(&self) -> usize {
         self.script.calls()
     }

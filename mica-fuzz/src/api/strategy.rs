@@ -14,7 +14,7 @@ use crate::search::{Generator, SMALL_MAX_LEN, Shrinker};
 
 /// A proptest strategy for programs over the signature whose expression type is `E`.
 ///
-/// It draws as [`harness!`](crate::harness!) does, but with no loop over a few hundred turns, and it shrinks
+/// It draws as [`harness!`](crate::harness!) does, but with no loop over a few hundred iterations, and it shrinks
 /// within proptest's budget. `any::<Program<E>>()` is the same. A seed that proptest saves stands for another
 /// program once the trait or Mica changes, so keep [`Failure::to_test`](crate::Failure::to_test) instead.
 ///

@@ -10,11 +10,11 @@ use crate::model::{Data, Var};
 /// The arguments of a call, and a place for what came of it.
 pub struct Call<'a> {
     pub(super) args: &'a [Data],
-    /// Where the arguments that steer the result begin.
+    /// Where the hidden arguments begin, which say what to do with the result.
     pub(super) inputs: usize,
     pub(super) step: u16,
-    /// The weight of its operands.
-    pub(crate) weight: u64,
+    /// The estimated size of its operands.
+    pub(crate) size: u64,
     pub(super) state: &'a mut CallState,
 }
 
@@ -23,19 +23,19 @@ pub struct Call<'a> {
 pub(super) struct CallState {
     /// For each side, whether to make the call on it.
     pub runs: [bool; 2],
-    /// Whether to write down results that agree.
-    pub tracing: bool,
-    /// Whether a later call takes a number from this result.
-    pub harvesting: bool,
+    /// Whether to print each result into `printed`.
+    pub prints_results: bool,
+    /// Whether to put the integers of the result in `numbers`.
+    pub collects_numbers: bool,
     pub in_precondition: bool,
-    pub rejected: bool,
+    pub precondition_failed: bool,
     /// The side that is running, or ran last.
     pub side: usize,
     pub class: ResultClass,
     /// The slots of the variables that the result defined.
-    pub filled: Vec<u8>,
+    pub defined_slots: Vec<u8>,
     pub numbers: Vec<i128>,
-    pub shown: [Option<String>; 2],
+    pub printed: [Option<String>; 2],
     pub difference: Option<Difference>,
 }
 
@@ -61,15 +61,15 @@ impl<'a> Call<'a> {
     #[inline]
     pub fn enter(&mut self, side: usize) {
         self.state.side = side;
-        panics::set_inside(Some(Side::BOTH[side]));
+        panics::set_running_side(Some(Side::BOTH[side]));
     }
 
     /// The side has returned `seen`.
     #[inline]
     pub fn leave(&mut self, seen: &dyn Debug) {
-        panics::set_inside(None);
-        if self.state.tracing {
-            self.state.shown[self.state.side] = Some(format!("{seen:?}"));
+        panics::set_running_side(None);
+        if self.state.prints_results {
+            self.state.printed[self.state.side] = Some(format!("{seen:?}"));
         }
     }
 
@@ -79,10 +79,11 @@ impl<'a> Call<'a> {
         self.enter(0);
     }
 
-    /// Whether to go on with the call.
+    /// Ends the precondition, and returns whether to go on with the call.
     pub fn admit(&mut self, holds: bool) -> bool {
-        panics::set_inside(None);
-        (self.state.in_precondition, self.state.rejected) = (false, !holds);
+        panics::set_running_side(None);
+        self.state.in_precondition = false;
+        self.state.precondition_failed = !holds;
         holds
     }
 
@@ -102,7 +103,7 @@ impl<'a> Call<'a> {
     ) {
         let Some(reference) = &reference else { return };
         self.state.class = reference.class();
-        if self.state.harvesting {
+        if self.state.collects_numbers {
             reference.numbers(&mut self.state.numbers);
         }
         if let Some(candidate) = &candidate
@@ -136,14 +137,14 @@ impl<'a> Call<'a> {
     }
 
     /// The hidden argument at `position`.
-    pub(crate) fn steering(&self, position: usize) -> &'a Data {
+    pub(crate) fn operation(&self, position: usize) -> &'a Data {
         &self.args[self.inputs + position]
     }
 
     /// The variable that the result defines in `slot`.
     #[inline]
     pub(crate) fn define(&mut self, slot: u8) -> Var {
-        self.state.filled.push(slot);
+        self.state.defined_slots.push(slot);
         Var { step: self.step, slot }
     }
 }

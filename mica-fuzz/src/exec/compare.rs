@@ -35,7 +35,7 @@ impl ResultClass {
 
     #[inline]
     pub(crate) fn of_length(length: usize) -> Self {
-        [Self::Empty, Self::NonEmpty][usize::from(length != 0)]
+        if length != 0 { Self::NonEmpty } else { Self::Empty }
     }
 }
 
@@ -102,10 +102,10 @@ macro_rules! by_equality {
 by_equality! {
     (): |_unit| ResultClass::Other;
     char: |_char| ResultClass::Other;
-    bool: |value| [ResultClass::False, ResultClass::True][usize::from(*value)];
+    bool: |value| if *value { ResultClass::True } else { ResultClass::False };
     str: |text| ResultClass::of_length(text.len());
     String: |text| ResultClass::of_length(text.len());
-    Ordering: |order| [ResultClass::Less, ResultClass::Equal, ResultClass::Greater][(*order as i8 + 1) as usize];
+    Ordering: |order| match order { Ordering::Less => ResultClass::Less, Ordering::Equal => ResultClass::Equal, Ordering::Greater => ResultClass::Greater };
 }
 
 macro_rules! integers {
@@ -121,7 +121,7 @@ macro_rules! integers {
             }
             #[inline]
             fn class(&self) -> ResultClass {
-                [ResultClass::Zero, ResultClass::NonZero][usize::from(*self != 0)]
+                if *self != 0 { ResultClass::NonZero } else { ResultClass::Zero }
             }
         }
     )*};
@@ -135,7 +135,7 @@ macro_rules! floats {
                 self == other || (self.is_nan() && other.is_nan())
             }
             fn class(&self) -> ResultClass {
-                [ResultClass::Zero, ResultClass::NonZero][usize::from(*self != 0.0)]
+                if *self != 0.0 { ResultClass::NonZero } else { ResultClass::Zero }
             }
         }
     )*};
@@ -248,7 +248,7 @@ impl<T: Compare> Compare for Option<T> {
     }
     #[inline]
     fn class(&self) -> ResultClass {
-        [ResultClass::None, ResultClass::Some][usize::from(self.is_some())]
+        if self.is_some() { ResultClass::Some } else { ResultClass::None }
     }
 }
 
@@ -269,7 +269,7 @@ impl<T: Compare, E: Compare> Compare for Result<T, E> {
         }
     }
     fn class(&self) -> ResultClass {
-        [ResultClass::Ok, ResultClass::Err][usize::from(self.is_err())]
+        if self.is_err() { ResultClass::Err } else { ResultClass::Ok }
     }
 }
 

@@ -14,14 +14,17 @@ impl Side {
 /// What one side did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    /// It returned, and the value was not written down.
+    /// The side returned, and its result was not printed.
     Finished,
     Returned(String),
     Panicked {
         message: String,
+        /// The file, line and column of the panic.
         location: Option<String>,
+        /// Whether it came from the `size_hint` of a returned iterator.
+        in_size_hint: bool,
     },
-    /// It broke a rule that holds of each side alone.
+    /// The side broke a rule that holds of each side alone, such as an invariant.
     Broke(String),
 }
 
@@ -44,6 +47,3 @@ pub(crate) struct Difference {
     /// For each [`Side`].
     pub outcomes: [Outcome; 2],
 }
-
-/// How the message of a panic in `size_hint` begins. The program that a report shows does not make that call.
-pub(crate) const IN_SIZE_HINT: &str = "in `size_hint`: ";

@@ -1,122 +1,183 @@
-//! Does one thing on both sides, and sorts out their panics.
+//! Does one thing on both sides, and works out what their panics mean.
 
-use super::executor::Flow;
+use super::call::CallState;
 use super::panics::{self, Payload, Unwound};
-use super::{Call, Difference, Disagreement, Executor, Machine, Outcome, Side};
-use crate::model::limits;
-use crate::model::{AbstractType, Data, Mode};
+use super::{Bank, Call, Difference, Disagreement, Machine, Outcome, Side};
+use crate::model::{AbstractType, Data, Table, Var};
+
+/// The two sides, with the values that they hold.
+pub(super) struct Lockstep {
+    table: &'static Table,
+    machine: Box<dyn Machine>,
+    /// Whether there is a candidate.
+    paired: bool,
+    pub state: CallState,
+    /// What the last call unwound with, until [`Self::explain`] takes it.
+    unwound: Option<Payload>,
+}
+
+/// A call to make.
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    /// The method's position in the table.
+    pub method: usize,
+    pub args: &'a [Data],
+    /// The step whose variables the result defines.
+    pub step: u16,
+    /// The estimated size of the operands.
+    pub size: u64,
+}
+
+/// What came of making a call on both sides.
+pub(crate) enum CallOutcome {
+    /// Both sides returned, and they agree.
+    Returned,
+    /// The method's `requires` did not hold, so neither side was called.
+    PreconditionFailed,
+    /// An argument could not be built, as when `Arbitrary` refuses its bytes.
+    ArgumentRejected,
+    BothPanicked,
+    Differed(Box<Difference>),
+}
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-impl Executor {
-    #[inline(always)]
-    fn attempt(
-        &mut self,
-        method: usize,
-        args: &[Data],
-        step: u16,
-        weight: u64,
-        runs: [bool; 2],
-    ) -> Result<(), Payload> {
-        self.state.runs = runs;
-        let described = &self.table.methods[method];
-        panics::set_method(Some(described));
-        let mut call = Call { args, inputs: described.input_count, step, weight, state: &mut self.state };
-        let result = panics::catch(|| self.machine.call(method, &mut call));
-        if let Some(overhear) = self.overhear {
-            overhear(step);
-        }
-        result
+impl Lockstep {
+    pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
+        Self { table, machine, paired, state: CallState::default(), unwound: None }
     }
 
-    /// Makes one call on both sides.
-    #[inline(always)]
-    pub(super) fn call(&mut self, method: usize, args: &[Data], step: u16, weight: u64) -> Flow {
-        self.work += limits::work(weight);
-        let result = self.attempt(method, args, step, weight, [true, self.paired]);
-        if result.is_ok() && !self.state.rejected && self.state.difference.is_none() {
-            self.call_counts[method].note(self.state.class);
-            return Ok(true);
+    /// Makes room for the variables of a script with this many steps.
+    pub fn begin(&mut self, steps: usize, prints_results: bool) {
+        for kind in 0..self.table.info.kinds.len() {
+            for side in Side::BOTH {
+                self.machine
+                    .bank_of(side, AbstractType(kind as u8))
+                    .prepare(steps, self.table.slots_per_step as u8);
+            }
         }
-        self.interrupted(result.err(), method, args, step, weight)
+        self.machine.reset();
+        self.state.prints_results = prints_results;
     }
 
-    /// Sorts out a call that showed a difference, was rejected or panicked.
+    /// Makes one call on both sides, and returns whether both returned the same. If they did not, call
+    /// [`explain`](Self::explain) before anything else.
+    #[inline(always)]
+    pub fn call_agrees(&mut self, request: Request<'_>) -> bool {
+        match self.call_on(request, [true, self.paired]) {
+            Ok(()) => !self.state.precondition_failed && self.state.difference.is_none(),
+            Err(payload) => {
+                self.unwound = Some(payload);
+                false
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn call_on(&mut self, request: Request<'_>, sides: [bool; 2]) -> Result<(), Payload> {
+        let method = &self.table.methods[request.method];
+        self.state.runs = sides;
+        panics::set_method(Some(method));
+        let mut call = Call {
+            args: request.args,
+            inputs: method.input_count,
+            step: request.step,
+            size: request.size,
+            state: &mut self.state,
+        };
+        panics::catch(|| self.machine.call(request.method, &mut call))
+    }
+
+    /// Says why the last call did not agree. If the reference panicked, this makes the call on the candidate.
     #[cold]
-    fn interrupted(
-        &mut self,
-        payload: Option<Payload>,
-        index: usize,
-        args: &[Data],
-        step: u16,
-        weight: u64,
-    ) -> Flow {
-        if let Some(found) = self.state.difference.take_if(|_| payload.is_none() && !self.state.rejected) {
-            return Err(Box::new(found));
-        }
-        let (method, unwound) = (&self.table.methods[index], payload.map(panics::explain));
+    pub fn explain(&mut self, request: Request<'_>) -> CallOutcome {
+        let unwound = self.unwound.take().map(panics::explain);
         let in_precondition = std::mem::take(&mut self.state.in_precondition);
-        (self.state.rejected, self.state.difference) = (false, None);
-        let returned = |shown: &mut Option<String>| shown.take().map_or(Outcome::Finished, Outcome::Returned);
-        if unwound.is_some() && !in_precondition {
-            // What the call took by value went with it.
-            method.each_operand(args, |var, operand| {
-                if operand.mode == Mode::Move {
-                    self.weights.set(var, 0);
-                }
-            });
+        let precondition_failed = std::mem::take(&mut self.state.precondition_failed);
+        let difference = self.state.difference.take();
+        if in_precondition || precondition_failed {
+            return CallOutcome::PreconditionFailed;
         }
-        let outcomes = match unwound.filter(|_| !in_precondition) {
-            None | Some(Unwound::Rejected) => {
-                self.call_counts[index].rejected += 1;
-                return Ok(false);
-            }
-            Some(Unwound::Panic(Side::Candidate, panic)) => [returned(&mut self.state.shown[0]), panic],
-            Some(Unwound::Panic(_, panic)) if !self.paired => [panic, Outcome::Finished],
-            Some(Unwound::Panic(_, panic)) => {
-                match self.attempt(index, args, step, weight, [false, true]).map_err(panics::explain) {
-                    Err(Unwound::Panic(_, other)) if method.info.invariant => [panic, other],
-                    Err(_) => {
-                        self.call_counts[index].panics += 1;
-                        self.log.tainted = true;
-                        return Ok(false);
-                    }
-                    Ok(()) => [panic, returned(&mut self.state.shown[1])],
-                }
-            }
+        let outcome = match unwound {
+            None => difference.map_or(CallOutcome::Returned, |found| CallOutcome::Differed(Box::new(found))),
+            Some(Unwound::Rejected) => CallOutcome::ArgumentRejected,
+            Some(Unwound::Panic(side, panic)) => self.after_panic(request, side, panic),
         };
         self.state.difference = None;
-        let about = if method.info.invariant { Disagreement::Invariant } else { Disagreement::Panic };
-        Err(Box::new(Difference { about, outcomes }))
+        outcome
     }
 
-    /// Does something that may drop values, for one kind or for all. A panic on one side is a difference.
-    pub(super) fn on_each_side(
-        &mut self,
-        act: impl Fn(&mut (dyn Machine + 'static), Side, AbstractType),
-        only: Option<AbstractType>,
-    ) -> Result<(), Box<Difference>> {
-        let kinds = only.map_or(0..self.table.info.kinds.len() as u8, |kind| kind.0..kind.0 + 1);
-        let mut outcomes = [Outcome::Finished, Outcome::Finished];
+    fn after_panic(&mut self, request: Request<'_>, side: Side, panic: Outcome) -> CallOutcome {
+        let is_invariant = self.table.methods[request.method].info.invariant;
+        let outcomes = match side {
+            Side::Candidate => [self.returned(Side::Reference), panic],
+            Side::Reference if !self.paired => [panic, Outcome::Finished],
+            Side::Reference => match self.call_on(request, [false, true]).map_err(panics::explain) {
+                Ok(()) => [panic, self.returned(Side::Candidate)],
+                // An invariant must hold of each side alone, so two panics are no agreement.
+                Err(Unwound::Panic(_, other)) if is_invariant => [panic, other],
+                Err(_) => return CallOutcome::BothPanicked,
+            },
+        };
+        let about = if is_invariant { Disagreement::Invariant } else { Disagreement::Panic };
+        CallOutcome::Differed(Box::new(Difference { about, outcomes }))
+    }
+
+    /// The outcome of a side that did not panic.
+    fn returned(&mut self, side: Side) -> Outcome {
+        self.state.printed[side as usize].take().map_or(Outcome::Finished, Outcome::Returned)
+    }
+
+    /// Does `to = from` on each side, which drops the old value.
+    pub fn assign(&mut self, kind: AbstractType, to: Var, from: Var) -> Result<(), Box<Difference>> {
         panics::set_method(None);
-        for (side, outcome) in Side::BOTH.into_iter().zip(&mut outcomes) {
-            for kind in kinds.clone().rev() {
-                while let Err(Unwound::Panic(_, panic)) = panics::catch(|| {
-                    panics::set_inside(Some(side));
-                    act(self.machine.as_mut(), side, AbstractType(kind));
-                    panics::set_inside(None);
-                })
-                .map_err(panics::explain)
-                {
-                    *outcome = panic;
-                    if only.is_some() {
-                        break;
-                    }
+        let mut outcomes = [Outcome::Finished, Outcome::Finished];
+        for side in Side::BOTH {
+            if let Some(panic) = self.panic_of(side, kind, |bank| bank.assign(to, from)) {
+                outcomes[side as usize] = panic;
+            }
+        }
+        drops_agree(outcomes)
+    }
+
+    /// Drops the values that the steps `makers` made. Handles go before the values that issued them.
+    pub fn drop_values(&mut self, makers: &[u16]) -> Result<(), Box<Difference>> {
+        panics::set_method(None);
+        let mut outcomes = [Outcome::Finished, Outcome::Finished];
+        for side in Side::BOTH {
+            for kind in (0..self.table.info.kinds.len() as u8).rev() {
+                // A panic leaves the other values in place, so clearing goes on until none is left.
+                while let Some(panic) = self.panic_of(side, AbstractType(kind), |bank| bank.clear(makers)) {
+                    outcomes[side as usize] = panic;
                 }
             }
         }
-        match outcomes.each_ref().map(|outcome| matches!(outcome, Outcome::Finished)) {
-            [true, true] | [false, false] => Ok(()),
-            _ => Err(Box::new(Difference { about: Disagreement::Drop, outcomes })),
+        drops_agree(outcomes)
+    }
+
+    /// Calls `act` on one side's variables of one kind, and returns the panic of a destructor, if there is one.
+    fn panic_of(
+        &mut self,
+        side: Side,
+        kind: AbstractType,
+        act: impl FnOnce(&mut dyn Bank),
+    ) -> Option<Outcome> {
+        let result = panics::catch(|| {
+            panics::set_running_side(Some(side));
+            act(self.machine.bank_of(side, kind));
+            panics::set_running_side(None);
+        });
+        match panics::explain(result.err()?) {
+            Unwound::Panic(_, panic) => Some(panic),
+            Unwound::Rejected => None,
         }
     }
+}
+
+/// Dropping values is a difference if it panics on exactly one side.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn drops_agree(outcomes: [Outcome; 2]) -> Result<(), Box<Difference>> {
+    if matches!(outcomes[0], Outcome::Finished) == matches!(outcomes[1], Outcome::Finished) {
+        return Ok(());
+    }
+    Err(Box::new(Difference { about: Disagreement::Drop, outcomes }))
 }

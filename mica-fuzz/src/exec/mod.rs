@@ -1,35 +1,42 @@
 //! Runs a script on both types and decides whether they differ.
+//!
+//! The three parts are those of LibAFL. The [`Executor`] makes the calls. Each [`Observer`] is told of them and
+//! records something. The oracle, [`judge`], decides whether a difference counts.
 
 mod call;
 mod compare;
-mod counts;
 mod crash;
 mod difference;
+mod executed;
 mod executor;
 mod history;
 mod lockstep;
 mod log;
 mod machine;
+mod observers;
 mod oracle;
 mod panics;
 mod position;
 mod probes;
 mod resolve;
-mod settle;
-mod weights;
+mod run;
+mod sizes;
+#[cfg(test)]
+mod tests;
+mod work;
 
 pub use call::Call;
 pub(crate) use call::reject;
 pub use compare::{Compare, ResultClass};
 pub(crate) use compare::{equal, same_multiset};
-pub(crate) use counts::CallCounts;
 pub(crate) use crash::{Crash, CrashKind};
-pub(crate) use difference::IN_SIZE_HINT;
 pub(crate) use difference::{Difference, Disagreement, Outcome, Side};
-pub(crate) use executor::Executor;
+pub(crate) use executor::{Executor, RunOptions};
 pub(crate) use history::History;
+pub(crate) use lockstep::CallOutcome;
 pub(crate) use machine::idle_machine;
 pub use machine::{Bank, Machine};
-pub(crate) use oracle::Finding;
-pub(crate) use panics::{install_hook, panic_message};
+pub(crate) use observers::{CallCounts, CallEvent, Interests, Observer, Statistics, Trace};
+pub(crate) use oracle::{Finding, judge};
+pub(crate) use panics::{SizeHintPanic, install_hook, panic_message};
 pub(crate) use position::Position;

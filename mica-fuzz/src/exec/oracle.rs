@@ -1,57 +1,72 @@
-//! Decides whether a difference counts.
+//! The oracle: decides whether a difference counts.
 //!
 //! A call that panics on both sides may leave a value half changed, in ways that need not match. So a later
-//! difference counts only if it survives without such calls.
+//! difference counts only if it is still there when such calls are taken out.
 
-use super::settle::Keep;
-use super::{Difference, Disagreement, Executor};
+use super::executed::executed_program;
+use super::{Difference, Disagreement, Executor, RunOptions};
 use crate::program::Script;
 
 /// A difference, and a script that shows it.
 #[derive(Clone)]
 pub(crate) struct Finding {
-    /// Every step of it runs, it has no probes, and its last call shows the difference.
+    /// Every step of this script runs, it has no probes, and its last call shows the difference.
     pub script: Script,
     pub difference: Difference,
-    /// Whether it showed again when it was run again.
+    /// Whether the difference showed again when the script was run again.
     pub repeats: bool,
 }
 
+/// Runs `script`, and returns a difference that counts.
+///
+/// `options` apply to the first run only. The runs that confirm a difference are no part of the search, so
+/// nothing observes them and no deadline cuts them short.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-impl Executor {
-    /// Runs `script`, and returns a difference that counts.
-    pub fn judge(&mut self, script: &Script) -> Option<Finding> {
-        let difference = self.run(script)?;
-        // The runs that confirm it are no part of the search, and must not be cut short.
-        self.deadline = None;
-        let call_counts = self.call_counts.clone();
-        let finding = self.confirm(script, *difference);
-        self.call_counts = call_counts;
-        finding
+pub(crate) fn judge(
+    executor: &mut Executor,
+    script: &Script,
+    options: RunOptions<'_, '_>,
+) -> Option<Finding> {
+    let difference = executor.run(script, options)?;
+    confirm(executor, script, *difference)
+}
+
+/// Looks for `difference` again, in the calls that the last run of `script` really made.
+fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> Option<Finding> {
+    let log = &executor.log;
+    let both_panicked = log.both_panicked;
+    let shown_by_probe = log.culprit.is_none() && difference.about != Disagreement::Drop;
+    let needed_probes = if shown_by_probe { &log.probes[log.probes.len() - 1..] } else { &[] };
+
+    let short = executed_program(executor.table, log, script, needed_probes);
+    // The other probes matter if the type's queries have effects, such as filling a cache.
+    let mut with_all_probes = None;
+    if log.probes.len() > needed_probes.len() {
+        with_all_probes = Some(executed_program(executor.table, log, script, &log.probes));
     }
 
-    fn confirm(&mut self, script: &Script, difference: Difference) -> Option<Finding> {
-        let (tainted, by_probe) = (self.log.tainted, self.by_probe(&difference));
-        let short = self.settle(script, Keep::Culprit, by_probe);
-        let long =
-            (self.log.probed.len() > usize::from(by_probe)).then(|| self.settle(script, Keep::All, by_probe));
-        let confirmed = self.until_settled(short.clone()).or_else(|| self.until_settled(long?));
-        confirmed.or_else(|| (!tainted).then_some(Finding { script: short, difference, repeats: false }))
+    if let Some(finding) = reproduce(executor, short.clone()) {
+        return Some(finding);
     }
-
-    fn by_probe(&self, difference: &Difference) -> bool {
-        self.log.culprit.is_none() && difference.about != Disagreement::Drop
+    if let Some(finding) = with_all_probes.and_then(|long| reproduce(executor, long)) {
+        return Some(finding);
     }
+    if both_panicked {
+        return None;
+    }
+    // No panic explains the difference, so one of the types depends on something outside the program.
+    Some(Finding { script: short, difference, repeats: false })
+}
 
-    /// Each round takes calls away, so this ends.
-    fn until_settled(&mut self, mut script: Script) -> Option<Finding> {
-        loop {
-            let difference = *self.run(&script)?;
-            let settled = self.settle(&script, Keep::Culprit, false);
-            if settled == script {
-                return Some(Finding { script, difference, repeats: true });
-            }
-            script = settled;
+/// Runs `script` and takes out the calls that were not made, until all of them are made. Each round takes calls
+/// away, so this ends.
+fn reproduce(executor: &mut Executor, mut script: Script) -> Option<Finding> {
+    loop {
+        let difference = *executor.run(&script, RunOptions::default())?;
+        let executed = executed_program(executor.table, &executor.log, &script, &[]);
+        if executed == script {
+            return Some(Finding { script, difference, repeats: true });
         }
+        script = executed;
     }
 }

@@ -1,24 +1,33 @@
-//! Where each thread is in its program, kept where a signal handler or another thread can read it.
+//! Where a thread is in its program.
+//!
+//! This is the executor's only thread-local state. The panic hook and signal handlers take no argument of ours,
+//! so they can find it in no other way. Each thread has its own, so calls on several threads need no more.
 
+use std::mem::ManuallyDrop;
 use std::ptr;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, AtomicUsize};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use super::Side;
 use crate::model::Method;
 use crate::program::Script;
 
-/// Only its own thread moves it, so a call pays for a few plain stores.
+/// Where one thread is. Only that thread writes to it, so a call costs a few plain stores. The watchdog's
+/// thread reads it.
 pub(crate) struct Position {
-    /// The side whose code is running, plus one.
+    /// The side whose code is running, plus one. It is 0 in Mica's own code.
     side: AtomicU8,
     /// The method being called, or null while values are dropped.
     method: AtomicPtr<Method>,
     calls: AtomicUsize,
     script: AtomicPtr<Script>,
     /// Whether another thread is reading `script`.
-    lent: AtomicBool,
+    script_is_read: AtomicBool,
+    /// Where the last caught panic was raised. It is taken as soon as the panic is caught. With no destructor,
+    /// the thread-local is safe to reach from a signal handler.
+    panic_location: ManuallyDrop<Mutex<Option<String>>>,
 }
 
 thread_local! {
@@ -28,13 +37,14 @@ thread_local! {
             method: AtomicPtr::new(ptr::null_mut()),
             calls: AtomicUsize::new(0),
             script: AtomicPtr::new(ptr::null_mut()),
-            lent: AtomicBool::new(false),
+            script_is_read: AtomicBool::new(false),
+            panic_location: ManuallyDrop::new(Mutex::new(None)),
         }
     };
 }
 
 impl Position {
-    /// This thread's.
+    /// Calls `act` with this thread's position.
     #[inline]
     pub fn with<T>(act: impl FnOnce(&Self) -> T) -> T {
         POSITION.with(act)
@@ -51,8 +61,18 @@ impl Position {
         self.calls.store(self.calls().wrapping_add(1), Relaxed);
     }
 
+    pub(super) fn set_panic_location(&self, location: Option<String>) {
+        *self.panic_location.lock().unwrap_or_else(PoisonError::into_inner) = location;
+    }
+
+    pub(super) fn take_panic_location(&self) -> Option<String> {
+        self.panic_location.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    /// The side whose code is running.
     pub fn side(&self) -> Option<Side> {
-        Side::BOTH.get(usize::from(self.side.load(Relaxed)).checked_sub(1)?).copied()
+        let index = self.side.load(Relaxed).checked_sub(1)?;
+        Side::BOTH.get(usize::from(index)).copied()
     }
 
     /// The method being called, as its index in `methods`.
@@ -72,30 +92,34 @@ impl Position {
         self.side().is_some() || !self.script.load(Relaxed).is_null()
     }
 
-    /// Does `run`, with `script` on show as this thread's program.
+    /// Calls `run`, during which other threads can read `script` as this thread's program.
     #[inline]
     pub fn running<T>(script: &Script, run: impl FnOnce() -> T) -> T {
-        struct Restore(*mut Script);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                Position::with(|position| {
-                    position.script.store(self.0, SeqCst);
-                    while position.lent.load(SeqCst) {
-                        std::thread::sleep(Duration::from_millis(1));
-                    }
-                });
-            }
-        }
-        let _restore = Restore(Self::with(|own| own.script.swap(ptr::from_ref(script).cast_mut(), SeqCst)));
+        let outer = Self::with(|position| position.script.swap(ptr::from_ref(script).cast_mut(), SeqCst));
+        let _restore = RestoreScript(outer);
         run()
     }
 
-    /// A copy of the program that is running, for the thread that watches.
+    /// A copy of the program that is running, for the watchdog's thread.
     pub fn script(&self) -> Option<Script> {
-        self.lent.store(true, SeqCst);
-        // SAFETY: the pointer is a shared borrow held by `running`, which does not return while `lent` is set.
+        self.script_is_read.store(true, SeqCst);
+        // SAFETY: the pointer is a shared borrow held by `running`, which does not return while the flag is set.
         let script = unsafe { self.script.load(SeqCst).as_ref() }.cloned();
-        self.lent.store(false, SeqCst);
+        self.script_is_read.store(false, SeqCst);
         script
+    }
+}
+
+/// When dropped, it puts back the script that was running before, and waits until nobody reads the other.
+struct RestoreScript(*mut Script);
+
+impl Drop for RestoreScript {
+    fn drop(&mut self) {
+        Position::with(|position| {
+            position.script.store(self.0, SeqCst);
+            while position.script_is_read.load(SeqCst) {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        });
     }
 }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::nested::Collected;
 use super::result::{Inspect, Offset, ResultAdapter};
-use crate::exec::{Call, Disagreement, IN_SIZE_HINT, panic_message};
+use crate::exec::{Call, Disagreement, SizeHintPanic, panic_message};
 use crate::exec::{Compare, ResultClass};
 use crate::model::limits;
 use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View};
@@ -79,7 +79,7 @@ fn cap((low, high): (usize, Option<usize>), weight: u64) -> usize {
 #[inline]
 fn hint(iter: &impl Iterator) -> Hint {
     catch_unwind(AssertUnwindSafe(|| iter.size_hint())).unwrap_or_else(|payload| {
-        resume_unwind(Box::new(format!("{IN_SIZE_HINT}{}", panic_message(payload.as_ref()))))
+        resume_unwind(Box::new(SizeHintPanic(panic_message(payload.as_ref()).to_owned())))
     })
 }
 
@@ -91,9 +91,9 @@ fn walk<I: Iterator, P: Inspect<I::Item>>(
     call: &mut Call<'_>,
     make: impl Fn(&mut I, IteratorOp) -> Option<I::Item>,
 ) -> Walk<P::Seen> {
-    let drive = IteratorOps(call.steering(at.operation));
+    let drive = IteratorOps(call.operation(at.operation));
     let inner = Offset { operation: at.operation + 1, ..at }.items(unordered);
-    let cap = cap(hint(&iter), call.weight);
+    let cap = cap(hint(&iter), call.size);
     let rest =
         drive.rest().into_iter().flat_map(|end| std::iter::repeat_n(IteratorOp { end, nth: None }, cap));
     let mut stop = if drive.rest().is_some() { Stop::Capped } else { Stop::Dropped };

@@ -26,7 +26,7 @@ impl<T: Value> ResultAdapter for Place<[T]> {
 }
 
 fn write<T: Value>(place: Option<&mut T>, at: Offset, call: &Call<'_>) {
-    if let (Some(place), Some(value)) = (place, Option::<T>::from_data(call.steering(at.operation))) {
+    if let (Some(place), Some(value)) = (place, Option::<T>::from_data(call.operation(at.operation))) {
         *place = value;
     }
 }

@@ -56,17 +56,11 @@ impl Failure {
     }
 
     /// What was found, unless the check could not be made.
+    #[cfg(any(test, feature = "__properties"))]
     pub(crate) fn finding(&self) -> Option<&Finding> {
         match &*self.0 {
             Cause::Found { finding, .. } => Some(finding),
             Cause::Unchecked { .. } => None,
-        }
-    }
-
-    /// Rewrites the end of the report, which says where it was found and what to run next.
-    pub(crate) fn reword(&mut self, ending: impl FnOnce(&str) -> String) {
-        if let Cause::Found { discovery, .. } = &mut *self.0 {
-            discovery.how = ending(&discovery.how);
         }
     }
 

@@ -5,7 +5,6 @@
 use super::Context;
 use super::names::{Names, mentions, replace_word};
 use super::source::Source;
-use crate::exec::IN_SIZE_HINT;
 use crate::exec::{Disagreement, Finding, Outcome};
 use crate::model::{Method, Role, View};
 use crate::model::{Paths, tuple_source};
@@ -110,7 +109,7 @@ impl<'a> Writer<'a> {
     /// Whether a size hint was untrue, or panicked.
     fn blames_a_hint(&self) -> bool {
         let difference = &self.finding.difference;
-        let panicked = |outcome: &Outcome| matches!(outcome, Outcome::Panicked { message, .. } if message.starts_with(IN_SIZE_HINT));
+        let panicked = |outcome: &Outcome| matches!(outcome, Outcome::Panicked { in_size_hint: true, .. });
         difference.about == Disagreement::SizeHint || difference.outcomes.iter().any(panicked)
     }
 

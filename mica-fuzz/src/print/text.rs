@@ -98,7 +98,7 @@ pub(super) fn write_outcomes(out: &mut impl Write, context: &Context, finding: &
                 let other = if let Outcome::Returned(other) = other { other } else { "" };
                 format!("{verb} {}", excerpt(text, other))
             }
-            (Outcome::Panicked { message, location }, _) => {
+            (Outcome::Panicked { message, location, .. }, _) => {
                 let place = location
                     .as_ref()
                     .map_or(String::new(), |location| format!(" at {}", without_commit(location)));

@@ -75,25 +75,6 @@ fn a_type_never_differs_from_itself() {
     assert_eq!(BROKEN.take(), None);
 }
 
-/// Tracing keeps every call off the executor's quick path.
-#[test]
-fn the_quick_path_makes_the_same_calls() {
-    BUG.set(Bug::Long(40));
-    let [mut quick, mut traced] = [(); 2].map(|()| harness!(BagExpr, Sound, Buggy).session().unwrap());
-    let mut differences = 0;
-    for script in scripts(200) {
-        let (one, other) = (quick.executor.run(&script), traced.executor.run_traced(&script));
-        assert_eq!(one.is_some(), other.is_some());
-        assert_eq!(quick.executor.total_work, traced.executor.total_work);
-        differences += usize::from(one.is_some());
-    }
-    let counts = |session: &crate::session::Session| {
-        Vec::from_iter(session.executor.call_counts.iter().map(|tally| (tally.calls, tally.probes)))
-    };
-    assert_eq!(counts(&quick), counts(&traced));
-    assert!((1..200).contains(&differences));
-}
-
 #[test]
 fn a_max_size_of_zero_leaves_room_to_mutate() {
     let mut steering = Scheduler::new(table(), 0);
@@ -162,18 +143,4 @@ fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
         None
     };
     Shrinker::new(table(), script, &mut check).run();
-}
-
-#[test]
-fn a_run_past_its_deadline_gives_up_in_single_calls_too() {
-    let new = |label| crate::program::Step::new(label, table().find("new").unwrap(), Vec::new());
-    let script = Script { steps: (0..1000).map(new).collect(), probes: false };
-    let calls = |deadline| {
-        let mut session = harness!(BagExpr, Sound, Sound).session().unwrap();
-        session.executor.deadline = deadline;
-        assert!(session.executor.judge(&script).is_none());
-        session.executor.call_counts.iter().map(|tally| tally.calls).sum::<u64>()
-    };
-    let past = std::time::Instant::now() - std::time::Duration::from_millis(1);
-    assert_eq!((calls(None), calls(Some(past))), (1000, 65));
 }

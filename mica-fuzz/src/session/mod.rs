@@ -4,76 +4,98 @@ mod observations;
 mod provenance;
 pub(crate) mod saved;
 mod shrink;
-pub(crate) mod stats;
+mod stats;
+mod store;
 mod subject;
+mod warnings;
 
 pub(crate) use provenance::Provenance;
+pub(crate) use shrink::Shrunk;
 pub use stats::{MethodStats, Stats};
+pub(crate) use store::{SavedKind, Store};
 pub(crate) use subject::{Options, Subject};
 
-use self::shrink::shrink;
-use crate::exec::{Disagreement, Executor, Finding, Machine};
+use std::time::Instant;
+
+use self::observations::Recorder;
+use crate::exec::{self, Executor, Finding, Machine, Observer, RunOptions, Statistics};
 use crate::print::{Context, Discovery, Failure};
 use crate::program::Script;
 use crate::program::codec::inspect;
-use crate::session::observations::Recorder;
 
+/// An executor for one pair of types, with the record of all that it has run.
 pub(crate) struct Session {
     pub context: Context,
     pub executor: Executor,
+    pub statistics: Statistics,
     /// The programs run so far.
     pub cases: u64,
-    /// Present only if `MICA_OBSERVE` is set.
+    /// It is present only if `MICA_OBSERVE` is set.
     recorder: Option<Box<Recorder>>,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Session {
     /// Fails if no search over this signature could show anything.
     pub fn new(context: Context, machine: Box<dyn Machine>) -> Result<Self, Failure> {
-        match context.table.defect(context.paired) {
-            Some(defect) => Err(Failure::unchecked(defect, &[])),
-            None => Ok(Self {
-                context,
-                executor: Executor::new(context.table, machine, context.paired),
-                cases: 0,
-                recorder: Recorder::from_environment(context),
-            }),
+        if let Some(defect) = context.table.defect(context.paired) {
+            return Err(Failure::unchecked(defect, &[]));
         }
+        Ok(Self {
+            context,
+            executor: Executor::new(context.table, machine, context.paired),
+            statistics: Statistics::new(context.table),
+            cases: 0,
+            recorder: Recorder::from_environment(context),
+        })
     }
 
-    /// Runs one program.
+    /// Runs one program, and returns a difference that counts.
     pub fn judge(&mut self, script: &Script, provenance: Provenance) -> Option<Finding> {
-        self.cases += 1;
-        match &mut self.recorder {
-            None => self.executor.judge(script),
-            Some(recorder) => recorder.judge(&mut self.executor, script, provenance),
-        }
+        self.judge_observed(script, provenance, &mut [], None)
     }
 
-    /// Shrinks a finding into a failure. `how` ends its report.
-    pub fn fail(&mut self, finding: Finding, how: String) -> Failure {
-        const REPEATS: usize = 3;
-        let calls = finding.script.calls();
-        let mut finding = shrink(&mut self.executor, finding);
-        if !finding.repeats {
-            finding.script = self.executor.with_literals(&finding.script);
+    /// Does as [`judge`](Self::judge), with an engine's own observers and its deadline.
+    pub fn judge_observed(
+        &mut self,
+        script: &Script,
+        provenance: Provenance,
+        observers: &mut [&mut dyn Observer],
+        deadline: Option<Instant>,
+    ) -> Option<Finding> {
+        self.cases += 1;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.begin_run(&self.statistics);
         }
-        for _ in 0..if finding.repeats { REPEATS } else { 0 } {
-            // Only a traced run knows what one side returned when the other panicked.
-            match self.executor.run_traced(&finding.script) {
-                Some(traced)
-                    if traced.about == Disagreement::Panic && finding.difference.about == traced.about =>
-                {
-                    finding.difference = *traced;
-                }
-                Some(_) => {}
-                None => finding.repeats = false,
+        let options = RunOptions { statistics: Some(&mut self.statistics), observers, deadline };
+        let finding = exec::judge(&mut self.executor, script, options);
+        if let Some(recorder) = &mut self.recorder {
+            let run = recorder.end_run(&self.statistics, provenance);
+            match finding {
+                Some(_) => recorder.keep_until_shrunk(run),
+                None => recorder.passed(&self.executor, script, &run),
             }
         }
-        let recording = self.recorder.as_mut().map(|recorder| (recorder, finding.clone()));
-        let failure = Failure::found(self.context, finding, Discovery { cases: self.cases, calls, how });
-        if let Some((recorder, finding)) = recording {
-            recorder.failed(&finding, &failure);
+        finding
+    }
+
+    /// Shrinks a finding and makes its report. `how` ends the report.
+    pub fn fail(&mut self, finding: Finding, how: String) -> Failure {
+        let shrunk = self.shrink(finding);
+        self.report(shrunk, how)
+    }
+
+    /// Shrinks a finding in this process.
+    pub fn shrink(&mut self, finding: Finding) -> Shrunk {
+        shrink::shrink(&mut self.executor, finding)
+    }
+
+    /// Makes the report of a shrunk finding. `how` says where it was found and what to run next.
+    pub fn report(&mut self, shrunk: Shrunk, how: String) -> Failure {
+        let discovery = Discovery { cases: self.cases, calls: shrunk.original_calls, how };
+        let failure = Failure::found(self.context, shrunk.finding.clone(), discovery);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.failed(&shrunk.finding, &failure);
         }
         failure
     }
@@ -83,23 +105,24 @@ impl Session {
         let input = inspect(self.context.table, bytes);
         let losses: Vec<_> = input.losses.iter().map(ToString::to_string).collect();
         if input.refused {
-            let reason = format!(
-                "This input cannot be run against `{}`: {}",
-                self.context.table.info.name,
-                losses.join("; ")
-            );
+            let signature = self.context.table.info.name;
+            let reason = format!("This input cannot be run against `{signature}`: {}", losses.join("; "));
             if let Some(recorder) = &self.recorder {
                 recorder.refused(&reason);
             }
             return Err(Failure::unchecked(reason, bytes));
         }
-        Ok((
-            input.script,
-            losses.into_iter().map(|loss| format!("this input may not do what it did: {loss}")).collect(),
-        ))
+        let warnings = losses.iter().map(|loss| format!("this input may not do what it did: {loss}"));
+        Ok((input.script, warnings.collect()))
     }
 
+    /// What has been tested so far, with these warnings.
     pub fn stats(&self, warnings: Vec<String>) -> Stats {
-        Stats::new(self.context.table, &self.executor.call_counts, self.cases, warnings)
+        Stats::new(self.context.table, &self.statistics.methods, self.cases, warnings)
+    }
+
+    /// What a whole search has tested, with a warning for each method that it never saw return.
+    pub fn stats_of_search(&self) -> Stats {
+        self.stats(warnings::untested_methods(self.context.table, &self.statistics.methods))
     }
 }

@@ -42,38 +42,45 @@ pub(crate) fn bytes(file: &[u8]) -> Result<Cow<'_, [u8]>, &'static str> {
     if file.starts_with(MAGIC) || file.len() > LARGEST_FILE {
         return Ok(file.into());
     }
-    let text: Cow<'_, [u8]> = match file {
-        [0xef, 0xbb, 0xbf, rest @ ..] => rest.into(),
-        // UTF-16, as Windows PowerShell writes it. All that is read is ASCII.
-        [0xff, 0xfe, rest @ ..] => {
-            rest.as_chunks().0.iter().map(|&pair| ascii(u16::from_le_bytes(pair))).collect()
-        }
-        [0xfe, 0xff, rest @ ..] => {
-            rest.as_chunks().0.iter().map(|&pair| ascii(u16::from_be_bytes(pair))).collect()
-        }
-        _ => file.into(),
-    };
+    let text = without_encoding(file);
     let lines = || text.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
-    let is_start = |line: &[u8]| {
-        line.starts_with(HEADER.as_bytes())
-            || line.get(..MAGIC_IN_HEX.len()).is_some_and(|start| start.eq_ignore_ascii_case(MAGIC_IN_HEX))
-    };
-    if !lines().any(is_start) {
+    if !lines().any(starts_saved_failure) {
         return Ok(file.into());
     }
-    let digits =
-        lines().filter(|line| !line.starts_with(b"#")).flatten().filter(|byte| !byte.is_ascii_whitespace());
-    let digits: Option<Vec<u8>> = digits.map(|&byte| Some(char::from(byte).to_digit(16)? as u8)).collect();
-    let digits = digits.ok_or("it has a line that is neither a comment nor hex digits")?;
-    let bytes: Vec<u8> = digits.as_chunks().0.iter().map(|[high, low]| high << 4 | low).collect();
-    if digits.len() % 2 == 1 || !bytes.starts_with(MAGIC) {
+    let mut digits = Vec::new();
+    for &byte in lines().filter(|line| !line.starts_with(b"#")).flatten() {
+        match char::from(byte).to_digit(16) {
+            Some(digit) => digits.push(digit as u8),
+            None if byte.is_ascii_whitespace() => {}
+            None => return Err("it has a line that is neither a comment nor hex digits"),
+        }
+    }
+    let (pairs, odd_digit) = digits.as_chunks();
+    let bytes: Vec<u8> = pairs.iter().map(|[high, low]| high << 4 | low).collect();
+    if !odd_digit.is_empty() || !bytes.starts_with(MAGIC) {
         return Err("some of its hex digits are missing");
     }
     Ok(bytes.into())
 }
 
-fn ascii(unit: u16) -> u8 {
-    u8::try_from(unit).unwrap_or(b'?')
+/// Whether `line` is the header of a saved failure, or the first line of its hex digits.
+fn starts_saved_failure(line: &[u8]) -> bool {
+    let start = line.get(..MAGIC_IN_HEX.len()).unwrap_or_default();
+    line.starts_with(HEADER.as_bytes()) || start.eq_ignore_ascii_case(MAGIC_IN_HEX)
+}
+
+/// `file` without a byte order mark, and as single bytes if it is UTF-16, which Windows PowerShell writes.
+/// Everything that is read of a saved failure is ASCII.
+fn without_encoding(file: &[u8]) -> Cow<'_, [u8]> {
+    let narrowed = |units: &[u8], read: fn([u8; 2]) -> u16| {
+        units.as_chunks().0.iter().map(|&pair| u8::try_from(read(pair)).unwrap_or(b'?')).collect()
+    };
+    match file {
+        [0xef, 0xbb, 0xbf, rest @ ..] => rest.into(),
+        [0xff, 0xfe, rest @ ..] => narrowed(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => narrowed(rest, u16::from_be_bytes),
+        _ => file.into(),
+    }
 }
 
 /// [`Session::open`], for a file of either kind.

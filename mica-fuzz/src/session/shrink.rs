@@ -1,42 +1,87 @@
-//! Shrinks a finding in this process.
+//! Shrinks a finding in this process: the shrinker proposes, and the oracle decides.
 
-use crate::exec::{Executor, Finding};
+use crate::exec::{self, Disagreement, Executor, Finding, RunOptions, Trace};
 use crate::program::Script;
 use crate::search::Shrinker;
 
-/// Shrinks `finding` in this process.
-pub(crate) fn shrink(executor: &mut Executor, finding: Finding) -> Finding {
-    let (table, call_counts) = (executor.table, executor.call_counts.clone());
-    let mut findings = vec![finding];
-    // Numbers taken from earlier results follow the sizes down, so they are written out only afterwards.
-    for literal in [false, true] {
-        let Some(last) = findings.last().filter(|finding| finding.repeats) else { break };
-        let mut start = last.script.clone();
-        if literal {
-            start = executor.with_literals(&start);
-            if start == last.script {
-                break;
-            }
-            findings.extend(executor.judge(&start).filter(|finding| finding.repeats));
-        }
-        // With probes, dropping a call can show the bug through another observer. But probes can hide one too.
-        let before = executor.total_work;
-        let probes = executor.judge(&Script { probes: true, ..start.clone() }).is_some();
-        let limit = before + (1 << 26).max(200 * (executor.total_work - before));
-        let mut found = Vec::new();
-        let best = Shrinker::new(table, start, &mut |candidate| {
-            if executor.total_work > limit {
-                return None;
-            }
-            let finding =
-                executor.judge(&Script { probes, ..candidate }).filter(|finding| finding.repeats)?;
-            let script = finding.script.clone();
-            found = vec![finding];
-            Some(script)
-        })
-        .run();
-        findings.extend(executor.judge(&best).filter(|finding| finding.repeats).or(found.pop()));
+/// One round of shrinking may always do this much work.
+const BASE_WORK: u64 = 1 << 26;
+/// A round that starts from a costly script may do the work of this many runs of it.
+const RUNS_OF_COSTLY_SCRIPT: u64 = 200;
+/// How often the shrunk script is run again, to see whether its difference is reliable.
+const REPEATS: usize = 3;
+
+/// A finding that has been shrunk.
+pub(crate) struct Shrunk {
+    pub finding: Finding,
+    /// The calls that its program made before.
+    pub original_calls: usize,
+}
+
+pub(super) fn shrink(executor: &mut Executor, finding: Finding) -> Shrunk {
+    let original_calls = finding.script.calls();
+    let mut finding = finding;
+    if finding.repeats {
+        finding = smallest(executor, finding);
+        check_again(executor, &mut finding);
+    } else {
+        finding.script = executor.with_literals(&finding.script);
     }
-    executor.call_counts = call_counts;
-    findings.swap_remove(findings.len() - 1)
+    Shrunk { finding, original_calls }
+}
+
+/// Numbers that are taken from earlier results fall as the values get smaller. So they stay for one round, and
+/// are written out for a second.
+fn smallest(executor: &mut Executor, finding: Finding) -> Finding {
+    let mut best = shrink_round(executor, finding.script.clone()).unwrap_or(finding);
+    let literal = executor.with_literals(&best.script);
+    if literal == best.script {
+        return best;
+    }
+    if let Some(finding) = repeating(executor, &literal) {
+        best = finding;
+    }
+    shrink_round(executor, literal).unwrap_or(best)
+}
+
+fn shrink_round(executor: &mut Executor, start: Script) -> Option<Finding> {
+    // With probes, the bug may still show through another query after a call is dropped. But probes can also
+    // hide a bug, so they are used only if the script fails with them.
+    let work_before = executor.total_work;
+    let probed = Script { probes: true, ..start.clone() };
+    let probes = exec::judge(executor, &probed, RunOptions::default()).is_some();
+    let work_of_one_run = executor.total_work - work_before;
+    let work_limit = work_before + BASE_WORK.max(RUNS_OF_COSTLY_SCRIPT * work_of_one_run);
+
+    let table = executor.table;
+    let mut last_found = None;
+    let mut still_fails = |candidate: Script| {
+        if executor.total_work > work_limit {
+            return None;
+        }
+        let finding = repeating(executor, &Script { probes, ..candidate })?;
+        let script = finding.script.clone();
+        last_found = Some(finding);
+        Some(script)
+    };
+    let best = Shrinker::new(table, start, &mut still_fails).run();
+    repeating(executor, &best).or(last_found)
+}
+
+/// The finding of `script`, if it has one that repeats.
+fn repeating(executor: &mut Executor, script: &Script) -> Option<Finding> {
+    exec::judge(executor, script, RunOptions::default()).filter(|finding| finding.repeats)
+}
+
+fn check_again(executor: &mut Executor, finding: &mut Finding) {
+    for _ in 0..REPEATS {
+        let Some(traced) = Trace::of(executor, &finding.script).difference else {
+            finding.repeats = false;
+            continue;
+        };
+        // Only a traced run knows what one side returned when the other panicked.
+        if traced.about == Disagreement::Panic && finding.difference.about == Disagreement::Panic {
+            finding.difference = traced;
+        }
+    }
 }

@@ -33,14 +33,14 @@ pub struct Stats {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MethodStats {
     name: &'static str,
-    tally: CallCounts,
+    counts: CallCounts,
 }
 
 impl Stats {
     pub(crate) fn new(table: &Table, call_counts: &[CallCounts], cases: u64, warnings: Vec<String>) -> Self {
         let methods = table.methods.iter().zip(call_counts);
         let methods = methods
-            .map(|(method, tally)| MethodStats { name: method.info.name, tally: tally.clone() })
+            .map(|(method, counts)| MethodStats { name: method.info.name, counts: counts.clone() })
             .collect();
         Self { cases, methods, warnings }
     }
@@ -55,7 +55,7 @@ impl Stats {
         self.methods.iter().map(MethodStats::calls).sum()
     }
 
-    /// The calls of observers that Mica added after each change.
+    /// The calls of queries that Mica added after each change.
     pub fn probes(&self) -> u64 {
         self.methods.iter().map(MethodStats::probes).sum()
     }
@@ -80,22 +80,22 @@ impl MethodStats {
 
     /// The calls that the programs made, those that panicked on both sides included.
     pub fn calls(&self) -> u64 {
-        self.tally.calls + self.tally.panics
+        self.counts.calls + self.counts.panics
     }
 
     /// The calls that Mica added after a change.
     pub fn probes(&self) -> u64 {
-        self.tally.probes
+        self.counts.probes
     }
 
     /// The calls that panicked on both sides.
     pub fn agreed_panics(&self) -> u64 {
-        self.tally.panics
+        self.counts.panics
     }
 
     /// The calls that were not made, because their precondition did not hold.
     pub fn rejected(&self) -> u64 {
-        self.tally.rejected
+        self.counts.rejected
     }
 
     /// The spread of its results, from calls and probes: each kind that was seen and how often, commonest
@@ -104,66 +104,78 @@ impl MethodStats {
     /// The kinds are `true` and `false`; `Some` and `None`; `Ok` and `Err`; `zero` and `non-zero`; `empty`
     /// and `non-empty`; `Less`, `Equal` and `Greater`. A result of any other type has none.
     pub fn results(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        self.tally.results().into_iter()
+        self.counts.results().into_iter()
     }
 
+    /// The share of each class of result, as in `true 60%, false 40%`.
     fn spread(&self) -> String {
-        let results = self.tally.results();
+        let results = self.counts.results();
         let total: u64 = results.iter().map(|&(_, count)| count).sum();
-        // Rounding must not make a rare kind look absent, or a common one look alone.
-        let share = |&(kind, count): &(&str, u64)| match 100.0 * count as f64 / total as f64 {
-            _ if count == total => format!("always {kind}"),
-            ..1.0 => format!("{kind} <1%"),
-            percent if percent > 99.0 => format!("{kind} >99%"),
-            percent => format!("{kind} {percent:.0}%"),
-        };
-        results.iter().map(share).collect::<Vec<_>>().join(", ")
+        let mut shares = Vec::new();
+        for (class, count) in results {
+            // Rounding must not make a rare class look absent, or a common one look alone.
+            let percent = 100.0 * count as f64 / total as f64;
+            shares.push(if count == total {
+                format!("always {class}")
+            } else if percent < 1.0 {
+                format!("{class} <1%")
+            } else if percent > 99.0 {
+                format!("{class} >99%")
+            } else {
+                format!("{class} {percent:.0}%")
+            });
+        }
+        shares.join(", ")
     }
+
+    fn row(&self) -> Row {
+        let counts = [self.calls(), self.probes(), self.agreed_panics(), self.rejected()];
+        Row {
+            method: self.name.to_owned(),
+            counts: counts.map(|count| count.to_string()),
+            results: self.spread(),
+        }
+    }
+}
+
+/// One row of the table that [`Stats`] prints as.
+struct Row {
+    method: String,
+    counts: [String; 4],
+    results: String,
 }
 
 impl fmt::Display for Stats {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let totals = [(self.cases, "program"), (self.calls(), "call"), (self.probes(), "probe")];
         let totals =
-            totals.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+            [counted(self.cases, "program"), counted(self.calls(), "call"), counted(self.probes(), "probe")];
         out.write_str(&totals.join(", "))?;
 
-        let heading = ["method", "calls", "probes", "agreed panics", "rejected", "results"].map(String::from);
-        let row = |method: &MethodStats| {
-            let [calls, probes, panics, rejected] =
-                [method.calls(), method.probes(), method.agreed_panics(), method.rejected()]
-                    .map(|count| count.to_string());
-            [method.name.to_owned(), calls, probes, panics, rejected, method.spread()]
-        };
-        let rows: Vec<_> = std::iter::once(heading).chain(self.methods.iter().map(row)).collect();
-        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let widths: [usize; 5] = std::array::from_fn(width);
+        let mut rows = vec![Row {
+            method: "method".to_owned(),
+            counts: ["calls", "probes", "agreed panics", "rejected"].map(String::from),
+            results: "results".to_owned(),
+        }];
+        rows.extend(self.methods.iter().map(MethodStats::row));
+        let name_width = rows.iter().map(|row| row.method.chars().count()).max().unwrap_or(0);
+        let count_widths: [usize; 4] =
+            std::array::from_fn(|column| rows.iter().map(|row| row.counts[column].len()).max().unwrap_or(0));
         for row in &rows {
-            let counts: String = (1..5).map(|at| format!("  {:>1$}", row[at], widths[at])).collect();
-            write!(out, "\n{}", format!("{:2$}{counts}  {}", row[0], row[5], widths[0]).trim_end())?;
+            let mut line = format!("{:name_width$}", row.method);
+            for (count, width) in row.counts.iter().zip(count_widths) {
+                line += &format!("  {count:>width$}");
+            }
+            line += &format!("  {}", row.results);
+            write!(out, "\n{}", line.trim_end())?;
         }
-        self.warnings.iter().try_for_each(|warning| write!(out, "\nwarning: {warning}"))
+
+        for warning in &self.warnings {
+            write!(out, "\nwarning: {warning}")?;
+        }
+        Ok(())
     }
 }
 
-/// A warning for each method that a whole search never saw return.
-pub(crate) fn untested(table: &Table, call_counts: &[CallCounts]) -> Vec<String> {
-    let methods = table
-        .methods
-        .iter()
-        .zip(call_counts)
-        .filter(|(method, tally)| method.info.weight > 0 && tally.calls + tally.probes == 0);
-    let warning = |(method, tally): (&crate::model::Method, &CallCounts)| {
-        let what = match (tally.panics, tally.rejected) {
-            (0, 0) => "never ran: raise `.cases(..)`, or check that something builds its operands".to_owned(),
-            (0, rejected) => format!(
-                "was always filtered out ({rejected} times): narrow its arguments with `range` or `with`"
-            ),
-            (panics, _) => {
-                format!("always panicked, on both sides ({panics} times), so nothing was compared")
-            }
-        };
-        format!("`{}::{}` {what}", table.info.name, method.info.name)
-    };
-    methods.map(warning).collect()
+fn counted(count: u64, noun: &str) -> String {
+    if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }
 }

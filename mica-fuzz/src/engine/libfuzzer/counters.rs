@@ -1,30 +1,20 @@
-//! libFuzzer's coverage counters: ours to add, and ours to hide.
+//! libFuzzer's coverage counters: those of the instrumented edges, and extra ones for states that edges cannot
+//! tell apart.
 //!
-//! Mica's hot functions are exempt from instrumentation, but the generic code that they call is not. Its
-//! edges would fill the corpus with programs that differ only in what Mica did. So Mica learns which
-//! counters are its own, by running programs on a machine that calls nothing, and wipes them after each run.
-//!
-//! Both need a linker that gathers sections by name. Elsewhere than on Linux they do nothing.
+//! Both need a linker that gathers sections by name. Elsewhere than on Linux, libFuzzer does not see the extra
+//! counters and Mica does not see the edges.
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use crate::config::AblationFlag;
-use crate::exec::{Executor, idle_machine};
+use crate::exec::{CallEvent, CallOutcome, Interests, Observer, ResultClass};
 use crate::model::Table;
-use crate::search::Generator;
 
 const EXTRA_COUNTERS: usize = 4096;
 
 /// libFuzzer reads these along with the edges, and clears them before each run.
 // SAFETY: the section is a plain array of bytes to libFuzzer, which touches it only between runs.
 #[cfg_attr(all(fuzzing, target_os = "linux"), unsafe(link_section = "__libfuzzer_extra_counters"))]
-static EXTRA: [AtomicU8; EXTRA_COUNTERS] = [const { AtomicU8::new(0) }; EXTRA_COUNTERS];
-
-/// Tells libFuzzer that this run reached a state that edges cannot tell from others.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn reached(state: usize) {
-    EXTRA[state % EXTRA_COUNTERS].store(1, Relaxed);
-}
+pub(super) static EXTRA: [AtomicU8; EXTRA_COUNTERS] = [const { AtomicU8::new(0) }; EXTRA_COUNTERS];
 
 /// Makes the section exist in a build with no instrumentation, as OSS-Fuzz makes to measure coverage.
 // SAFETY: it adds no byte to the section.
@@ -35,7 +25,7 @@ static NO_EDGES: [AtomicU8; 0] = [];
 
 /// One counter for each edge of the instrumented program.
 #[cfg(all(fuzzing, target_os = "linux"))]
-fn edges() -> &'static [AtomicU8] {
+pub(super) fn edges() -> &'static [AtomicU8] {
     // SAFETY: the linker defines these two around the section that the instrumentation counts in.
     unsafe extern "C" {
         static __start___sancov_cntrs: AtomicU8;
@@ -47,41 +37,44 @@ fn edges() -> &'static [AtomicU8] {
 }
 
 #[cfg(not(all(fuzzing, target_os = "linux")))]
-fn edges() -> &'static [AtomicU8] {
+pub(super) fn edges() -> &'static [AtomicU8] {
     &[]
 }
 
-/// The counters that are known to be Mica's own.
-#[derive(Default)]
-pub(super) struct Mask {
-    own: Vec<&'static AtomicU8>,
-    /// The programs that it has been learnt from.
-    lessons: u64,
+/// How many powers of two the sizes of values are sorted into.
+const SIZE_BUCKETS: usize = 19;
+
+/// Sets an extra counter for each combination of a method, the class of its result, and the size of a value. An
+/// insertion into a large tree then counts as new, though its edges are those of one into a small tree.
+pub(super) struct StateObserver {
+    table: &'static Table,
+    /// What a probe last gave for a count, such as a length.
+    size: u64,
+}
+
+impl StateObserver {
+    #[inline(always)]
+    pub fn new(table: &'static Table) -> Self {
+        Self { table, size: 0 }
+    }
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-impl Mask {
-    /// Learns from `count` more programs. Call it between runs: it clears every counter.
-    pub fn learn(&mut self, table: &'static Table, count: u64) {
-        if edges().is_empty() || !AblationFlag::Masking.is_on() {
-            return;
-        }
-        // Drawing is left out, since a shape may call the user's code.
-        let mut generator = Generator::new(table);
-        let seeds = self.lessons..self.lessons + count;
-        let scripts: Vec<_> =
-            seeds.map(|seed| generator.script(seed, if seed % 4 == 0 { 70 } else { 12 })).collect();
-        let mut executor = Executor::new(table, idle_machine(table), true);
-        executor.states = Some(reached);
-        executor.overhear = super::compares::available().then(|| super::compares::record(1));
-        edges().iter().chain(&EXTRA).for_each(|counter| counter.store(0, Relaxed));
-        self.own.iter().for_each(|counter| counter.store(1, Relaxed));
-        scripts.iter().for_each(|script| drop(executor.judge(script)));
-        self.own = edges().iter().filter(|counter| counter.load(Relaxed) != 0).collect();
-        self.lessons += count;
+impl Observer for StateObserver {
+    fn interests(&self) -> Interests {
+        Interests { probed_counts: true, ..Interests::default() }
     }
 
-    pub fn wipe(&self) {
-        self.own.iter().for_each(|counter| counter.store(0, Relaxed));
+    fn after_call(&mut self, event: &CallEvent<'_>) {
+        let method = event.site.method;
+        if event.site.step.is_none() {
+            if self.table.methods[method].result.is_usize {
+                self.size = event.numbers.last().map_or(0, |&count| count as u64);
+            }
+        } else if let CallOutcome::Returned = event.outcome {
+            let bucket = self.size.saturating_add(1).ilog2() as usize;
+            let state = (method * ResultClass::COUNT + event.class as usize) * SIZE_BUCKETS + bucket;
+            EXTRA[state % EXTRA_COUNTERS].store(1, Relaxed);
+        }
     }
 }

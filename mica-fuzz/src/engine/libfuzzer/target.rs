@@ -2,34 +2,41 @@
 
 use std::collections::BTreeSet;
 
-use super::identity;
-use super::scheduler::{Pace, Scheduler};
-use super::watchdog::Guard;
-use crate::console::{say, warn};
-use crate::exec::{Finding, Outcome};
-use crate::model::hash::Fnv;
-use crate::print::{Bug, Context, program_source};
+use super::scheduler::{Admission, LibFuzzerMutate, Scheduler};
+use super::watchdog::TargetWatchdog;
+use super::{dedup, report};
+use crate::config::LibFuzzerFlags;
+use crate::console::warn;
+use crate::exec::Finding;
+use crate::print::{Failure, program_source};
 use crate::process::Host;
 use crate::process::job::{CrashMinimizer, Verdict};
 use crate::process::progress::{self, Progress};
+use crate::program::Script;
 use crate::program::codec::{decode, inspect};
-use crate::session::Session;
-use crate::session::Subject;
-use crate::session::saved;
+use crate::session::{Session, Subject, saved};
 
 /// One mutation in this many starts a new program for any harness, so that none is crowded out of the corpus.
-const FRESH: u32 = 32;
-/// For this many runs every other one does, so that a shallow bug in one harness does not hide the others.
-const OPENING: u64 = 256;
-/// libFuzzer's exit code for a run that was stopped. In fork mode one such job ends them all.
+const RESTART_EVERY: u32 = 32;
+/// For this many runs, every other mutation does so. A shallow bug in one harness then does not hide the others.
+const OPENING_RUNS: u64 = 256;
+const RUNS_BETWEEN_PROGRESS: u64 = 16;
+const MOST_WARNINGS: usize = 32;
+/// libFuzzer's exit code for a run that was stopped. In fork mode, one such job ends them all.
 const INTERRUPTED: i32 = 72;
-/// `cargo mica fuzz` knows this line, and then has the test write the report.
-const LEFT_TO_THE_TEST: &str = "mica: found a panic in the test file; the test will give its line";
 
+/// One harness of the target.
 struct Member {
     subject: Subject,
     session: Session,
-    steering: Scheduler,
+    scheduler: Scheduler,
+}
+
+impl Member {
+    fn new(subject: &Subject) -> Result<Self, Failure> {
+        let scheduler = Scheduler::new(subject.context.table, subject.options.max_size()?);
+        Ok(Self { subject: *subject, session: subject.session()?, scheduler })
+    }
 }
 
 pub(super) struct Target {
@@ -37,16 +44,18 @@ pub(super) struct Target {
     /// The member that made the last input.
     current: usize,
     runs: u64,
-    guard: Guard,
+    flags: LibFuzzerFlags,
+    watchdog: TargetWatchdog,
     progress: Option<Progress>,
     /// The warnings about stored inputs that have been printed.
     warned: BTreeSet<String>,
     /// The file that the harnesses were compiled in from, if they were.
     test_file: Option<&'static str>,
-    /// Whether [`Self::shrink_once`] has had its turn.
-    shrunk: bool,
+    /// Whether [`Self::minimized`] has been tried.
+    has_minimized: bool,
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Target {
     pub fn new(subjects: &[Subject], test_file: Option<&'static str>) -> Result<Self, String> {
         if subjects.is_empty() {
@@ -55,100 +64,114 @@ impl Target {
                     .into(),
             );
         }
-        let member = |subject: &Subject| {
-            let steering = Scheduler::new(subject.context.table, subject.options.max_size()?);
-            Ok(Member { subject: *subject, session: subject.session()?, steering })
-        };
+        let members: Result<Vec<_>, _> = subjects.iter().map(Member::new).collect();
+        let flags = LibFuzzerFlags::of_this_process();
         Ok(Self {
-            members: subjects
-                .iter()
-                .map(member)
-                .collect::<Result<_, crate::print::Failure>>()
-                .map_err(|failure| failure.to_string())?,
+            members: members.map_err(|failure| failure.to_string())?,
             current: 0,
             runs: 0,
-            guard: Guard::new(subjects.iter().map(|subject| subject.context).collect())?,
+            flags,
+            watchdog: TargetWatchdog::new(subjects.iter().map(|subject| subject.context).collect(), flags)?,
             progress: Progress::from_environment(),
             warned: BTreeSet::new(),
             test_file,
-            shrunk: false,
+            has_minimized: false,
         })
     }
 
-    /// A new input runs on the member that made it, and a stored one on each member that can read it.
-    pub fn run(&mut self, bytes: &[u8]) -> Pace {
+    /// A new input runs on the member that made it. A stored one runs on each member that can read it.
+    pub fn run(&mut self, bytes: &[u8]) -> Admission {
         self.runs += 1;
-        let pace = if self.runs > 1 && self.members[self.current].steering.made(bytes) {
+        let admission = if self.runs > 1 && self.members[self.current].scheduler.made(bytes) {
             self.run_on(self.current)
         } else {
             self.run_stored(bytes);
-            Pace::InTime
+            Admission::Allowed
         };
-        if self.runs.is_multiple_of(16) {
+        if self.runs.is_multiple_of(RUNS_BETWEEN_PROGRESS) {
             self.note_progress(false);
         }
-        pace
+        admission
     }
 
     #[cold]
     fn run_stored(&mut self, bytes: &[u8]) {
         for at in self.readers(bytes) {
-            let member = &mut self.members[at];
-            let (script, warnings) = saved::open(&member.session, bytes)
-                .unwrap_or_else(|refusal| (Default::default(), vec![refusal.to_string()]));
+            let (script, warnings) = match saved::open(&self.members[at].session, bytes) {
+                Ok(opened) => opened,
+                Err(refusal) => (Script::default(), vec![refusal.to_string()]),
+            };
             for warning in warnings {
-                if self.warned.len() < 32 && self.warned.insert(warning.clone()) {
+                if self.warned.len() < MOST_WARNINGS && self.warned.insert(warning.clone()) {
                     warn(&warning);
                 }
             }
-            member.steering.take(bytes, script);
+            self.members[at].scheduler.take(bytes, script);
             self.run_on(at);
         }
     }
 
-    fn run_on(&mut self, at: usize) -> Pace {
+    fn run_on(&mut self, at: usize) -> Admission {
         let member = &mut self.members[at];
-        self.guard.enter(at, self.runs);
-        let outcome = member.steering.run(&mut member.session);
-        self.guard.leave();
-        outcome.unwrap_or_else(|finding| self.fail(at, *finding))
+        self.watchdog.begin_run(at, self.runs);
+        let outcome = member.scheduler.run(&mut member.session);
+        self.watchdog.end_run();
+        match outcome {
+            Ok(admission) => admission,
+            Err(finding) => fail(self, at, *finding),
+        }
     }
 
-    #[cold]
-    #[inline(never)]
-    fn fail(&mut self, at: usize, finding: Finding) -> ! {
-        self.note_progress(true);
-        if self.guard.is_unheard() {
-            std::process::abort();
+    pub fn mutate(
+        &mut self,
+        data: &mut [u8],
+        size: usize,
+        max_size: usize,
+        seed: u32,
+        mutate_bytes: LibFuzzerMutate,
+    ) -> usize {
+        // During a run, libFuzzer would take an exit for a bug. So this is where the target stops when asked to.
+        if self.progress.as_ref().is_some_and(|progress| progress.dismissed) {
+            std::process::exit(INTERRUPTED);
         }
-        self.guard.allow_shrinking();
-        let session = &mut self.members[at].session;
-        say("\nmica: found a difference; shrinking it");
-        let (context, failure) = (session.context, session.fail(finding, self.guard.ending(self.runs)));
-        let finding = failure.finding().expect("it was made of one");
-        let bug = Bug::of(&context, finding);
-        let (mut report, mut id) = (failure.to_string(), bug.id);
-        if let Some((file, (place, message))) = self.test_file.zip(panic_in_target(&context, finding)) {
-            report = if progress::is_wanted() && finding.repeats {
-                LEFT_TO_THE_TEST.to_owned()
-            } else {
-                let file = file.trim_start_matches("../");
-                report.replace(place, &format!("{file} (`cargo mica replay` gives the line)"))
-            };
-            // With no line to tell such panics apart, their words do, up to the first that may be a value.
-            let words = message.split(|c: char| !c.is_alphabetic() && c != ' ').next().unwrap_or_default();
-            id ^= Fnv::of(words.as_bytes()).finish();
+        // Only `-minimize_crash` asks for less than it gives.
+        let is_minimizing = max_size < size;
+        if is_minimizing
+            && let Some(small) = self.minimized(&data[..size])
+            && small.len() <= max_size
+        {
+            data[..small.len()].copy_from_slice(&small);
+            return small.len();
         }
-        say(&format!("\n{report}\n"));
-        let method = bug.method.unwrap_or("drop");
-        identity::abort(id, &format!("{} in {}::{method}", bug.kind, context.table.info.name))
+        let restart_every = if self.runs < OPENING_RUNS { 2 } else { RESTART_EVERY };
+        let restarts = self.members.len() > 1 && !is_minimizing && seed.is_multiple_of(restart_every);
+        if restarts {
+            self.current = (seed / RESTART_EVERY) as usize % self.members.len();
+        } else {
+            self.choose_reader(&data[..size], seed);
+        }
+        let size = if restarts { 0 } else { size };
+        self.members[self.current].scheduler.mutate(data, size, max_size, seed, mutate_bytes)
     }
 
-    /// The first time, the input as `cargo mica minimize` would leave it. That runs it in other processes, since
-    /// a death in a mutator would cost libFuzzer its input.
+    pub fn cross(&mut self, first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
+        self.choose_reader(first, seed);
+        self.members[self.current].scheduler.cross(first, second, out, seed)
+    }
+
+    /// Makes a member that can read `bytes` the current one.
+    fn choose_reader(&mut self, bytes: &[u8], seed: u32) {
+        if self.members.len() > 1 && !self.members[self.current].scheduler.made(bytes) {
+            let readers = self.readers(bytes);
+            self.current = readers[(seed / RESTART_EVERY) as usize % readers.len()];
+        }
+    }
+
+    /// The first time that it is called, the input as `cargo mica minimize` would leave it. That runs the input in
+    /// other processes, since libFuzzer loses its input if the process dies in a mutator.
     #[cold]
-    pub fn shrink_once(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
-        if std::mem::replace(&mut self.shrunk, true) {
+    fn minimized(&mut self, bytes: &[u8]) -> Option<Vec<u8>> {
+        if std::mem::replace(&mut self.has_minimized, true) {
             return None;
         }
         self.readers(bytes).into_iter().find_map(|at| {
@@ -159,13 +182,6 @@ impl Target {
                 Verdict::Failed { bug, .. } => Some(bug.bytes),
             }
         })
-    }
-
-    /// Stops, if `cargo mica fuzz` has asked for that. During a run libFuzzer would take the exit for a bug.
-    pub fn exit_if_dismissed(&self) {
-        if self.progress.as_ref().is_some_and(|progress| progress.dismissed) {
-            std::process::exit(INTERRUPTED);
-        }
     }
 
     fn note_progress(&mut self, last: bool) {
@@ -185,21 +201,8 @@ impl Target {
             (input.refused, input.losses.len())
         };
         let misfits: Vec<_> = self.members.iter().map(misfit).collect();
-        (0..misfits.len()).filter(|&at| Some(&misfits[at]) == misfits.iter().min()).collect()
-    }
-
-    /// The steering that is to change `bytes`, and whether it should start from nothing instead.
-    pub fn steering_for(&mut self, bytes: &[u8], seed: u32, may_restart: bool) -> (&mut Scheduler, bool) {
-        let (count, pick) = (self.members.len(), (seed / FRESH) as usize);
-        let fresh =
-            count > 1 && may_restart && seed.is_multiple_of(if self.runs < OPENING { 2 } else { FRESH });
-        if fresh {
-            self.current = pick % count;
-        } else if count > 1 && !self.members[self.current].steering.made(bytes) {
-            let readers = self.readers(bytes);
-            self.current = readers[pick % readers.len()];
-        }
-        (&mut self.members[self.current].steering, fresh)
+        let least = misfits.iter().min();
+        (0..misfits.len()).filter(|&at| Some(&misfits[at]) == least).collect()
     }
 
     /// The program that `bytes` stand for.
@@ -213,14 +216,17 @@ impl Target {
     }
 }
 
-/// The place and message of a panic in the target's own file. A test file that is compiled in is all on one line
-/// of that, as far as the compiler knows.
-fn panic_in_target<'a>(context: &Context, finding: &'a Finding) -> Option<(&'a str, &'a str)> {
-    let here = format!("{}:{}:", context.origin.file, context.origin.line);
-    finding.difference.outcomes.iter().find_map(|outcome| match outcome {
-        Outcome::Panicked { location: Some(place), message } if place.starts_with(&here) => {
-            Some((place.as_str(), message.as_str()))
-        }
-        _ => None,
-    })
+/// Reports a finding of the member at position `at`, and aborts. This is the second frame of that abort.
+#[cold]
+#[inline(never)]
+fn fail(target: &mut Target, at: usize, finding: Finding) -> ! {
+    target.note_progress(true);
+    // Under `cargo mica fuzz --keep-going`, libFuzzer throws the report away and the input is shrunk later.
+    if progress::is_wanted() && target.flags.ignores_crashes {
+        std::process::abort();
+    }
+    target.watchdog.begin_shrinking();
+    let reported =
+        report::shrink_and_report(&mut target.members[at].session, finding, target.runs, target.test_file);
+    dedup::abort(reported.id, &reported.summary)
 }

@@ -1,26 +1,30 @@
 //! Names the call in which a fuzz target dies, and stops a hang in seconds.
 
+use std::process;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::Duration;
-use std::{env, process};
 
-use super::identity;
+use super::{dedup, report};
+use crate::config::{self, LibFuzzerFlags};
 use crate::console::say;
-use crate::exec::CrashKind;
+use crate::exec::{Crash, CrashKind};
 use crate::model::hash::Fnv;
 use crate::print::{Context, CrashReport};
 use crate::process::{MB, Reading, Watch};
+use crate::program::Script;
 
-/// For one program. The steering keeps those that it makes to about half a second.
+/// How long one program may run. The scheduler keeps its own programs to about half a second.
 const TIMEOUT: Duration = Duration::from_secs(10);
 /// libFuzzer's own default.
 const RSS_LIMIT_MB: u64 = 2048;
 
+/// What the fuzzing thread and the watchdog's thread share.
 #[derive(Default)]
-struct State {
-    member: AtomicUsize,
+struct Shared {
+    /// The position of the harness that is running, among the target's.
+    harness: AtomicUsize,
     run: AtomicU64,
     running: AtomicBool,
     shrinking: AtomicBool,
@@ -28,70 +32,43 @@ struct State {
     overdue: AtomicBool,
 }
 
-pub(super) struct Guard {
+/// The watchdog of a fuzz target.
+pub(super) struct TargetWatchdog {
     contexts: Vec<Context>,
-    state: Arc<State>,
+    shared: Arc<Shared>,
+    flags: LibFuzzerFlags,
     timeout: Option<Duration>,
-    /// Whether libFuzzer was given the time-out, and so enforces it.
-    delegated: bool,
-    watch: Option<Watch>,
+    thread: Option<Watch>,
 }
 
-/// The value of a libFuzzer flag. The last one counts.
-fn flag(name: &str) -> Option<u64> {
-    env::args_os().filter_map(|arg| arg.to_str()?.strip_prefix(name)?.parse().ok()).next_back()
-}
-
-fn ending(name: Option<&str>, run: u64) -> String {
-    let name = name.unwrap_or("TARGET");
-    if crate::process::progress::is_wanted() {
-        // `cargo mica fuzz` goes on to say where the input is, and what to run.
-        return format!("Found in run {run}.");
-    }
-    format!(
-        "Found in run {run}. To make a test of the input that libFuzzer names below, or to see it again:\n\n    \
-         cargo mica regress {name}\n    cargo fuzz run -s none {name} FILE"
-    )
-}
-
-impl Guard {
-    pub fn new(contexts: Vec<Context>) -> Result<Self, String> {
-        let given = flag("-timeout=");
-        let timeout = match given {
-            Some(seconds) => (seconds > 0).then(|| Duration::from_secs(seconds)),
-            None => crate::config::timeout(TIMEOUT)?,
+impl TargetWatchdog {
+    pub fn new(contexts: Vec<Context>, flags: LibFuzzerFlags) -> Result<Self, String> {
+        let timeout = match flags.timeout {
+            Some(0) => None,
+            Some(seconds) => Some(Duration::from_secs(seconds)),
+            None => config::timeout(TIMEOUT)?,
         };
-        Ok(Self { contexts, state: Arc::default(), timeout, delegated: given.is_some(), watch: None })
-    }
-
-    /// Whether libFuzzer throws the report away, for `cargo mica fuzz --keep-going` to shrink the input later.
-    pub fn is_unheard(&self) -> bool {
-        crate::process::progress::is_wanted() && flag("-ignore_crashes=") == Some(1)
-    }
-
-    /// The end of a report.
-    pub fn ending(&self, run: u64) -> String {
-        ending(self.contexts[0].origin.binary, run)
+        Ok(Self { contexts, shared: Arc::default(), flags, timeout, thread: None })
     }
 
     #[inline]
-    pub fn enter(&mut self, member: usize, run: u64) {
-        if self.watch.is_none() {
-            // Not sooner: libFuzzer installs no handler of its own where it finds one.
-            self.watch = Some(self.start());
+    pub fn begin_run(&mut self, harness: usize, run: u64) {
+        if self.thread.is_none() {
+            // This cannot be done at start-up, because libFuzzer installs no signal handler where it finds one.
+            self.thread = Some(self.start());
         }
-        self.state.member.store(member, Relaxed);
-        self.state.run.store(run, Relaxed);
-        self.state.running.store(true, Relaxed);
+        self.shared.harness.store(harness, Relaxed);
+        self.shared.run.store(run, Relaxed);
+        self.shared.running.store(true, Relaxed);
     }
 
     #[inline]
-    pub fn leave(&self) {
-        self.state.running.store(false, Relaxed);
+    pub fn end_run(&self) {
+        self.shared.running.store(false, Relaxed);
     }
 
-    /// Shrinking runs thousands of programs, which libFuzzer would time as one. From here each call is timed.
-    pub fn allow_shrinking(&self) {
+    /// Shrinking runs thousands of programs, which libFuzzer would time as one. From here on, each call is timed.
+    pub fn begin_shrinking(&self) {
         #[cfg(unix)]
         {
             // SAFETY: this is POSIX's declaration.
@@ -100,53 +77,100 @@ impl Guard {
             }
             alarm(0);
         }
-        self.state.shrinking.store(true, Relaxed);
+        self.shared.shrinking.store(true, Relaxed);
     }
 
     #[cold]
     fn start(&self) -> Watch {
-        let (state, timeout, delegated) = (Arc::clone(&self.state), self.timeout, self.delegated);
-        // libFuzzer ends the process without a word to us, so this speaks a little before its limits.
-        let mut memory =
-            Some(flag("-rss_limit_mb=").unwrap_or(RSS_LIMIT_MB) * MB / 10 * 9).filter(|&limit| limit > 0);
-        let early = if delegated { timeout.unwrap_or_default() / 5 } else { Duration::ZERO };
-        let (mut run, mut spent) = (0, Some(Duration::ZERO));
-        let judge = move |reading: &Reading| {
-            let running = state.running.load(Relaxed);
-            if std::mem::replace(&mut run, state.run.load(Relaxed)) != run || !running {
-                spent = Some(Duration::ZERO);
-            } else if let Some(spent) = &mut spent {
-                *spent += reading.elapsed;
-            }
-            if (running || state.shrinking.load(Relaxed))
-                && memory.take_if(|limit| reading.memory > *limit).is_some()
-            {
-                return Some(CrashKind::Memory);
-            }
-            let limit = timeout?;
-            spent.take_if(|spent| (*spent + early).max(reading.in_call) > limit)?;
-            state.overdue.store(true, Relaxed);
-            Some(CrashKind::Hang)
+        // libFuzzer ends the process without telling Mica, so the watchdog reports a little before its limits.
+        let libfuzzer_has_timeout = self.flags.timeout.is_some();
+        let memory = self.flags.rss_limit_mb.unwrap_or(RSS_LIMIT_MB) * MB / 10 * 9;
+        let mut limits = Limits {
+            shared: Arc::clone(&self.shared),
+            memory: if memory == 0 { None } else { Some(memory) },
+            timeout: self.timeout,
+            head_start: if libfuzzer_has_timeout {
+                self.timeout.unwrap_or_default() / 5
+            } else {
+                Duration::ZERO
+            },
+            run: 0,
+            spent: Some(Duration::ZERO),
         };
-        let (state, contexts) = (Arc::clone(&self.state), self.contexts.clone());
-        let tables = contexts.iter().map(|context| context.table).collect();
-        Watch::start(tables, judge, move |death, script| {
-            let (context, shrinking) = (contexts[state.member.load(Relaxed)], state.shrinking.load(Relaxed));
-            let fatality =
-                CrashReport { context, script: script.unwrap_or_default(), death, said: String::new() };
-            let mut how = ending(context.origin.binary, state.run.load(Relaxed));
-            if shrinking {
-                how.insert_str(
-                    0,
-                    "This came up while a difference was being shrunk; the input shows that difference.\n",
+        let tables = self.contexts.iter().map(|context| context.table).collect();
+        let contexts = self.contexts.clone();
+        let shared = Arc::clone(&self.shared);
+        Watch::start(
+            tables,
+            move |reading| limits.passed(reading),
+            move |crash, script| {
+                report_crash(
+                    contexts[shared.harness.load(Relaxed)],
+                    &shared,
+                    crash,
+                    script.unwrap_or_default(),
                 );
-            }
-            let token = identity::token(Fnv::of(fatality.headline().as_bytes()).finish());
-            say(&format!("\nmica: {}\n\n{token}", fatality.report(None, &how)));
-            if state.overdue.swap(false, Relaxed) && (!delegated || shrinking) {
-                // libFuzzer saves the input, whichever thread aborts.
-                process::abort();
-            }
-        })
+                let libfuzzer_will_stop_it = libfuzzer_has_timeout && !shared.shrinking.load(Relaxed);
+                if shared.overdue.swap(false, Relaxed) && !libfuzzer_will_stop_it {
+                    // libFuzzer saves the input, whichever thread aborts.
+                    process::abort();
+                }
+            },
+        )
     }
+}
+
+/// The limits on a run's time and memory, as the watchdog's thread applies them.
+struct Limits {
+    shared: Arc<Shared>,
+    /// In bytes. It is `None` if there is no limit, or once the limit has been reported.
+    memory: Option<u64>,
+    timeout: Option<Duration>,
+    /// How long before the time-out a slow run is reported.
+    head_start: Duration,
+    /// The run that is being timed.
+    run: u64,
+    /// The time that this run has taken. It is `None` once the run has been reported.
+    spent: Option<Duration>,
+}
+
+impl Limits {
+    /// The limit that has just been passed, if one has.
+    fn passed(&mut self, reading: &Reading) -> Option<CrashKind> {
+        let running = self.shared.running.load(Relaxed);
+        let run = self.shared.run.load(Relaxed);
+        if run != self.run || !running {
+            self.run = run;
+            self.spent = Some(Duration::ZERO);
+        } else if let Some(spent) = &mut self.spent {
+            *spent += reading.elapsed;
+        }
+
+        let is_busy = running || self.shared.shrinking.load(Relaxed);
+        if is_busy && self.memory.is_some_and(|limit| reading.memory > limit) {
+            self.memory = None;
+            return Some(CrashKind::Memory);
+        }
+
+        let taken = (self.spent? + self.head_start).max(reading.in_call);
+        if taken <= self.timeout? {
+            return None;
+        }
+        self.spent = None;
+        self.shared.overdue.store(true, Relaxed);
+        Some(CrashKind::Hang)
+    }
+}
+
+fn report_crash(context: Context, shared: &Shared, crash: Crash, script: Script) {
+    let mut how = report::ending(&context, shared.run.load(Relaxed));
+    if shared.shrinking.load(Relaxed) {
+        how.insert_str(
+            0,
+            "This came up while a difference was being shrunk; the input shows that difference.\n",
+        );
+    }
+    let report = CrashReport { context, script, death: crash, said: String::new() };
+    let token = dedup::token(Fnv::of(report.headline().as_bytes()).finish());
+    say(&format!("\nmica: {}\n\n{token}", report.report(None, &how)));
 }

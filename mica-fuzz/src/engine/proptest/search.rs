@@ -1,4 +1,4 @@
-//! Random mode: proptest's configuration and generator decide the programs.
+//! The search of random mode: draw a program, run it, and stop at the first finding.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -6,70 +6,108 @@ use proptest::prelude::any;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner, contextualize_config};
 
-use crate::exec::panic_message;
+use super::commands;
+use crate::exec::{Finding, panic_message};
 use crate::print::Failure;
 use crate::search::{Budget, Generator, OPENING_PROGRAMS, SMALL_MAX_LEN};
-use crate::session::{Options, Provenance, Session, Stats, stats};
+use crate::session::{Options, Provenance, Session, Stats, Subject};
 
-/// Programs in a search, unless the user says otherwise.
-const CASES: u32 = 512;
+/// The programs in a search, unless the user says otherwise.
+const DEFAULT_CASES: u32 = 512;
 
-pub(crate) fn search(session: &mut Session, options: Options) -> Result<Stats, Failure> {
-    // One seed gives one search, whatever `PROPTEST_RNG_ALGORITHM` says.
-    let config = contextualize_config(Config { cases: CASES, ..Config::default() });
-    let config = Config { failure_persistence: None, rng_algorithm: RngAlgorithm::ChaCha, ..config };
-    let seed = options.seed.unwrap_or_else(|| match config.rng_seed {
-        RngSeed::Fixed(seed) => seed,
-        // A seed that can be printed, and typed again.
-        RngSeed::Random => number(&mut TestRunner::new(config.clone())) >> 32,
-    });
-    let cases = options.cases.unwrap_or(config.cases);
-    // The loop is ours. The runner's own could only shrink the number that a program was drawn from, and would
-    // obey `PROPTEST_FORK` and `PROPTEST_TIMEOUT`, which a project may set for its other tests.
-    let mut runner = TestRunner::new(Config { rng_seed: RngSeed::Fixed(seed), ..config });
-    let (mut generator, mut budget) =
-        (Generator::new(session.context.table), Budget::new(options.max_size()?));
-    let mut draw_and_run = || {
-        let (grant, before, draw) = (budget.next_class(), session.executor.total_work, number(&mut runner));
-        let provenance =
-            if grant.max_len > SMALL_MAX_LEN { Provenance::DrawnLarge } else { Provenance::Drawn };
-        let opens = session.cases < OPENING_PROGRAMS as u64 && grant.max_len <= SMALL_MAX_LEN;
-        let script = if opens { generator.opening(draw) } else { generator.script(draw, grant.max_len) };
-        let finding = session.judge(&script, provenance);
-        generator.recycle(script);
-        budget.charge(grant, session.executor.total_work - before);
-        finding
-    };
-    match catch_unwind(AssertUnwindSafe(|| (0..cases).find_map(|_| draw_and_run()))) {
-        Ok(Some(finding)) => {
-            let how = match options.seed {
-                Some(_) => format!("Found in program {}. To find it again:\n\n    cargo test", session.cases),
-                None => format!(
-                    "Found in program {}. To find it again:\n\n    PROPTEST_RNG_SEED={seed} cargo test",
-                    session.cases
-                ),
-            };
-            let test = std::thread::current()
-                .name()
-                .filter(|name| {
-                    *name != "main" && name.chars().all(|c| c.is_alphanumeric() || "_:".contains(c))
-                })
-                .map(|name| format!(" {name}"));
-            Err(session.fail(finding, how + &test.unwrap_or_default()))
-        }
-        Ok(None) => Ok(session.stats(stats::untested(session.context.table, &session.executor.call_counts))),
-        Err(payload) => {
-            let reason = panic_message(payload.as_ref());
-            let reason = format!(
-                "A panic outside the two types stopped the search (seed {seed}): {reason}\nIt came from a `compare` or \
-                 `with` function, from the `PartialEq`, `Debug` or `Arbitrary` of an argument or result, or from Mica itself."
-            );
-            Err(Failure::unchecked(reason, &[]))
+/// `Harness::run`: a search that reads no file and writes none.
+pub(crate) fn run(subject: &Subject) -> Result<Stats, Failure> {
+    let mut session = subject.session()?;
+    let search = Search::new(subject.options)?;
+    match search.find(&mut session)? {
+        None => Ok(session.stats_of_search()),
+        Some(finding) => {
+            let how = search.how_to_repeat(session.cases);
+            Err(session.fail(finding, how))
         }
     }
 }
 
-/// Not by `runner.rng()`: its methods are rand's, which change between proptest's minor versions.
-fn number(runner: &mut TestRunner) -> u64 {
+/// The settings of one search, from the harness and from proptest's variables.
+pub(super) struct Search {
+    config: Config,
+    seed: u64,
+    /// Whether the seed is in the test's source, so that running the test again repeats the search.
+    seed_is_in_source: bool,
+    max_size: usize,
+}
+
+impl Search {
+    pub fn new(options: Options) -> Result<Self, Failure> {
+        let mut config = contextualize_config(Config { cases: DEFAULT_CASES, ..Config::default() });
+        config.failure_persistence = None;
+        // One seed gives one search, whatever `PROPTEST_RNG_ALGORITHM` says.
+        config.rng_algorithm = RngAlgorithm::ChaCha;
+        let seed = match (options.seed, config.rng_seed) {
+            (Some(seed), _) | (None, RngSeed::Fixed(seed)) => seed,
+            // Half a word is short enough to print and to type again.
+            (None, RngSeed::Random) => random_word(&mut TestRunner::new(config.clone())) >> 32,
+        };
+        config.rng_seed = RngSeed::Fixed(seed);
+        if let Some(cases) = options.cases {
+            config.cases = cases;
+        }
+        Ok(Self { config, seed, seed_is_in_source: options.seed.is_some(), max_size: options.max_size()? })
+    }
+
+    /// Searches, after whatever `session` has already run.
+    pub fn find(&self, session: &mut Session) -> Result<Option<Finding>, Failure> {
+        catch_unwind(AssertUnwindSafe(|| self.draw_and_run(session))).map_err(|payload| {
+            let reason = format!(
+                "A panic outside the two types stopped the search (seed {}): {}\nIt came from a `compare` or \
+                 `with` function, from the `PartialEq`, `Debug` or `Arbitrary` of an argument or result, or from Mica itself.",
+                self.seed,
+                panic_message(payload.as_ref()),
+            );
+            Failure::unchecked(reason, &[])
+        })
+    }
+
+    /// This loop stands in for that of proptest's runner, which could only shrink the number that a program was
+    /// drawn from. That loop would also obey `PROPTEST_FORK` and `PROPTEST_TIMEOUT`, which a project may set for
+    /// its other tests.
+    fn draw_and_run(&self, session: &mut Session) -> Option<Finding> {
+        let mut runner = TestRunner::new(self.config.clone());
+        let mut generator = Generator::new(session.context.table);
+        let mut budget = Budget::new(self.max_size);
+        for _ in 0..self.config.cases {
+            let class = budget.next_class();
+            let is_small = class.max_len <= SMALL_MAX_LEN;
+            let seed = random_word(&mut runner);
+            let script = if is_small && session.cases < OPENING_PROGRAMS as u64 {
+                generator.opening(seed)
+            } else {
+                generator.script(seed, class.max_len)
+            };
+            let work_before = session.executor.total_work;
+            let provenance = if is_small { Provenance::Drawn } else { Provenance::DrawnLarge };
+            if let Some(finding) = session.judge(&script, provenance) {
+                return Some(finding);
+            }
+            generator.recycle(script);
+            budget.charge(class, session.executor.total_work - work_before);
+        }
+        None
+    }
+
+    /// The assignment that makes `cargo test` repeat this search, unless it needs none.
+    pub fn seed_variable(&self) -> Option<String> {
+        if self.seed_is_in_source { None } else { Some(format!("PROPTEST_RNG_SEED={}", self.seed)) }
+    }
+
+    /// The end of a report for a finding that was not saved.
+    pub fn how_to_repeat(&self, cases: u64) -> String {
+        let command = commands::repeat_search(self.seed_variable());
+        format!("Found in program {cases}. To find it again:\n\n    {command}")
+    }
+}
+
+/// This avoids `runner.rng()`, whose methods are rand's and change between proptest's minor versions.
+fn random_word(runner: &mut TestRunner) -> u64 {
     any::<u64>().new_tree(runner).expect("no number is rejected").current()
 }

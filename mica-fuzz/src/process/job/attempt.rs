@@ -6,7 +6,7 @@ use std::{env, fs, io, process, thread};
 
 use super::{Job, key};
 use crate::config::{JOB_VARIABLE, OBSERVE_VARIABLE};
-use crate::exec::Side;
+use crate::exec::{self, RunOptions, Side, Trace};
 use crate::exec::{Crash, CrashKind};
 use crate::print::{traced_finding, traced_source};
 use crate::process::{Host, Reading, Watch};
@@ -170,14 +170,14 @@ fn perform(job: &Job, session: &mut Session, task: &str, script: &Script) -> io:
         job.set("trace", traced_source(&context, script, &[]))?;
         for group in script.groups().take(256) {
             let start = Script { steps: script.steps[..group.end].to_vec(), ..script.clone() };
-            session.executor.run_traced(&start);
-            job.set("trace", traced_source(&context, script, &session.executor.trace))?;
+            let trace = Trace::of(&mut session.executor, &start);
+            job.set("trace", traced_source(&context, script, &trace.results))?;
         }
     }
-    let finding = session.executor.judge(script);
+    let finding = exec::judge(&mut session.executor, script, RunOptions::default());
     if task == TASKS[Task::Trace as usize] {
-        let stopped = session.executor.run_traced(script).is_some();
-        let mut trace = std::mem::take(&mut session.executor.trace);
+        let Trace { results: mut trace, difference } = Trace::of(&mut session.executor, script);
+        let stopped = difference.is_some();
         while stopped && trace.last() == Some(&[None, None]) {
             trace.pop();
         }

@@ -5,7 +5,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use super::attempt::{Fate, Launcher, Limits, Task};
-use crate::exec::{Crash, CrashKind};
+use crate::exec::{self, Crash, CrashKind, RunOptions, Trace};
 use crate::model::limits;
 use crate::model::{Data, Var};
 use crate::print::{Bug, CrashReport, Discovery, Failure};
@@ -247,14 +247,17 @@ impl<'a> CrashMinimizer<'a> {
         let small = executor.with_literals(&small);
         // A difference that depends on chance may need a few runs to show again.
         let tries = std::iter::repeat_n(&small, 20).chain(std::iter::repeat_n(script, 5));
-        let Some(mut finding) = tries.into_iter().find_map(|script| executor.judge(script)) else {
+        let Some(mut finding) =
+            tries.into_iter().find_map(|script| exec::judge(executor, script, RunOptions::default()))
+        else {
             return Err(io::Error::other("the two sides differed once, and then not in 25 more runs"));
         };
         // Only a traced run knows what one side returned when the other panicked.
-        if let Some(traced) =
-            executor.run_traced(&finding.script).filter(|traced| traced.about == finding.difference.about)
+        if let Some(traced) = Trace::of(executor, &finding.script)
+            .difference
+            .filter(|traced| traced.about == finding.difference.about)
         {
-            finding.difference = *traced;
+            finding.difference = traced;
         }
         let (context, discovery) =
             (self.subject.context, Discovery { cases: 1, calls: script.calls(), how: how.into() });

@@ -1,56 +1,62 @@
 //! A failure, in the parts that a page needs to show the two sides next to each other.
 
 use super::json::Json;
-use super::{Recorder, clipped};
-use crate::exec::{Disagreement, Finding, Outcome};
+use super::text::{TEXT_BYTES, clipped};
+use crate::exec::{Difference, Disagreement, Finding, Outcome};
 use crate::print::Failure;
 
 /// The characters that are kept of a value.
 const WIDTH: usize = 2000;
-/// How many of them come before the place where the sides differ.
-const LEAD: usize = 300;
+/// How many of those come before the place where the sides differ.
+const CONTEXT_BEFORE: usize = 300;
 
-impl Recorder {
-    pub(super) fn describe(&self, finding: &Finding, failure: &Failure) -> Json {
-        let difference = &finding.difference;
-        let common = match &difference.outcomes {
-            [Outcome::Returned(a), Outcome::Returned(b)] if a.len().max(b.len()) > WIDTH => {
-                a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count()
-            }
-            _ => 0,
-        };
-        let side = |outcome: &Outcome| {
-            let (did, value) = match (outcome, difference.about) {
-                (Outcome::Finished, Disagreement::Panic) => ("returned".to_owned(), ""),
-                (Outcome::Finished, _) => ("was fine".to_owned(), ""),
-                (Outcome::Returned(value), Disagreement::Argument(_)) => {
-                    ("left in the argument".to_owned(), value.as_str())
-                }
-                (Outcome::Returned(value), _) => ("returned".to_owned(), value.as_str()),
-                (Outcome::Broke(how), _) => ("broke a rule".to_owned(), how.as_str()),
-                (Outcome::Panicked { message, location }, _) => {
-                    let place = location.as_ref().map_or(String::new(), |location| format!(" at {location}"));
-                    (format!("panicked{place}"), message.as_str())
-                }
-            };
-            Json::object([("did", did.into()), ("value", window(value, common.saturating_sub(LEAD)).into())])
-        };
-        Json::object([
-            ("sides", Json::list(difference.outcomes[..self.types.len()].iter().map(side))),
-            ("repeats", Json::Bool(finding.repeats)),
-            ("report", clipped(failure.to_string()).into()),
-            ("test", whole_or_nothing(failure.to_test("regression"))),
-        ])
+/// The details of a failure. `sides` is the number of types under test.
+pub(super) fn details(finding: &Finding, failure: &Failure, sides: usize) -> Json {
+    let difference = &finding.difference;
+    let start = common_prefix(difference).saturating_sub(CONTEXT_BEFORE);
+    let outcomes = difference.outcomes[..sides].iter().map(|outcome| side(outcome, difference.about, start));
+    // Part of a test is of no use, so a long one is left out whole.
+    let test = failure.to_test("regression");
+    Json::object([
+        ("sides", Json::list(outcomes)),
+        ("repeats", Json::Bool(finding.repeats)),
+        ("report", clipped(failure.to_string()).into()),
+        ("test", if test.len() <= TEXT_BYTES { test.into() } else { Json::Null }),
+    ])
+}
+
+/// The characters that the two results begin with alike, if they are too long to be shown whole.
+fn common_prefix(difference: &Difference) -> usize {
+    match &difference.outcomes {
+        [Outcome::Returned(left), Outcome::Returned(right)] if left.len().max(right.len()) > WIDTH => {
+            left.chars().zip(right.chars()).take_while(|(left, right)| left == right).count()
+        }
+        _ => 0,
     }
 }
 
-/// Part of a test is of no use.
-fn whole_or_nothing(test: String) -> Json {
-    if test.len() <= super::TEXT_BYTES { test.into() } else { Json::Null }
+/// What one side did, with its value from character `start` on.
+fn side(outcome: &Outcome, about: Disagreement, start: usize) -> Json {
+    let (did, value) = match (outcome, about) {
+        (Outcome::Finished, Disagreement::Panic) => ("returned".to_owned(), ""),
+        (Outcome::Finished, _) => ("was fine".to_owned(), ""),
+        (Outcome::Returned(value), Disagreement::Argument(_)) => {
+            ("left in the argument".to_owned(), value.as_str())
+        }
+        (Outcome::Returned(value), _) => ("returned".to_owned(), value.as_str()),
+        (Outcome::Broke(how), _) => ("broke a rule".to_owned(), how.as_str()),
+        (Outcome::Panicked { message, location: Some(place), .. }, _) => {
+            (format!("panicked at {place}"), message.as_str())
+        }
+        (Outcome::Panicked { message, .. }, _) => ("panicked".to_owned(), message.as_str()),
+    };
+    Json::object([("did", did.into()), ("value", window(value, start).into())])
 }
 
 fn window(value: &str, start: usize) -> String {
     let mut rest = value.chars().skip(start);
     let part: String = rest.by_ref().take(WIDTH).collect();
-    format!("{}{part}{}", if start > 0 { "… " } else { "" }, if rest.next().is_some() { " …" } else { "" })
+    let before = if start > 0 { "… " } else { "" };
+    let after = if rest.next().is_some() { " …" } else { "" };
+    format!("{before}{part}{after}")
 }

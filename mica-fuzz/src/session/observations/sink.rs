@@ -7,7 +7,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use crate::config::ObservationTarget;
 use crate::console::warn;
+use crate::model::hash::Fnv;
+use crate::print::{Context, Origin};
 
 /// Programs recorded for one check in one process. Tyche's work grows with the square of this.
 const PROGRAMS: u64 = 10_000;
@@ -20,10 +23,17 @@ static OUTPUTS: Mutex<BTreeMap<PathBuf, Output>> = Mutex::new(BTreeMap::new());
 
 /// Where the observations of one check go.
 pub(super) struct Sink {
-    pub path: PathBuf,
+    path: PathBuf,
     /// Whether the file is this check's alone, so that a new run replaces the last.
-    pub replaces: bool,
+    replaces: bool,
+    /// The name of the check, as Tyche shows it.
     pub property: String,
+}
+
+/// Room for one line.
+pub(super) struct Claim {
+    /// Whether the check gets no more lines, failures aside.
+    pub is_last: bool,
 }
 
 /// What a line is worth, once room is short.
@@ -45,13 +55,24 @@ struct Output {
 }
 
 impl Sink {
+    /// `types` are the names of the types under test.
+    pub fn new(target: ObservationTarget, context: &Context, types: &[String]) -> Self {
+        let property =
+            format!("{}: {} ({})", context.table.info.name, types.join(" vs "), place(&context.origin));
+        match target {
+            ObservationTarget::Tyche => {
+                Self { path: tyche_file(&context.origin, &property), replaces: true, property }
+            }
+            ObservationTarget::File(path) => Self { path, replaces: false, property },
+        }
+    }
+
     fn with_output<T>(&self, act: impl FnOnce(&mut Output) -> T) -> T {
         act(OUTPUTS.lock().unwrap_or_else(PoisonError::into_inner).entry(self.path.clone()).or_default())
     }
 
-    /// Claims room for an ordinary line, and returns how many this check has claimed. Once there is none,
-    /// there never is again.
-    pub fn claim(&self) -> Option<u64> {
+    /// Claims room for an ordinary line. Once there is none, there never is again.
+    pub fn claim(&self) -> Option<Claim> {
         self.with_output(|output| {
             if output.broken || output.full {
                 return None;
@@ -61,13 +82,8 @@ impl Sink {
             if *lines == PROGRAMS + 1 {
                 warn(&format!("after {PROGRAMS} programs, only failures are observed for {}", self.property));
             }
-            (*lines <= PROGRAMS).then_some(*lines)
+            if *lines > PROGRAMS { None } else { Some(Claim { is_last: *lines == PROGRAMS }) }
         })
-    }
-
-    /// Whether `claimed` lines are all that a check gets.
-    pub fn is_last(claimed: u64) -> bool {
-        claimed == PROGRAMS
     }
 
     /// Appends `line`, which ends with a newline. Trouble costs one warning, and never fails the check.
@@ -118,11 +134,31 @@ impl Sink {
     }
 }
 
+/// What tells this check from another of the same types. A test's name outlasts edits, and a line number does not.
+fn place(origin: &Origin) -> String {
+    let crate_name = origin.module.split("::").next().unwrap_or_default();
+    match std::thread::current().name() {
+        Some(test) if test != "main" => format!("{crate_name}::{test}"),
+        _ => format!("{}:{}", origin.file, origin.line),
+    }
+}
+
+/// A file for `property` alone, in the folder that Tyche watches at the root of the workspace.
+fn tyche_file(origin: &Origin, property: &str) -> PathBuf {
+    let package = Path::new(origin.package_dir.unwrap_or("."));
+    let root = package.ancestors().find(|folder| folder.join("Cargo.lock").is_file()).unwrap_or(package);
+    let words: Vec<_> =
+        property.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let hash = Fnv::of(property.as_bytes()).finish();
+    root.join(".quickcheck/observations").join(format!("{:.80}-{hash:08x}.jsonl", words.join("_")))
+}
+
 /// Whether the file ends in the middle of a line, which would spoil the next one too.
 fn is_torn(path: &Path) -> bool {
     let torn_at = || {
         let mut file = File::open(path).ok()?;
-        let (end, mut last) = (file.seek(SeekFrom::End(-1)).ok()?, [0]);
+        let end = file.seek(SeekFrom::End(-1)).ok()?;
+        let mut last = [0];
         file.read_exact(&mut last).ok()?;
         (last != *b"\n").then_some(end)
     };

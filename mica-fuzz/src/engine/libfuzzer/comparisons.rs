@@ -5,9 +5,9 @@
 //! straight after a call. There is no function for that: the tables are the first fields of the global
 //! `fuzzer::TPC`. [`reader`] checks that this is so, and otherwise Mica does without.
 
-use std::cell::RefCell;
 use std::hint::black_box;
 
+use crate::exec::{CallEvent, Observer};
 use crate::search::Comparison;
 
 const SLOTS: usize = 32;
@@ -88,52 +88,48 @@ impl Tables {
     }
 }
 
-/// How many calls from the bait's step on are listened to: it may be stored first, and compared later.
+/// How many calls are observed, from the colorized step on. A value may be stored first, and compared later.
 const CALLS: usize = 8;
 
-/// What has been copied during a run with a bait.
-struct Recording {
+/// Records the comparisons that a few calls make.
+pub(super) struct ComparisonObserver {
     read: fn(&mut Tables),
-    step: u16,
-    /// From just before that step, and from after each call since.
+    first_step: Option<u16>,
+    /// The tables from just before the first step, and from after each call since.
     copies: Vec<Tables>,
     taken: usize,
 }
 
-thread_local! {
-    static RECORDING: RefCell<Option<Recording>> = RefCell::new(
-        reader().map(|read| Recording { read, step: 0, copies: vec![Tables::EMPTY; CALLS + 2], taken: 0 })
-    );
-}
+impl ComparisonObserver {
+    /// Returns `None` where libFuzzer's tables cannot be read.
+    pub fn new() -> Option<Self> {
+        Some(Self { read: reader()?, first_step: None, copies: vec![Tables::EMPTY; CALLS + 2], taken: 0 })
+    }
 
-/// Whether [`record`] can work here.
-pub(super) fn available() -> bool {
-    RECORDING.with_borrow(Option::is_some)
-}
+    /// Prepares to observe `step` and the calls after it.
+    pub fn aim_at(&mut self, step: usize) -> &mut Self {
+        self.first_step = Some(step as u16);
+        self.taken = 0;
+        self
+    }
 
-/// Starts listening to `step` and the calls after it. Returns what the executor must call after each call.
-pub(super) fn record(step: usize) -> fn(u16) {
-    RECORDING
-        .with_borrow_mut(|recording| recording.iter_mut().for_each(|r| (r.step, r.taken) = (step as u16, 0)));
-    |step| {
-        RECORDING.with_borrow_mut(|recording| {
-            let Some(Recording { read, step: wanted, copies, taken }) = recording else { return };
-            // Until the step comes, each copy replaces the first.
-            *taken = (*taken + usize::from((*taken > 0) | (step == *wanted))).min(CALLS + 1);
-            read(&mut copies[*taken]);
-        });
+    /// The comparisons of the calls that were observed.
+    pub fn comparisons(&self) -> Vec<Comparison> {
+        let mut found = Vec::new();
+        for pair in self.copies[..=self.taken.min(CALLS)].windows(2) {
+            pair[1].since(&pair[0], &mut found);
+        }
+        found
     }
 }
 
-/// The comparisons of the calls that were listened to.
-pub(super) fn recorded() -> Vec<Comparison> {
-    let mut found = Vec::new();
-    RECORDING.with_borrow(|recording| {
-        for pair in
-            recording.iter().flat_map(|recording| recording.copies[..=recording.taken.min(CALLS)].windows(2))
-        {
-            pair[1].since(&pair[0], &mut found);
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Observer for ComparisonObserver {
+    fn after_call(&mut self, event: &CallEvent<'_>) {
+        // Until the first step comes, each copy replaces the one before.
+        if self.taken > 0 || event.site.step == self.first_step {
+            self.taken = (self.taken + 1).min(CALLS + 1);
         }
-    });
-    found
+        (self.read)(&mut self.copies[self.taken]);
+    }
 }

@@ -2,9 +2,46 @@
 
 use std::cmp::Reverse;
 
-use super::ResultClass;
+use super::{CallEvent, Observer};
+use crate::exec::{CallOutcome, ResultClass};
+use crate::model::Table;
 
-/// The executor's counts for one method.
+/// The counts of all the runs that it has observed.
+#[derive(Clone)]
+pub(crate) struct Statistics {
+    /// One entry for each method of the table.
+    pub methods: Vec<CallCounts>,
+}
+
+impl Statistics {
+    pub fn new(table: &Table) -> Self {
+        Self { methods: vec![CallCounts::default(); table.methods.len()] }
+    }
+}
+
+impl Observer for Statistics {
+    #[inline(always)]
+    fn after_call(&mut self, event: &CallEvent<'_>) {
+        let counts = &mut self.methods[event.site.method];
+        let is_probe = event.site.step.is_none();
+        match event.outcome {
+            CallOutcome::Returned => {
+                counts.classes[event.class as usize] += 1;
+                if is_probe {
+                    counts.probes += 1;
+                } else {
+                    counts.calls += 1;
+                }
+            }
+            CallOutcome::Differed(_) if is_probe => counts.probes += 1,
+            CallOutcome::Differed(_) => {}
+            CallOutcome::BothPanicked => counts.panics += 1,
+            CallOutcome::PreconditionFailed | CallOutcome::ArgumentRejected => counts.rejected += 1,
+        }
+    }
+}
+
+/// The counts for one method.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct CallCounts {
     /// Calls from the program that returned.
@@ -20,12 +57,6 @@ pub(crate) struct CallCounts {
 }
 
 impl CallCounts {
-    /// Counts a result that both sides agreed on.
-    #[inline]
-    pub fn note(&mut self, class: ResultClass) {
-        self.classes[class as usize] += 1;
-    }
-
     /// What was counted after `earlier`.
     pub fn since(&self, earlier: &Self) -> Self {
         Self {
@@ -39,15 +70,15 @@ impl CallCounts {
 
     /// Each kind of result that was seen, with its count, commonest first.
     pub fn results(&self) -> Vec<(&'static str, u64)> {
-        let counts = KINDS.iter().map(|&(class, name)| (name, self.classes[class as usize]));
+        let counts = CLASS_NAMES.iter().map(|&(class, name)| (name, self.classes[class as usize]));
         let mut seen: Vec<_> = counts.filter(|&(_, count)| count > 0).collect();
         seen.sort_by_key(|&(_, count)| Reverse(count));
         seen
     }
 }
 
-/// The name of every class but `Other`, which tells nothing.
-const KINDS: [(ResultClass, &str); ResultClass::COUNT - 1] = [
+/// The name of each class. `Other` has none, because it says nothing about the result.
+const CLASS_NAMES: [(ResultClass, &str); ResultClass::COUNT - 1] = [
     (ResultClass::True, "true"),
     (ResultClass::False, "false"),
     (ResultClass::Some, "Some"),

@@ -1,0 +1,110 @@
+//! Replays a harness's saved failures and its corpus, before it searches.
+
+use std::path::Path;
+
+use super::commands;
+use crate::console::warn;
+use crate::process::Host;
+use crate::process::job::{CrashMinimizer, Verdict};
+use crate::program::Script;
+use crate::session::{Provenance, SavedKind, Session, Store, Subject, saved};
+
+/// A stored loop is replayed if it is at most this many times the harness's `max_size`.
+const SIZE_MARGIN: usize = 4;
+
+/// Where a stored program lies, which decides what it means if the program cannot be run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    /// Among the failures that were saved for this signature.
+    Failures,
+    /// Among those saved under other names, one of which may once have been this signature's.
+    OtherNames,
+    Corpus,
+}
+
+/// Replays the files of one harness.
+pub(super) struct Replayer<'a> {
+    pub subject: &'a Subject,
+    pub session: &'a mut Session,
+    pub store: &'a Store,
+    /// The test that holds the harness, if it can be started again by name.
+    pub test: Option<&'a Host>,
+}
+
+impl Replayer<'_> {
+    /// Returns the report of the first file that fails.
+    pub fn replay_all(&mut self) -> Result<(), String> {
+        let max_size = self.subject.options.max_size().map_err(|failure| failure.to_string())?;
+        let sources = [
+            (Source::Failures, self.store.failures()),
+            (Source::OtherNames, self.store.failures_under_other_names()),
+            (Source::Corpus, self.store.corpus()?),
+        ];
+        for (source, paths) in sources {
+            for path in paths {
+                let Some(script) = self.open(&path, source)? else { continue };
+                // A large program that another harness found may be too much for this one's types.
+                let longest_loop =
+                    script.steps.iter().map(|step| step.iterations as usize).max().unwrap_or(0);
+                let is_own_failure = source == Source::Failures && self.store.is_own(&path);
+                if is_own_failure || longest_loop <= max_size.saturating_mul(SIZE_MARGIN) {
+                    self.run(&script, &path, source)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The program in a file, or `None` if the file is to be passed over.
+    fn open(&self, path: &Path, source: Source) -> Result<Option<Script>, String> {
+        let shown = self.store.shown(path);
+        let file = match saved::read(path) {
+            Ok(file) => file,
+            Err(error) => {
+                warn(&format!("cannot read {shown}: {error}"));
+                return Ok(None);
+            }
+        };
+        let is_foreign = saved::losses(self.session, &file).iter().any(saved::is_foreign);
+        let (script, warnings) = match (source, saved::open(self.session, &file)) {
+            (Source::OtherNames, Ok((script, _))) if saved::is_ours(&file) => (script, Vec::new()),
+            (Source::OtherNames, _) => return Ok(None),
+            // The harnesses of one test file share its corpus.
+            (Source::Corpus, _) if is_foreign => return Ok(None),
+            (Source::Corpus, Err(refusal)) => (Script::default(), vec![refusal.to_string()]),
+            (Source::Failures, Ok((script, _))) if !saved::is_ours(&file) => {
+                (script, vec!["this is not a saved failure, and is run as raw bytes".to_owned()])
+            }
+            // The folder was renamed along with the trait.
+            (Source::Failures, Ok((script, _))) if is_foreign => (script, Vec::new()),
+            (Source::Failures, Err(refusal)) => {
+                return Err(format!("{shown}: {refusal}\n\nIf it is of no more use, delete it."));
+            }
+            (_, Ok(opened)) => opened,
+        };
+        for warning in warnings {
+            warn(&format!("{shown}: {warning}"));
+        }
+        Ok(Some(script))
+    }
+
+    fn run(&mut self, script: &Script, path: &Path, source: Source) -> Result<(), String> {
+        let shown = self.store.shown(path);
+        let file = if source == Source::Failures { None } else { Some(shown.as_str()) };
+        let how = format!("Replayed from {shown}. {}", commands::after_stored(self.store, self.test, file));
+        if SavedKind::of(path) == SavedKind::Crash
+            && let Some(test) = self.test
+        {
+            let minimizer = CrashMinimizer::new(self.subject, test.clone());
+            match minimizer.and_then(|minimizer| minimizer.minimize(script, &how)) {
+                Ok(Verdict::Passed) => return Ok(()),
+                Ok(Verdict::Failed { report, .. }) => return Err(report),
+                Err(error) => warn(&format!("cannot replay {shown} in a process of its own: {error}")),
+            }
+        }
+        match self.session.judge(script, Provenance::Stored) {
+            Some(finding) => Err(self.session.fail(finding, how).to_string()),
+            None => Ok(()),
+        }
+    }
+}

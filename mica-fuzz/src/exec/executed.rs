@@ -1,0 +1,80 @@
+//! The executed program: a script rewritten as the calls that a run of it really made.
+
+use super::log::{Log, LoggedProbe};
+use crate::model::{Data, Table};
+use crate::program::{Script, Step, repair};
+
+/// `script`, which has just run, without the calls that were left out or that panicked on both sides.
+///
+/// The probes `kept` become steps, and no other probe runs. The last step is the call that showed the
+/// difference, outside any loop.
+pub(super) fn executed_program(table: &Table, log: &Log, script: &Script, kept: &[LoggedProbe]) -> Script {
+    let mut writer = Writer { table, steps: Vec::new() };
+    let mut probes = kept.iter().peekable();
+    for group in script.groups() {
+        let body = &script.steps[group.clone()];
+        let done = &log.done[group.clone()];
+
+        // The iteration that showed the difference is written apart from the loop, even if it was complete.
+        let mut whole_iterations = done[done.len() - 1];
+        if log.culprit == Some(group.end - 1) {
+            whole_iterations -= 1;
+        }
+        let mut written = 0;
+        while let Some(probe) = probes.next_if(|probe| probe.group == group.start) {
+            writer.push_iterations(body, written, probe.iterations);
+            writer.push_probe(probe);
+            written = probe.iterations;
+        }
+        writer.push_iterations(body, written, whole_iterations);
+
+        let steps_of_last = done.iter().take_while(|&&iterations| iterations > whole_iterations).count();
+        writer.push_iterations(&body[..steps_of_last], whole_iterations, whole_iterations + 1);
+    }
+    for probe in probes {
+        writer.push_probe(probe);
+    }
+
+    let mut steps = writer.steps;
+    if log.culprit.is_some()
+        && let Some(last) = steps.last_mut()
+    {
+        // The difference came before the assignment.
+        last.in_place = false;
+    }
+    let mut executed = Script { steps, probes: false };
+    repair(table, &mut executed);
+    executed
+}
+
+struct Writer<'a> {
+    table: &'a Table,
+    steps: Vec<Step>,
+}
+
+impl Writer<'_> {
+    /// Appends the iterations `from..to` of the loop `body`.
+    fn push_iterations(&mut self, body: &[Step], from: u32, to: u32) {
+        if from >= to {
+            return;
+        }
+        for step in body {
+            let method = &self.table.methods[step.method];
+            let mut step = step.clone();
+            if to - from == 1 {
+                step.fix_iteration(method, from);
+            } else {
+                step.skip_iterations(method, from);
+                step.iterations = to - from;
+            }
+            self.steps.push(step);
+        }
+    }
+
+    fn push_probe(&mut self, logged: &LoggedProbe) {
+        let probe = &self.table.probes[logged.probe];
+        let mut step = Step::new(Step::FRESH, probe.method, probe.args.clone());
+        step.args[0] = Data::Var(logged.operand);
+        self.steps.push(step);
+    }
+}
