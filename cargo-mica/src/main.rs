@@ -1,35 +1,43 @@
 //! `cargo mica`: from a harness under `cargo test` to cargo-fuzz, and from a crash back to a test.
+//!
+//! Each module imports only from those above it in this table.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `config`, `files` | environment variables; paths, and safe writes |
+//! | `terminal` | what is printed |
+//! | `project` | the user's package, its fuzz crate, and how both are built |
+//! | `worker` | asks a built test or fuzz target about an input |
+//! | `triage` | from failing inputs to distinct bugs |
+//! | `commands` | one module for each subcommand |
 
-mod console;
-mod corpus;
-mod figures;
+mod commands;
+mod config;
 mod files;
-mod fuzz;
-mod fuzz_crate;
-mod init;
-mod inputs;
-mod minimize;
-mod name;
 mod project;
-mod regress;
-mod replay;
-mod report;
+mod terminal;
 mod triage;
 mod worker;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::Parser;
+
+use crate::commands::{Command, Outcome};
+use crate::terminal::console;
+
+const EXIT_BUG_FOUND: u8 = 1;
+const EXIT_ERROR: u8 = 2;
 
 const AFTER_HELP: &str = "\
 Examples:
   cargo mica init sets                         make a fuzz target of tests/sets.rs
   cargo mica fuzz sets -- -max_total_time=60   fuzz it for a minute
-  cargo mica regress sets                      add a test for each fault that was found
+  cargo mica regress sets                      add a test for each bug that was found
 
 Exit codes:
-  0  the command did its job, and `fuzz` or `replay` found no fault
-  1  `fuzz` or `replay` found a fault
+  0  the command did its job, and `fuzz` or `replay` found no bug
+  1  `fuzz` or `replay` found a bug
   2  the command could not do its job: bad usage, a build error, an input that cannot be run
 
 Colour is used on a terminal, unless NO_COLOR is set.";
@@ -41,50 +49,14 @@ enum Cargo {
     Mica(Command),
 }
 
-#[derive(Subcommand)]
-enum Command {
-    /// Make a fuzz target of tests/NAME.rs, which is written first if there is none
-    Init(init::Args),
-    /// Build the target with cargo-fuzz, and fuzz it until a fault is found
-    Fuzz(fuzz::Args),
-    /// Run stored inputs, and show what both sides return at each step
-    Replay(replay::Args),
-    /// Shrink failing inputs into new files
-    Minimize(minimize::Args),
-    /// Add a test to tests/NAME.rs for each distinct fault
-    Regress(regress::Args),
-    /// List corpus/NAME, which `cargo test` replays, or add what fuzzing found to it
-    Corpus(corpus::Args),
-    /// Write an HTML page that shows what the harnesses of tests/NAME.rs have tested
-    Report(report::Args),
-}
-
-/// How a command that could do its job came out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Verdict {
-    /// Exit code 0.
-    Clean,
-    /// Exit code 1: the two sides differ, or one killed the process.
-    Found,
-}
-
 fn main() -> ExitCode {
     let Cargo::Mica(command) = Cargo::parse();
-    let verdict = match command {
-        Command::Init(args) => init::run(args),
-        Command::Fuzz(args) => fuzz::run(args),
-        Command::Replay(args) => replay::run(args),
-        Command::Minimize(args) => minimize::run(args),
-        Command::Regress(args) => regress::run(args),
-        Command::Corpus(args) => corpus::run(args),
-        Command::Report(args) => report::run(args),
-    };
-    match verdict {
-        Ok(Verdict::Clean) => ExitCode::SUCCESS,
-        Ok(Verdict::Found) => ExitCode::from(1),
+    match command.run() {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::BugFound) => ExitCode::from(EXIT_BUG_FOUND),
         Err(error) => {
             console::error(format!("{error:#}"));
-            ExitCode::from(2)
+            ExitCode::from(EXIT_ERROR)
         }
     }
 }

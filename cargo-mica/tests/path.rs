@@ -153,7 +153,7 @@ fn kill_ends_a_run_in_good_order(project: &Project) {
     assert!(lines.any(|line| line.contains("Fuzzing ")));
     Ran::of(Command::new("sh").args(["-c", &format!("kill {}", child.id())])).passed();
     let rest = lines.collect::<Vec<_>>().join("\n");
-    assert!(child.wait().unwrap().success() && rest.contains("No fault was found"), "{rest}");
+    assert!(child.wait().unwrap().success() && rest.contains("No bug was found"), "{rest}");
 }
 
 fn a_fault_behind_a_constant(project: &Project) {
@@ -191,7 +191,7 @@ fn a_hang(project: &Project) {
 
 fn several_faults_on_two_cores(project: &Project) {
     let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=300");
-    found.says("2 distinct faults").says("the pile is full").says("`Counter::get` differs");
+    found.says("2 distinct bugs").says("the pile is full").says("`Counter::get` differs");
     project.with_fault("panic counter", "mica regress faults").passed();
     assert_eq!(regressions(project), 5);
 }

@@ -69,5 +69,7 @@ pub use mica_derive::{Value, forward, signature};
 pub use model::Value;
 pub use print::Failure;
 pub use process::isolated;
+#[doc(hidden)]
+pub use process::protocol as __protocol;
 pub use program::Signature;
 pub use session::{MethodStats, Stats};

@@ -9,7 +9,7 @@ use crate::config::{self, ProcessRole};
 use crate::engine::{libfuzzer, proptest};
 use crate::glue::machine::Dispatch;
 use crate::print::{Context, Failure, Origin};
-use crate::process::job;
+use crate::process::worker;
 use crate::program::{Script, Signature};
 use crate::session::{Options, Provenance, Session, Stats, Subject, saved};
 
@@ -154,7 +154,7 @@ impl<E: Signature> Harness<E> {
         match config::role() {
             ProcessRole::Standalone | ProcessRole::Isolated => return false,
             ProcessRole::Collector => libfuzzer::collect(&self.subject, checked),
-            ProcessRole::Worker { .. } => job::serve_in_test(&self.subject, checked),
+            ProcessRole::Worker { .. } => worker::serve_in_test(&self.subject, checked),
         }
         true
     }

@@ -8,8 +8,10 @@ use std::time::Duration;
 
 /// Names the folder of a request from `cargo mica`, or from a parent process.
 pub(crate) const JOB_VARIABLE: &str = "MICA_JOB";
-/// Is set in the child process that runs the body of an isolated test.
+/// Names the folder in which the child process of an isolated test says how far it has come.
 pub(crate) const ISOLATED_VARIABLE: &str = "MICA_ISOLATED";
+/// Names the folder in which a fuzz target reports its progress.
+pub(crate) const PROGRESS_VARIABLE: &str = "MICA_PROGRESS";
 /// Names the file that observations go to.
 pub(crate) const OBSERVE_VARIABLE: &str = "MICA_OBSERVE";
 
@@ -76,7 +78,12 @@ pub(crate) fn observation_target() -> Option<ObservationTarget> {
 
 /// The folder in which `cargo mica fuzz` reads a fuzz target's progress, if it started this process.
 pub(crate) fn progress_folder() -> Option<PathBuf> {
-    env::var_os("MICA_PROGRESS").map(PathBuf::from)
+    env::var_os(PROGRESS_VARIABLE).map(PathBuf::from)
+}
+
+/// The folder in which the parent of an isolated test reads how far the test has come, if this is its child.
+pub(crate) fn isolated_folder() -> Option<PathBuf> {
+    env::var_os(ISOLATED_VARIABLE).map(PathBuf::from)
 }
 
 /// The package whose test is running. This is right even if the test was built elsewhere, as with nextest's

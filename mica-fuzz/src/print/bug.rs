@@ -9,7 +9,7 @@ use crate::program::Script;
 use crate::program::codec::{Purpose, encode};
 
 /// The name of the test in [`Bug::test`], for `cargo mica` to replace.
-pub(super) const TEST_NAME: &str = "mica_test_name";
+pub(crate) const TEST_NAME: &str = "mica_test_name";
 
 /// A shrunk finding or death, as text.
 pub(crate) struct Bug {

@@ -13,7 +13,7 @@ mod test;
 mod text;
 mod trace;
 
-pub(crate) use bug::Bug;
+pub(crate) use bug::{Bug, TEST_NAME};
 pub(crate) use crash::CrashReport;
 pub use failure::Failure;
 pub(crate) use failure::{Context, Discovery};

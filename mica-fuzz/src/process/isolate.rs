@@ -1,59 +1,23 @@
-//! Runs this program again, to reach the same place in a process that can be lost.
+//! Runs a regression test for a crash in a process of its own.
 
 use std::io::{self, Read};
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
+use std::process::{self, ExitStatus, Stdio};
+use std::time::Duration;
 use std::{env, thread};
 
+use super::child::{self, Host, TemporaryFolder};
+use super::protocol::isolated::{TestStage, stage_file};
 use super::signals::peak_memory;
-use super::{MB, say};
-use crate::config::{self, ProcessRole};
+use super::watchdog::MB;
+use crate::config::{self, ISOLATED_VARIABLE, ProcessRole};
+use crate::console::{say, warn};
 
-/// What that child prints first.
-const STARTED: &str = "mica: running in a process of its own";
-/// What it prints once its test has passed.
-const PASSED: &str = "mica: the isolated test passed";
-const MEMORY: u64 = 1024 * MB;
-
-/// The kind of program that a harness is in.
-#[derive(Clone)]
-pub(crate) enum Host {
-    /// The test of this name.
-    Test(String),
-    FuzzTarget,
-}
-
-impl Host {
-    /// The test that this thread is running. The test runner names the thread after it.
-    pub fn current_test() -> Option<Self> {
-        thread::current().name().filter(|name| *name != "main").map(|name| Self::Test(name.to_owned()))
-    }
-
-    /// A command that runs it again.
-    pub fn command(&self) -> io::Result<Command> {
-        let mut command = Command::new(env::current_exe()?);
-        if let Self::Test(name) = self {
-            command.args([name, "--exact", "--include-ignored", "--nocapture", "--test-threads=1"]);
-        }
-        command.stdin(Stdio::null()).stdout(Stdio::null());
-        Ok(command)
-    }
-}
-
-/// Waits for `child`, or kills it after `limit` and returns `None`.
-pub(crate) fn wait(child: &mut Child, limit: Option<Duration>) -> io::Result<Option<ExitStatus>> {
-    let start = Instant::now();
-    loop {
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        if limit.is_some_and(|limit| start.elapsed() > limit) {
-            child.kill()?;
-            return child.wait().map(|_| None);
-        }
-        thread::sleep((start.elapsed() / 8).clamp(Duration::from_micros(500), Duration::from_millis(50)));
-    }
-}
+const MEMORY_LIMIT: u64 = 1024 * MB;
+const MEMORY_POLL: Duration = Duration::from_millis(20);
+/// How much of the end of the child's output is kept. A loop that prints could fill the memory otherwise.
+const KEPT_OUTPUT_BYTES: usize = 1 << 16;
+/// The test runner's exit code for a failed test.
+const EXIT_TEST_FAILED: i32 = 101;
 
 /// Runs the body of a `#[test]` in a process of its own, so that a stack overflow, an abort or a hang fails
 /// this test and no other. `cargo mica regress` writes such tests.
@@ -71,57 +35,90 @@ pub(crate) fn wait(child: &mut Child, limit: Option<Duration>) -> io::Result<Opt
 /// `limit`, in seconds, and 0 lifts it.
 #[track_caller]
 pub fn isolated(limit: Duration, test: impl FnOnce()) {
-    let role = config::role();
-    if matches!(role, ProcessRole::Isolated | ProcessRole::Worker { isolated: true, .. }) {
-        say(STARTED);
-        limit_memory();
-        test();
-        return say(PASSED);
+    match config::role() {
+        ProcessRole::Standalone => run_as_parent(limit, test),
+        ProcessRole::Isolated => run_as_child(test),
+        ProcessRole::Worker { isolated: true, .. } => {
+            limit_memory();
+            test();
+        }
+        // The test was started only to find its harness, and a crash must not end that search.
+        ProcessRole::Worker { isolated: false, .. } | ProcessRole::Collector => {}
     }
-    // The test was started only to find its harness, and a bug must not end that search.
-    if role != ProcessRole::Standalone {
-        return;
+}
+
+fn run_as_child(test: impl FnOnce()) {
+    tell_parent(TestStage::Started);
+    limit_memory();
+    test();
+    tell_parent(TestStage::Passed);
+}
+
+fn tell_parent(stage: TestStage) {
+    if let Some(folder) = config::isolated_folder() {
+        // A parent that hears nothing runs the test itself.
+        let _ = stage_file(&folder).write(&stage);
     }
+}
+
+#[track_caller]
+fn run_as_parent(limit: Duration, test: impl FnOnce()) {
     let limit = config::timeout(limit).unwrap_or_else(|error| panic!("{error}"));
-    match Host::current_test().and_then(|host| run_again(&host, limit).ok()) {
-        Some((Some(status), said)) if status.success() && said.contains(PASSED) => {}
-        Some((Some(status), said)) if !status.success() => {
-            panic!("the test's process ended with {status}\n{said}")
+    let Some(host) = Host::current_test() else { return test() };
+    let ChildRun { status, stage, stderr } = match run_child(&host, limit) {
+        Ok(run) => run,
+        Err(error) => {
+            warn(&format!("this test is not isolated, since no process could be started for it: {error}"));
+            return test();
         }
-        Some((None, said)) => {
-            panic!("the test hangs: it had not ended after {:?}\n{said}", limit.unwrap_or_default())
-        }
-        Some((_, said)) if said.contains(STARTED) => {
-            panic!("the test's process exited before its end\n{said}")
-        }
-        // This is not a test that can be started by name.
-        _ => test(),
+    };
+    let Some(status) = status else {
+        panic!("the test hangs: it had not ended after {:?}\n{stderr}", limit.unwrap_or_default())
+    };
+    assert!(status.success(), "the test's process ended with {status}\n{stderr}");
+    match stage {
+        Some(TestStage::Passed) => {}
+        Some(TestStage::Started) => panic!("the test's process exited before its end\n{stderr}"),
+        // The test runner does not know this thread's name as a test.
+        None => test(),
     }
 }
 
-fn run_again(host: &Host, limit: Option<Duration>) -> io::Result<(Option<ExitStatus>, String)> {
-    let mut child = host.command()?.env(config::ISOLATED_VARIABLE, "1").stderr(Stdio::piped()).spawn()?;
-    let mut pipe = child.stderr.take().ok_or(io::ErrorKind::BrokenPipe)?;
-    let reader = thread::spawn(move || {
-        // A loop that prints could fill the memory, so only the end is kept.
-        let (mut said, mut chunk) = (Vec::new(), [0; 8192]);
-        while let Ok(length @ 1..) = pipe.read(&mut chunk) {
-            said.extend_from_slice(&chunk[..length]);
-            said.drain(..said.len().saturating_sub(1 << 16));
-        }
-        String::from_utf8_lossy(&said).into_owned()
-    });
-    let status = wait(&mut child, limit)?;
-    Ok((status, reader.join().unwrap_or_default()))
+struct ChildRun {
+    /// It is `None` if the child ran out of time.
+    status: Option<ExitStatus>,
+    stage: Option<TestStage>,
+    stderr: String,
 }
 
+fn run_child(host: &Host, limit: Option<Duration>) -> io::Result<ChildRun> {
+    let folder = TemporaryFolder::new_in(&env::temp_dir())?;
+    let mut child = host.command()?.env(ISOLATED_VARIABLE, folder.path()).stderr(Stdio::piped()).spawn()?;
+    let pipe = child.stderr.take().ok_or(io::ErrorKind::BrokenPipe)?;
+    let reader = thread::spawn(move || read_tail(pipe));
+    let status = child::wait(&mut child, limit)?;
+    let stage = stage_file(folder.path()).read().ok();
+    Ok(ChildRun { status, stage, stderr: reader.join().unwrap_or_default() })
+}
+
+fn read_tail(mut pipe: impl Read) -> String {
+    let mut tail = Vec::new();
+    let mut chunk = [0; 8192];
+    while let Ok(length @ 1..) = pipe.read(&mut chunk) {
+        tail.extend_from_slice(&chunk[..length]);
+        tail.drain(..tail.len().saturating_sub(KEPT_OUTPUT_BYTES));
+    }
+    String::from_utf8_lossy(&tail).into_owned()
+}
+
+/// Starts a thread that ends the process once its memory has grown by [`MEMORY_LIMIT`].
 fn limit_memory() {
-    let limit = peak_memory() + MEMORY;
+    let limit = peak_memory() + MEMORY_LIMIT;
     thread::spawn(move || {
         while peak_memory() < limit {
-            thread::sleep(Duration::from_millis(20));
+            thread::sleep(MEMORY_POLL);
         }
-        say(&format!("mica: out of memory: the test has taken over {} MB", MEMORY / MB));
-        std::process::exit(101);
+        say(&format!("mica: out of memory: the test has taken over {} MB", MEMORY_LIMIT / MB));
+        process::exit(EXIT_TEST_FAILED);
     });
 }

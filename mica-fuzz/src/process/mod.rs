@@ -1,8 +1,21 @@
-//! Bugs that kill the process: a stack overflow, an abort, a hang, running out of memory.
+//! Crashes, and the other processes that Mica starts or serves.
+//!
+//! A crash is a bug that kills the process: a stack overflow, an abort, a hang, or running out of memory.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `protocol` | every message between Mica's processes |
+//! | `signals`, `watchdog` | notice a crash, and name the call that it happened in |
+//! | `child`, `isolate` | start this executable again, to reach the same test in a process that can be lost |
+//! | `minimizer` | runs and shrinks a program in such processes |
+//! | `worker`, `progress` | serve `cargo mica` |
 
+mod child;
 mod isolate;
-pub(crate) mod job;
-pub(crate) mod progress;
+mod minimizer;
+mod progress;
+#[doc(hidden)]
+pub mod protocol;
 #[cfg_attr(
     not(all(
         any(target_os = "linux", target_os = "macos"),
@@ -13,14 +26,11 @@ pub(crate) mod progress;
     path = "no_signals.rs"
 )]
 mod signals;
-mod watch;
+mod watchdog;
+pub(crate) mod worker;
 
+pub(crate) use child::Host;
 pub use isolate::isolated;
-pub(crate) use isolate::{Host, wait};
-pub(crate) use watch::{Reading, Watch};
-
-use crate::console::say;
-use crate::exec::{Crash, CrashKind};
-
-/// A megabyte, in bytes.
-pub(crate) const MB: u64 = 1 << 20;
+pub(crate) use minimizer::{CrashMinimizer, MinimizedBug};
+pub(crate) use progress::ProgressReporter;
+pub(crate) use watchdog::{MB, Usage, Watchdog};

@@ -1,11 +1,11 @@
-//! Stands in for `signals.rs` where its C layouts are not known to hold. Only hangs are named there.
+//! Stands in for `signals.rs` on the platforms that it has not been written for. Only hangs are named there.
 
-use super::CrashKind;
+use crate::exec::CrashKind;
 
 pub(super) struct Handlers;
 
 impl Handlers {
-    pub fn install(_tell: fn(CrashKind)) -> Self {
+    pub fn install(_on_crash: fn(CrashKind, Option<usize>)) -> Self {
         Self
     }
 }

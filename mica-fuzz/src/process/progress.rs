@@ -1,47 +1,63 @@
-//! Tells `cargo mica fuzz` what libFuzzer cannot: which methods have been reached.
-//!
-//! Each process keeps one file in the folder that `MICA_PROGRESS` names. Its first line is the runs so far,
-//! and then each method has a line that starts with `+` if it has returned and `-` if not.
-//! Removing the folder asks every process to stop, which no one signal can do in fork mode.
+//! Tells `cargo mica fuzz` what libFuzzer cannot, such as which methods have been reached.
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use std::{fs, io, process};
+use std::{io, process};
 
+use super::protocol::{MessageFile, MethodProgress, Progress, ProgressFolder};
+use crate::config;
 use crate::session::Session;
 
-pub(crate) fn is_wanted() -> bool {
-    crate::config::progress_folder().is_some()
+const INTERVAL: Duration = Duration::from_millis(250);
+
+pub(crate) struct ProgressReporter {
+    file: MessageFile<Progress>,
+    progress: Progress,
+    next_report: Instant,
+    stop_requested: bool,
 }
 
-pub(crate) struct Progress {
-    file: PathBuf,
-    due: Instant,
-    /// Whether the folder has gone.
-    pub dismissed: bool,
-}
-
-impl Progress {
+impl ProgressReporter {
+    /// Returns `None` unless `cargo mica fuzz` started this process.
     pub fn from_environment() -> Option<Self> {
-        let file = crate::config::progress_folder()?.join(process::id().to_string());
-        Some(Self { file, due: Instant::now(), dismissed: false })
+        let folder = ProgressFolder::at(&config::progress_folder()?);
+        Some(Self {
+            file: folder.file_of(process::id()),
+            progress: Progress::default(),
+            next_report: Instant::now(),
+            stop_requested: false,
+        })
     }
 
-    /// Writes the file if that is due, or if this is the `last` chance.
-    pub fn note<'a>(&mut self, runs: u64, last: bool, sessions: impl Iterator<Item = &'a Session>) {
-        if !last && !runs.is_power_of_two() && Instant::now() < self.due {
-            return;
-        }
-        self.due = Instant::now() + Duration::from_millis(250);
-        let mut text = format!("{runs}\n");
+    /// Whether it is time for another report. Early ones come by the count of runs, so that a short run has some.
+    pub fn is_due(&self, runs: u64) -> bool {
+        runs.is_power_of_two() || Instant::now() >= self.next_report
+    }
+
+    pub fn report<'a>(&mut self, runs: u64, sessions: impl Iterator<Item = &'a Session>) {
+        self.next_report = Instant::now() + INTERVAL;
+        self.progress.runs = runs;
+        self.progress.methods.clear();
         for session in sessions {
             for method in session.stats(Vec::new()).methods() {
-                let mark = if method.calls() + method.probes() > method.agreed_panics() { '+' } else { '-' };
-                text += &format!("{mark}{}::{}\n", session.context.table.info.name, method.name());
+                self.progress.methods.push(MethodProgress {
+                    name: format!("{}::{}", session.context.table.info.name, method.name()),
+                    returned: method.calls() + method.probes() > method.agreed_panics(),
+                });
             }
         }
-        // Any other error is not worth stopping for.
-        self.dismissed =
-            fs::write(&self.file, text).is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+        // Any error but the loss of the folder is no reason to stop fuzzing.
+        let written = self.file.write(&self.progress);
+        self.stop_requested = written.is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+    }
+
+    /// Asks `cargo mica fuzz` to report the bug that this process has found. Returns whether the request was sent.
+    pub fn defer_report(&mut self) -> bool {
+        self.progress.report_deferred = true;
+        self.file.write(&self.progress).is_ok()
+    }
+
+    /// Whether `cargo mica fuzz` had asked this process to stop by the time of the last report.
+    pub fn stop_requested(&self) -> bool {
+        self.stop_requested
     }
 }

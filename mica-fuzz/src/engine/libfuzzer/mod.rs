@@ -21,7 +21,7 @@ use std::cell::RefCell;
 use self::scheduler::LibFuzzerMutate;
 use self::target::Target;
 use crate::config::{self, ProcessRole};
-use crate::process::{Host, job};
+use crate::process::{Host, worker};
 use crate::session::Subject;
 
 thread_local! {
@@ -46,7 +46,7 @@ pub fn init_registered(test_file: &'static str) {
 pub(crate) fn start(subjects: &[Subject], test_file: Option<&'static str>) {
     if let ProcessRole::Worker { .. } = config::role() {
         for subject in subjects {
-            job::serve(subject, Host::FuzzTarget, true);
+            worker::serve(subject, Host::FuzzTarget, true);
         }
         std::process::exit(0);
     }

@@ -1,13 +1,14 @@
 //! What a fuzz target prints when it has found a difference.
 
+use crate::config;
 use crate::console::say;
 use crate::exec::{Finding, Outcome};
 use crate::model::hash::Fnv;
 use crate::print::{Bug, Context};
-use crate::process::progress;
+use crate::process::ProgressReporter;
 use crate::session::Session;
 
-/// `cargo mica fuzz` knows this line, and then has the test write the report.
+/// Is printed in place of a report that `cargo mica fuzz` will have the test write.
 const LEFT_TO_THE_TEST: &str = "mica: found a panic in the test file; the test will give its line";
 
 /// What tells a reported bug from others.
@@ -24,6 +25,7 @@ pub(super) fn shrink_and_report(
     finding: Finding,
     run: u64,
     test_file: Option<&str>,
+    progress: Option<&mut ProgressReporter>,
 ) -> Reported {
     say("\nmica: found a difference; shrinking it");
     let context = session.context;
@@ -35,7 +37,7 @@ pub(super) fn shrink_and_report(
     if let Some(file) = test_file
         && let Some(panic) = panic_in_target(&context, &finding)
     {
-        report = if progress::is_wanted() && finding.repeats {
+        report = if finding.repeats && progress.is_some_and(ProgressReporter::defer_report) {
             LEFT_TO_THE_TEST.to_owned()
         } else {
             let file = file.trim_start_matches("../");
@@ -52,7 +54,7 @@ pub(super) fn shrink_and_report(
 
 /// The end of a report: where the bug was found, and what to run next.
 pub(super) fn ending(context: &Context, run: u64) -> String {
-    if progress::is_wanted() {
+    if config::progress_folder().is_some() {
         // `cargo mica fuzz` goes on to say where the input is, and what to run.
         return format!("Found in run {run}.");
     }

@@ -9,9 +9,8 @@ use crate::config::LibFuzzerFlags;
 use crate::console::warn;
 use crate::exec::Finding;
 use crate::print::{Failure, program_source};
-use crate::process::Host;
-use crate::process::job::{CrashMinimizer, Verdict};
-use crate::process::progress::{self, Progress};
+use crate::process::protocol::EXIT_INTERRUPTED;
+use crate::process::{CrashMinimizer, Host, ProgressReporter};
 use crate::program::Script;
 use crate::program::codec::{decode, inspect};
 use crate::session::{Session, Subject, saved};
@@ -22,8 +21,6 @@ const RESTART_EVERY: u32 = 32;
 const OPENING_RUNS: u64 = 256;
 const RUNS_BETWEEN_PROGRESS: u64 = 16;
 const MOST_WARNINGS: usize = 32;
-/// libFuzzer's exit code for a run that was stopped. In fork mode, one such job ends them all.
-const INTERRUPTED: i32 = 72;
 
 /// One harness of the target.
 struct Member {
@@ -46,7 +43,7 @@ pub(super) struct Target {
     runs: u64,
     flags: LibFuzzerFlags,
     watchdog: TargetWatchdog,
-    progress: Option<Progress>,
+    progress: Option<ProgressReporter>,
     /// The warnings about stored inputs that have been printed.
     warned: BTreeSet<String>,
     /// The file that the harnesses were compiled in from, if they were.
@@ -72,7 +69,7 @@ impl Target {
             runs: 0,
             flags,
             watchdog: TargetWatchdog::new(subjects.iter().map(|subject| subject.context).collect(), flags)?,
-            progress: Progress::from_environment(),
+            progress: ProgressReporter::from_environment(),
             warned: BTreeSet::new(),
             test_file,
             has_minimized: false,
@@ -131,8 +128,8 @@ impl Target {
         mutate_bytes: LibFuzzerMutate,
     ) -> usize {
         // During a run, libFuzzer would take an exit for a bug. So this is where the target stops when asked to.
-        if self.progress.as_ref().is_some_and(|progress| progress.dismissed) {
-            std::process::exit(INTERRUPTED);
+        if self.progress.as_ref().is_some_and(ProgressReporter::stop_requested) {
+            std::process::exit(EXIT_INTERRUPTED);
         }
         // Only `-minimize_crash` asks for less than it gives.
         let is_minimizing = max_size < size;
@@ -177,16 +174,17 @@ impl Target {
         self.readers(bytes).into_iter().find_map(|at| {
             let Member { subject, session, .. } = &self.members[at];
             let (script, _) = saved::open(session, bytes).ok()?;
-            match CrashMinimizer::new(subject, Host::FuzzTarget).ok()?.minimize(&script, "").ok()? {
-                Verdict::Passed => None,
-                Verdict::Failed { bug, .. } => Some(bug.bytes),
-            }
+            let minimizer = CrashMinimizer::new(subject, Host::FuzzTarget).ok()?;
+            let minimized = minimizer.minimize(&script, "").ok()??;
+            Some(minimized.bug.bytes)
         })
     }
 
     fn note_progress(&mut self, last: bool) {
-        if let Some(progress) = &mut self.progress {
-            progress.note(self.runs, last, self.members.iter().map(|member| &member.session));
+        if let Some(progress) = &mut self.progress
+            && (last || progress.is_due(self.runs))
+        {
+            progress.report(self.runs, self.members.iter().map(|member| &member.session));
         }
     }
 
@@ -222,11 +220,16 @@ impl Target {
 fn fail(target: &mut Target, at: usize, finding: Finding) -> ! {
     target.note_progress(true);
     // Under `cargo mica fuzz --keep-going`, libFuzzer throws the report away and the input is shrunk later.
-    if progress::is_wanted() && target.flags.ignores_crashes {
+    if target.progress.is_some() && target.flags.ignores_crashes {
         std::process::abort();
     }
     target.watchdog.begin_shrinking();
-    let reported =
-        report::shrink_and_report(&mut target.members[at].session, finding, target.runs, target.test_file);
+    let reported = report::shrink_and_report(
+        &mut target.members[at].session,
+        finding,
+        target.runs,
+        target.test_file,
+        target.progress.as_mut(),
+    );
     dedup::abort(reported.id, &reported.summary)
 }

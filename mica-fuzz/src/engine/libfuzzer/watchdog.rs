@@ -12,7 +12,7 @@ use crate::console::say;
 use crate::exec::{Crash, CrashKind};
 use crate::model::hash::Fnv;
 use crate::print::{Context, CrashReport};
-use crate::process::{MB, Reading, Watch};
+use crate::process::{MB, Usage, Watchdog};
 use crate::program::Script;
 
 /// How long one program may run. The scheduler keeps its own programs to about half a second.
@@ -38,7 +38,7 @@ pub(super) struct TargetWatchdog {
     shared: Arc<Shared>,
     flags: LibFuzzerFlags,
     timeout: Option<Duration>,
-    thread: Option<Watch>,
+    thread: Option<Watchdog>,
 }
 
 impl TargetWatchdog {
@@ -81,7 +81,7 @@ impl TargetWatchdog {
     }
 
     #[cold]
-    fn start(&self) -> Watch {
+    fn start(&self) -> Watchdog {
         // libFuzzer ends the process without telling Mica, so the watchdog reports a little before its limits.
         let libfuzzer_has_timeout = self.flags.timeout.is_some();
         let memory = self.flags.rss_limit_mb.unwrap_or(RSS_LIMIT_MB) * MB / 10 * 9;
@@ -100,9 +100,9 @@ impl TargetWatchdog {
         let tables = self.contexts.iter().map(|context| context.table).collect();
         let contexts = self.contexts.clone();
         let shared = Arc::clone(&self.shared);
-        Watch::start(
+        Watchdog::start(
             tables,
-            move |reading| limits.passed(reading),
+            move |usage| limits.passed(usage),
             move |crash, script| {
                 report_crash(
                     contexts[shared.harness.load(Relaxed)],
@@ -136,23 +136,23 @@ struct Limits {
 
 impl Limits {
     /// The limit that has just been passed, if one has.
-    fn passed(&mut self, reading: &Reading) -> Option<CrashKind> {
+    fn passed(&mut self, usage: &Usage) -> Option<CrashKind> {
         let running = self.shared.running.load(Relaxed);
         let run = self.shared.run.load(Relaxed);
         if run != self.run || !running {
             self.run = run;
             self.spent = Some(Duration::ZERO);
         } else if let Some(spent) = &mut self.spent {
-            *spent += reading.elapsed;
+            *spent += usage.since_last_poll;
         }
 
         let is_busy = running || self.shared.shrinking.load(Relaxed);
-        if is_busy && self.memory.is_some_and(|limit| reading.memory > limit) {
+        if is_busy && self.memory.is_some_and(|limit| usage.memory > limit) {
             self.memory = None;
             return Some(CrashKind::Memory);
         }
 
-        let taken = (self.spent? + self.head_start).max(reading.in_call);
+        let taken = (self.spent? + self.head_start).max(usage.in_call);
         if taken <= self.timeout? {
             return None;
         }

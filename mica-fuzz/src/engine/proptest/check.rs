@@ -9,7 +9,7 @@ use crate::config;
 use crate::console::{say, warn};
 use crate::exec::{Crash, CrashKind};
 use crate::print::{Bug, Context, CrashReport};
-use crate::process::{Host, MB, Reading, Watch};
+use crate::process::{Host, MB, Usage, Watchdog};
 use crate::program::Script;
 use crate::program::codec::{Purpose, encode};
 use crate::session::{SavedKind, Store, Subject, saved};
@@ -65,18 +65,18 @@ struct CrashReporter {
 
 impl CrashReporter {
     /// Watches this thread. With no `timeout`, a call has no limit on its memory either.
-    fn watch(self, timeout: Option<Duration>) -> Watch {
-        let passed_limit = move |reading: &Reading| {
+    fn watch(self, timeout: Option<Duration>) -> Watchdog {
+        let passed_limit = move |usage: &Usage| {
             let timeout = timeout?;
-            if reading.grown_in_call > MEMORY {
+            if usage.grown_in_call > MEMORY {
                 Some(CrashKind::Memory)
-            } else if reading.in_call > timeout {
+            } else if usage.in_call > timeout {
                 Some(CrashKind::Hang)
             } else {
                 None
             }
         };
-        Watch::start(vec![self.context.table], passed_limit, move |crash, script| {
+        Watchdog::start(vec![self.context.table], passed_limit, move |crash, script| {
             self.report(crash, script.unwrap_or_default());
             if crash.cause.is_limit() {
                 // One thread cannot be stopped alone.

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::commands;
 use crate::console::warn;
 use crate::process::Host;
-use crate::process::job::{CrashMinimizer, Verdict};
+use crate::process::{CrashMinimizer, MinimizedBug};
 use crate::program::Script;
 use crate::session::{Provenance, SavedKind, Session, Store, Subject, saved};
 
@@ -97,8 +97,8 @@ impl Replayer<'_> {
         {
             let minimizer = CrashMinimizer::new(self.subject, test.clone());
             match minimizer.and_then(|minimizer| minimizer.minimize(script, &how)) {
-                Ok(Verdict::Passed) => return Ok(()),
-                Ok(Verdict::Failed { report, .. }) => return Err(report),
+                Ok(None) => return Ok(()),
+                Ok(Some(MinimizedBug { report, .. })) => return Err(report),
                 Err(error) => warn(&format!("cannot replay {shown} in a process of its own: {error}")),
             }
         }

@@ -1,0 +1,57 @@
+//! Every environment variable that cargo-mica reads, and the public ones that it sets for mica-fuzz.
+
+use std::env;
+use std::ffi::OsString;
+
+use anyhow::{Context, Result};
+
+/// Tells a harness where to write its observations.
+pub const OBSERVE_VARIABLE: &str = "MICA_OBSERVE";
+/// Tells `.check()` whether to save a failure.
+pub const SAVE_VARIABLE: &str = "MICA_SAVE";
+/// Cargo prefers this variable to `RUSTFLAGS`.
+pub const ENCODED_RUSTFLAGS_VARIABLE: &str = "CARGO_ENCODED_RUSTFLAGS";
+
+const DEFAULT_TIMEOUT_SECONDS: u32 = 10;
+
+/// The cargo that started this process.
+pub fn cargo() -> OsString {
+    tool("CARGO", "cargo")
+}
+
+pub fn rustc() -> OsString {
+    tool("RUSTC", "rustc")
+}
+
+pub fn rustfmt() -> OsString {
+    tool("RUSTFMT", "rustfmt")
+}
+
+fn tool(variable: &str, default: &str) -> OsString {
+    env::var_os(variable).unwrap_or_else(|| default.into())
+}
+
+/// The flags in `CARGO_ENCODED_RUSTFLAGS`, separated by spaces as in `RUSTFLAGS`.
+pub fn encoded_rustflags() -> Option<String> {
+    let flags = env::var(ENCODED_RUSTFLAGS_VARIABLE).ok()?;
+    Some(flags.replace('\x1f', " "))
+}
+
+/// Each sanitizer's variable with the value that `cargo fuzz run` gives it. The user's options come last, and win.
+pub fn sanitizer_options() -> [(&'static str, String); 2] {
+    let defaults = [("ASAN_OPTIONS", "detect_odr_violation=0"), ("TSAN_OPTIONS", "report_signal_unsafe=0")];
+    defaults.map(|(variable, default)| {
+        let users = env::var(variable).unwrap_or_default();
+        (variable, format!("{default}:{users}"))
+    })
+}
+
+/// The seconds that one program may take in a fuzz target.
+pub fn timeout_seconds() -> Result<u32> {
+    let value = env::var("MICA_TIMEOUT").unwrap_or_default();
+    let text = value.trim();
+    if text.is_empty() {
+        return Ok(DEFAULT_TIMEOUT_SECONDS);
+    }
+    text.parse().with_context(|| format!("MICA_TIMEOUT is {text:?}, which is not a whole number of seconds"))
+}

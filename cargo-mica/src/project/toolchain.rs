@@ -1,0 +1,41 @@
+//! What the Rust compiler that a folder uses can do.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::config;
+
+pub(super) struct Toolchain {
+    /// The target triple of this machine.
+    pub host: String,
+    pub has_address_sanitizer: bool,
+}
+
+impl Toolchain {
+    pub fn in_folder(folder: &Path) -> Result<Self> {
+        let version = ask_rustc(folder, &["-vV"])?;
+        let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+        let host = host.context("`rustc -vV` names no host")?.to_owned();
+        // Only a compiler that accepts the flag answers, and even then it may come without the sanitizer's runtime.
+        let libraries = ask_rustc(folder, &["-Zsanitizer=address", "--print", "target-libdir"])?;
+        Ok(Self { host, has_address_sanitizer: holds_asan_runtime(Path::new(libraries.trim())) })
+    }
+}
+
+/// What rustc prints, which is empty if it rejects the arguments.
+fn ask_rustc(folder: &Path, arguments: &[&str]) -> Result<String> {
+    let mut command = Command::new(config::rustc());
+    let output = command.current_dir(folder).args(arguments).output().context("cannot run rustc")?;
+    if !output.status.success() {
+        return Ok(String::new());
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn holds_asan_runtime(folder: &Path) -> bool {
+    let Ok(libraries) = fs::read_dir(folder) else { return false };
+    libraries.flatten().any(|library| library.file_name().to_string_lossy().contains("asan"))
+}

@@ -1,0 +1,5 @@
+//! What the user reads in the terminal.
+
+pub mod console;
+pub mod figures;
+pub mod shell;

@@ -1,0 +1,33 @@
+//! Every message that passes between Mica's processes. Both ends use these types: cargo-mica reaches them through
+//! the hidden export `__protocol`.
+//!
+//! A variable names a folder, and each message is a file in it.
+//!
+//! | Variable | Between | Messages |
+//! |---|---|---|
+//! | `MICA_JOB` | `cargo mica` and a worker, which is a test or a fuzz target | `job` |
+//! | `MICA_JOB` | the crash minimizer and its child | `attempt` |
+//! | `MICA_PROGRESS` | `cargo mica fuzz` and each fuzzing process | `progress` |
+//! | `MICA_ISOLATED` | an isolated test and its child | `isolated` |
+
+pub(super) mod attempt;
+pub(super) mod isolated;
+mod job;
+mod progress;
+mod version;
+mod wire;
+
+pub use job::{BlamedSide, BugReport, Description, HarnessInfo, Job, ProgramSummary, Request, Task, Trace};
+pub use progress::{EXIT_INTERRUPTED, MethodProgress, Progress, ProgressFolder};
+pub use version::VersionMismatch;
+pub use wire::{Message, MessageFile};
+
+/// The variable that names the folder of a [`Job`].
+pub const JOB_VARIABLE: &str = crate::config::JOB_VARIABLE;
+/// The variable that names a [`ProgressFolder`].
+pub const PROGRESS_VARIABLE: &str = crate::config::PROGRESS_VARIABLE;
+
+/// The arguments that make a test executable run the test `name` alone, with its output not captured.
+pub fn arguments_for_test(name: &str) -> [&str; 5] {
+    [name, "--exact", "--include-ignored", "--nocapture", "--test-threads=1"]
+}
