@@ -5,7 +5,7 @@
 pub const INPUT_BYTES: usize = 1 << 20;
 /// Steps in a program.
 pub const STEPS: usize = 4096;
-/// Turns of one loop.
+/// Iterations of one loop.
 pub const ITERATIONS: u32 = 100_000;
 /// Items in a list, or bytes in a string.
 pub const LENGTH: usize = 8192;
@@ -15,20 +15,22 @@ pub const NODES: usize = 1 << 16;
 pub const DEPTH: u32 = 24;
 /// Calls in a lone expression.
 pub const EXPRESSION_CALLS: usize = 64;
-/// The weight of a value: the calls and argument items that went into it, summed over its ancestry.
+/// The size estimate of a value: the calls and argument items that went into it, summed over its ancestry.
 pub const SIZE: u64 = 1 << 18;
 /// The work of one run, after which the remaining steps are left out.
 pub const WORK: u64 = 1 << 26;
 
-/// The weight that a call may reach by combining values, given the calls and items `fed` to the program
-/// so far. Doubling a value can then outgrow the program's input only by a constant factor.
-pub fn combined_size(fed: u64) -> u64 {
-    (1024 + 4 * fed).min(SIZE)
+/// The size estimate that a call may reach by combining values.
+///
+/// `input_size` counts the calls and argument items of the program so far. A value that is doubled again and
+/// again can thus outgrow the program's input only by a constant factor.
+pub fn combined_size(input_size: u64) -> u64 {
+    (1024 + 4 * input_size).min(SIZE)
 }
 
-/// The work of one call on operands of this weight. It assumes a cheap pass over them.
-pub fn work(weight: u64) -> u64 {
-    1 + weight / 64
+/// The work of one call on operands of this size estimate. It assumes a cheap pass over them.
+pub fn work(size: u64) -> u64 {
+    1 + size / 64
 }
 
 /// How many items of an iterator a `compare` function is given.

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::{Script, Step};
+use super::script::{Script, Step};
 use crate::model::{CharForm, Data, Form, Method, Mode, Operand, Shape, Table, Var, limits};
 
 /// The first step of a script that is not well typed.

@@ -5,10 +5,10 @@
 
 use super::Mutator;
 use super::budget::SMALL_MAX_LEN;
+use crate::model::text_from;
 use crate::model::{Data, Form, Shape};
 use crate::model::{Method, Table};
 use crate::program::Script;
-use crate::program::codec::{conformed, text_from};
 use crate::program::edit::{self, Site};
 use crate::search::rng::Rng;
 
@@ -147,9 +147,7 @@ impl Mutator {
         let (table, mut script) = (self.table, script.clone());
         let Some((shape, _)) = edit::at(table, &mut script, bait.site) else { return Vec::new() };
         let mut catches = match bait.value {
-            Data::Int(number) => {
-                numbers(number, comparisons).map(|number| conformed(shape, &Data::Int(number)))
-            }
+            Data::Int(number) => numbers(number, comparisons).map(|number| shape.clamp(&Data::Int(number))),
             _ => strings(&bytes_of(&bait.value), comparisons).map(|bytes| from_bytes(shape, &bytes)),
         };
         // Reuse would have tried what the script already holds.
@@ -191,8 +189,7 @@ impl Mutator {
                 }
                 // The comparison may have been `<` or `>`.
                 if let Data::Int(number) = value {
-                    let beside =
-                        [1, -1].map(|by| with(&conformed(shape, &Data::Int(number.wrapping_add(by)))));
+                    let beside = [1, -1].map(|by| with(&shape.clamp(&Data::Int(number.wrapping_add(by)))));
                     leads.extend(beside.map(|script| Hint { script, colorized: None }));
                 }
             }

@@ -94,7 +94,7 @@ pub struct Param {
 pub enum Role {
     /// The call reads it.
     Input,
-    /// The call is lent it by `&mut`, and it is compared afterwards.
+    /// The call takes it by `&mut`, and it is compared afterwards.
     Output,
     /// A closure that returns nothing. The arguments that it was given are compared afterwards.
     Visitor {
@@ -105,6 +105,6 @@ pub enum Role {
         /// The source before and after the closure itself.
         around: (&'static str, &'static str),
     },
-    /// Not an argument: it says how to drive an iterator, or what to write through a reference.
+    /// A hidden argument. It holds the operations on a returned iterator, or what to write through a `&mut`.
     Operation,
 }

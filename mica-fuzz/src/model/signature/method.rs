@@ -4,7 +4,7 @@ use super::cost::Cost;
 use super::ownership::Ownership;
 use super::{MethodInfo, Param, Role, View};
 use crate::model::hash::Fnv;
-use crate::model::{AbstractType, Data, Form, Operand, Shape, Var};
+use crate::model::{AbstractType, Data, Form, Operand, Shape, Var, fingerprint};
 
 /// A method, with all that follows from its description worked out once.
 pub struct Method {
@@ -91,11 +91,8 @@ impl Method {
 
 impl Identity {
     fn new(info: &MethodInfo) -> Self {
-        let mut shapes = Fnv::new();
-        for param in &info.params {
-            param.shape.fingerprint(&mut shapes, &mut Vec::new());
-        }
-        Self { tag: Self::tag_of(info.name), fingerprint: shapes.finish() as u16 }
+        let shapes = info.params.iter().map(|param| &param.shape);
+        Self { tag: Self::tag_of(info.name), fingerprint: fingerprint(shapes) }
     }
 
     /// The tag of a method of this name.

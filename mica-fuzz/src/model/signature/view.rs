@@ -42,7 +42,7 @@ pub enum View {
         item: Box<View>,
         /// Whether their order is ignored.
         unordered: bool,
-        /// Whether it is driven from both ends.
+        /// Whether items are taken from both ends.
         double_ended: bool,
     },
     /// A `&mut`, which is read and then perhaps written through.
@@ -77,7 +77,7 @@ impl View {
         }
     }
 
-    /// The kind of each variable that the result may define.
+    /// The abstract type of each variable that the result may define.
     pub(crate) fn slots(&self) -> Vec<AbstractType> {
         match self {
             Self::Abstract(kind) => vec![*kind],
@@ -86,25 +86,31 @@ impl View {
         }
     }
 
-    /// The shapes of the hidden arguments that say how to drive its iterators and what to write.
+    /// The shapes of the hidden arguments that hold the result operations: what to do with each
+    /// iterator in the result, and what to write through each `&mut`.
     pub(crate) fn result_op_shapes(&self) -> Vec<Shape> {
-        let own = match self {
+        let mut shapes = match self {
             Self::Iterator { unordered, double_ended, .. } => {
-                Some(IteratorOps::shape(*unordered, *double_ended))
+                vec![IteratorOps::shape(*unordered, *double_ended)]
             }
-            Self::Place { shape, .. } => Some(Shape::option(shape.clone())),
-            _ => None,
+            Self::Place { shape, .. } => vec![Shape::option(shape.clone())],
+            _ => Vec::new(),
         };
-        own.into_iter().chain(self.children().into_iter().flat_map(Self::result_op_shapes)).collect()
+        for child in self.children() {
+            shapes.extend(child.result_op_shapes());
+        }
+        shapes
     }
 
-    /// Whether `test` holds of it or of any part.
+    /// Whether `test` holds of the result or of any of its parts.
     pub(crate) fn any(&self, test: &impl Fn(&View) -> bool) -> bool {
         test(self) || self.children().into_iter().any(|child| child.any(test))
     }
 
+    /// Whether the oracle compares any part of the result.
     pub(crate) fn compares(&self) -> bool {
-        use View::*;
-        self.any(&|view| !matches!(view, Unit | Hidden | Abstract(_) | Tuple(_) | Boxed(_)))
+        self.any(&|view| {
+            !matches!(view, Self::Unit | Self::Hidden | Self::Abstract(_) | Self::Tuple(_) | Self::Boxed(_))
+        })
     }
 }

@@ -1,6 +1,6 @@
 //! An argument, apart from its Rust type.
 
-use super::Form;
+use super::Stride;
 
 /// One argument of a call. Its [`Shape`](super::Shape) says how to read it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -15,7 +15,7 @@ pub enum Data {
     Variant(usize, Vec<Data>),
     /// An operand of abstract type.
     Var(Var),
-    /// A number or string that changes on each turn of a loop.
+    /// A number or string that changes with each iteration of a loop.
     Stride(Box<Stride>),
     /// A number that an earlier call returned.
     Earlier(Earlier),
@@ -25,77 +25,60 @@ pub enum Data {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var {
     pub(crate) step: u16,
-    /// Which one, when the result holds several.
+    /// Which of the result's abstract values it is.
     pub(crate) slot: u8,
 }
 
-/// `start + step * turn`, wrapped into the argument's range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Stride {
-    pub(crate) start: i128,
-    pub(crate) step: i128,
-}
-
-/// One of the numbers in the result of `step`, plus `offset`. A negative `pick` counts from the end.
+/// One of the integers in the result of `step`, plus `offset`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Earlier {
     pub(crate) step: u16,
+    /// The position of the integer in the result. A negative position counts from the end.
     pub(crate) pick: i16,
     pub(crate) offset: i8,
 }
 
 impl Var {
-    /// Its position in a table that has `width` places for each step.
+    /// The index of the variable in an array that has `slots_per_step` entries for each step.
     #[inline(always)]
-    pub(crate) fn place(self, width: u8) -> usize {
-        usize::from(self.step) * usize::from(width) + usize::from(self.slot)
-    }
-}
-
-impl Stride {
-    pub(crate) fn at(self, iteration: u32) -> i128 {
-        self.start.wrapping_add(self.step.wrapping_mul(iteration.into()))
-    }
-
-    /// The same stride, starting from its value on `turn`.
-    pub(crate) fn skipping(self, iteration: u32, form: &Form) -> Self {
-        Self { start: self.at(iteration), ..self }.reduced(form)
+    pub(crate) fn place(self, slots_per_step: u8) -> usize {
+        usize::from(self.step) * usize::from(slots_per_step) + usize::from(self.slot)
     }
 }
 
 impl Data {
-    /// The number in it.
+    /// The number that this is. Panics on any other data.
     #[inline]
     pub fn int(&self) -> i128 {
         match self {
             Self::Int(value) => *value,
-            _ => self.misread(),
+            _ => self.wrong_shape(),
         }
     }
 
-    /// The string in it.
+    /// The string that this is. Panics on any other data.
     #[inline]
     pub fn text(&self) -> &str {
         match self {
             Self::Text(text) => text,
-            _ => self.misread(),
+            _ => self.wrong_shape(),
         }
     }
 
-    /// The variable in it.
+    /// The variable that this is. Panics on any other data.
     #[inline]
     pub fn var(&self) -> Var {
         match self {
             Self::Var(var) => *var,
-            _ => self.misread(),
+            _ => self.wrong_shape(),
         }
     }
 
-    /// The position of its variant.
+    /// The position of the variant that this is. Panics on any other data.
     pub fn variant(&self) -> usize {
         match self {
             Self::Variant(index, _) => *index,
-            _ => self.misread(),
+            _ => self.wrong_shape(),
         }
     }
 
@@ -116,11 +99,11 @@ impl Data {
     }
 
     #[cold]
-    fn misread(&self) -> ! {
+    fn wrong_shape(&self) -> ! {
         unreachable!("a bug in Mica: {self:?} does not have the shape of its argument")
     }
 
-    /// Visits it and everything inside it. Most data has nothing inside, and needs no call.
+    /// Visits the value and everything inside it. The recursion is out of line, since most data has no parts.
     #[inline(always)]
     pub(crate) fn visit(&self, visitor: &mut impl FnMut(&Data)) {
         visitor(self);
@@ -130,10 +113,12 @@ impl Data {
     }
 
     fn visit_items(&self, visitor: &mut impl FnMut(&Data)) {
-        self.items().iter().for_each(|item| item.visit(visitor));
+        for item in self.items() {
+            item.visit(visitor);
+        }
     }
 
-    /// As [`visit`](Self::visit), to change them.
+    /// Like [`visit`](Self::visit), but the visitor may change the data.
     pub(crate) fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Data)) {
         visitor(self);
         for item in self.items_mut() {

@@ -10,13 +10,16 @@ pub struct IntForm {
     pub(crate) min: i128,
     pub(crate) max: i128,
     pub(crate) nonzero: bool,
-    /// Whether it says how much to allocate, and so adds to the weight of the result.
+    /// Whether the argument says how much to allocate, and so adds to the size estimate of the result.
     pub(crate) allocates: bool,
+    /// Whether `name` is `usize`. It is worked out once because the search asks for every number that it draws.
+    pub(super) is_usize: bool,
 }
 
 impl IntForm {
     pub(crate) const fn new(name: &'static str, bytes: u8, min: i128, max: i128) -> Self {
-        Self { name, bytes, signed: min < 0, min, max, nonzero: false, allocates: false }
+        let is_usize = matches!(name.as_bytes(), b"usize");
+        Self { name, bytes, signed: min < 0, min, max, nonzero: false, allocates: false, is_usize }
     }
 
     /// One less than the count of its numbers.
@@ -25,13 +28,23 @@ impl IntForm {
     }
 
     pub(crate) fn contains(&self, value: i128) -> bool {
-        value.wrapping_sub(self.min) as u128 <= self.span() && !(self.nonzero && value == 0)
+        self.is_between_ends(value) && !(self.nonzero && value == 0)
+    }
+
+    /// The subtraction makes this right for the upper half of `u128` too, which is negative here.
+    #[inline(always)]
+    fn is_between_ends(&self, value: i128) -> bool {
+        value.wrapping_sub(self.min) as u128 <= self.span()
     }
 
     /// `value` as a cast to the Rust type would leave it.
     pub(crate) fn cast(&self, value: i128) -> i128 {
-        let unused = 128 - 8 * u32::from(self.bytes);
-        if self.signed { value << unused >> unused } else { ((value as u128) << unused >> unused) as i128 }
+        let unused_bits = 128 - 8 * u32::from(self.bytes);
+        if self.signed {
+            value << unused_bits >> unused_bits
+        } else {
+            ((value as u128) << unused_bits >> unused_bits) as i128
+        }
     }
 
     /// `value` if it is in range, and otherwise the number in range that it wraps around to.
@@ -42,7 +55,7 @@ impl IntForm {
 
     fn wrap_outlier(&self, value: i128) -> i128 {
         let mut value = self.cast(value);
-        if value.wrapping_sub(self.min) as u128 > self.span() {
+        if !self.is_between_ends(value) {
             let count = self.span().min(i128::MAX as u128 - 1) as i128 + 1;
             value = self.min.wrapping_add(value.wrapping_sub(self.min).rem_euclid(count));
         }
@@ -56,13 +69,20 @@ impl IntForm {
     }
 
     fn nearest_to_zero(&self) -> i128 {
-        let edge = if self.signed && self.max < 0 { self.max } else { self.min };
-        [1, -1].into_iter().find(|&n| self.contains(n) && (n >= 0 || self.signed)).unwrap_or(edge)
+        if self.contains(1) {
+            1
+        } else if self.signed && self.contains(-1) {
+            -1
+        } else if self.signed && self.max < 0 {
+            self.max
+        } else {
+            self.min
+        }
     }
 
-    /// Whether it is `usize`, which nearly always means a position or a count.
+    /// Whether the type is `usize`, which nearly always means a position or a count.
     pub(crate) fn is_index(&self) -> bool {
-        self.name.len() == "usize".len() && !self.signed
+        self.is_usize
     }
 
     /// The number as Rust source.

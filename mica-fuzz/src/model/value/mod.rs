@@ -1,21 +1,36 @@
 //! Arguments: their data, their shapes, and the Rust types that they become.
 
+mod budget;
+mod chars;
+mod clamp;
 mod compound;
 mod data;
+mod fingerprint;
+mod float;
+mod form;
 mod int;
+mod operand;
 mod primitives;
 mod shape;
 mod spelling;
 mod standard;
+mod stride;
 mod user;
 
+pub(crate) use budget::{Nesting, NodeBudget};
+pub(crate) use chars::{CharForm, text_from};
+pub(crate) use data::Earlier;
 pub use data::{Data, Var};
-pub(crate) use data::{Earlier, Stride};
+pub(crate) use fingerprint::fingerprint;
+pub(crate) use float::FloatForm;
+pub(crate) use form::{Choice, Form, Named, Variant};
 pub(crate) use int::IntForm;
-pub use shape::{AbstractType, Mode, Shape};
-pub(crate) use shape::{CharForm, Choice, FloatForm, Form, Named, Operand, Variant};
+pub(crate) use operand::Operand;
+pub use operand::{AbstractType, Mode};
+pub use shape::Shape;
 pub use spelling::Spelling;
 pub(crate) use spelling::{Paths, atom, tuple_source};
+pub(crate) use stride::Stride;
 pub use user::{Constructor, UserType};
 
 /// A type that Mica can draw, store, shrink and print as an argument.

@@ -1,165 +1,17 @@
-//! What an argument may hold, and how it is written in Rust.
+//! The type of an argument, as Mica sees it.
 
-use std::any::TypeId;
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
 use super::spelling::{Spell, Spelling};
-use super::{Data, IntForm, Var};
-use crate::model::hash::Fnv;
-use crate::model::limits;
+use super::{CharForm, Data, Form, Var};
 
-/// The type of an argument, as the search sees it.
+/// The type of an argument: the values that it may hold, and how they are written in Rust.
 #[derive(Clone)]
 pub struct Shape {
     pub(crate) form: Form,
     pub(crate) spell: Spell,
-    /// Whether all inside it is literal, with no stride and no earlier result.
+    /// Whether its values, and all their parts, are literals: never a stride or an earlier result.
     pub(crate) literal_only: bool,
-}
-
-#[derive(Clone)]
-pub(crate) enum Form {
-    Int(IntForm),
-    Bool,
-    Char(CharForm),
-    Float(FloatForm),
-    Text(CharForm),
-    List {
-        item: Box<Shape>,
-        min: usize,
-        max: usize,
-    },
-    /// `ordered` fields are the ends of a range, and are mostly drawn in order.
-    Record {
-        fields: Vec<Shape>,
-        ordered: bool,
-    },
-    Choice(Choice),
-    Operand(Operand),
-    Named(Named),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct CharForm {
-    pub min: char,
-    pub max: char,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct FloatForm {
-    pub single: bool,
-    pub range: Option<(f64, f64)>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Choice {
-    pub variants: Vec<Variant>,
-    shallowest: OnceLock<usize>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Variant {
-    pub name: &'static str,
-    pub fields: Vec<Shape>,
-    /// How often it is drawn, against its siblings.
-    pub weight: usize,
-}
-
-/// One of a signature's abstract types: 0 is `Self`, and associated types follow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AbstractType(pub u8);
-
-/// How a call takes an operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// By value.
-    Move,
-    /// By value, from a type that is `Copy` or is cloned for the call.
-    Copy,
-    /// By `&`.
-    Shared,
-    /// By `&mut`.
-    Unique,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Operand {
-    pub kind: AbstractType,
-    pub mode: Mode,
-}
-
-/// A type of the user's, described on first use because it may contain itself.
-#[derive(Clone)]
-pub(crate) struct Named {
-    id: TypeId,
-    describe: fn() -> Shape,
-    shape: OnceLock<&'static Shape>,
-}
-
-impl AbstractType {
-    pub(crate) const SELF: Self = Self(0);
-}
-
-impl CharForm {
-    pub const ANY: Self = Self { min: '\0', max: char::MAX };
-
-    pub fn wrap(self, code: u32) -> char {
-        let (min, max) = (u32::from(self.min), u32::from(self.max));
-        let code = if (min..=max).contains(&code) { code } else { min + code % (max - min + 1) };
-        char::from_u32(code).unwrap_or(self.min)
-    }
-
-    pub fn simplest(self) -> char {
-        'a'.clamp(self.min, self.max)
-    }
-}
-
-impl FloatForm {
-    pub fn value(self, bits: i128) -> f64 {
-        if self.single { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits as u64) }
-    }
-
-    /// The bits of `value`, brought into range. There is one NaN, since Rust has a literal for no other.
-    pub fn bits(self, value: f64) -> i128 {
-        let value = match self.range {
-            Some((low, _)) if value.is_nan() => low,
-            Some((low, high)) => value.clamp(low, high),
-            None => value,
-        };
-        match (self.single, value.is_nan()) {
-            (true, true) => f32::NAN.to_bits().into(),
-            (true, false) => (value as f32).to_bits().into(),
-            (false, true) => f64::NAN.to_bits().into(),
-            (false, false) => value.to_bits().into(),
-        }
-    }
-}
-
-impl Choice {
-    pub fn new(variants: Vec<Variant>) -> Self {
-        Self { variants, shallowest: OnceLock::new() }
-    }
-
-    /// The first variant among those that end soonest.
-    pub fn shallowest(&self) -> usize {
-        let within = |depth| self.variants.iter().position(|v| v.fields.iter().all(|f| f.ends_within(depth)));
-        *self.shallowest.get_or_init(|| (0..limits::DEPTH).find_map(within).unwrap_or(0))
-    }
-}
-
-impl Named {
-    pub fn new<T: 'static>(describe: fn() -> Shape) -> Self {
-        Self { id: TypeId::of::<T>(), describe, shape: OnceLock::new() }
-    }
-
-    pub fn get(&self) -> &'static Shape {
-        static SHAPES: Mutex<BTreeMap<TypeId, &Shape>> = Mutex::new(BTreeMap::new());
-        self.shape.get_or_init(|| {
-            let mut shapes = SHAPES.lock().unwrap_or_else(PoisonError::into_inner);
-            *shapes.entry(self.id).or_insert_with(|| Box::leak(Box::new((self.describe)())))
-        })
-    }
 }
 
 impl Shape {
@@ -167,6 +19,7 @@ impl Shape {
         Self { form, spell: Arc::new(spell), literal_only: false }
     }
 
+    /// The same shape, with no stride or earlier result allowed anywhere inside.
     pub(crate) fn literal_only(self) -> Self {
         Self { literal_only: true, ..self }
     }
@@ -176,7 +29,7 @@ impl Shape {
         Self::new(form, |value| value.parts.concat())
     }
 
-    /// Its form, seen through the name of a user's type.
+    /// The form of the shape. For a type of the user's, that is the form of its definition.
     pub(crate) fn resolved(&self) -> &Form {
         match &self.form {
             Form::Named(named) => named.get().resolved(),
@@ -202,7 +55,7 @@ impl Shape {
         }
     }
 
-    /// As [`visit`](Self::visit), to change them.
+    /// Like [`visit`](Self::visit), but the visitor may change the data.
     pub(crate) fn visit_mut<'s>(&'s self, data: &mut Data, visitor: &mut impl FnMut(&'s Shape, &mut Data)) {
         visitor(self, data);
         for index in 0..data.items().len() {
@@ -223,7 +76,7 @@ impl Shape {
         }
     }
 
-    /// The shapes directly inside it. A user's type counts as having none.
+    /// The shapes directly inside this one. A type of the user's counts as having none, since it may be recursive.
     pub(crate) fn children(&self) -> Vec<&Shape> {
         match &self.form {
             Form::List { item, .. } => vec![item],
@@ -233,17 +86,17 @@ impl Shape {
         }
     }
 
+    /// Whether the shape is an operand, or has one inside.
     pub(crate) fn holds_operand(&self) -> bool {
         matches!(self.form, Form::Operand(_)) || self.children().into_iter().any(Self::holds_operand)
     }
 
     /// Whether some value of it nests the user's types at most `depth` deep.
     pub(crate) fn ends_within(&self, depth: u32) -> bool {
-        let all = |fields: &[Shape]| fields.iter().all(|field| field.ends_within(depth));
         match &self.form {
             Form::List { item, min, .. } => *min == 0 || item.ends_within(depth),
-            Form::Record { fields, .. } => all(fields),
-            Form::Choice(choice) => choice.variants.iter().any(|variant| all(&variant.fields)),
+            Form::Record { fields, .. } => fields.iter().all(|field| field.ends_within(depth)),
+            Form::Choice(choice) => choice.variants.iter().any(|variant| variant.ends_within(depth)),
             Form::Named(named) => depth > 0 && named.get().ends_within(depth - 1),
             _ => true,
         }
@@ -251,7 +104,7 @@ impl Shape {
 
     /// The value that all others shrink towards.
     pub(crate) fn simplest(&self) -> Data {
-        let all = |fields: &[Shape]| fields.iter().map(Shape::simplest).collect();
+        let simplest_fields = |fields: &[Shape]| fields.iter().map(Shape::simplest).collect();
         match &self.form {
             Form::Int(int) => Data::Int(int.simplest()),
             Form::Bool => Data::Int(0),
@@ -259,16 +112,18 @@ impl Shape {
             Form::Float(float) => Data::Int(float.bits(0.0)),
             Form::Text(_) => Data::Text(String::new()),
             Form::List { item, min, .. } => Data::List((0..*min).map(|_| item.simplest()).collect()),
-            Form::Record { fields, .. } => Data::List(all(fields)),
+            Form::Record { fields, .. } => Data::List(simplest_fields(fields)),
             Form::Choice(choice) => {
-                Data::Variant(choice.shallowest(), all(&choice.variants[choice.shallowest()].fields))
+                let variant = choice.shallowest();
+                Data::Variant(variant, simplest_fields(&choice.variants[variant].fields))
             }
             Form::Operand(_) => Data::Var(Var::default()),
             Form::Named(named) => named.get().simplest(),
         }
     }
 
-    /// What a stride or an earlier result stands for here, when it comes to `number`.
+    /// The value that a stride or an earlier result has here when it comes to `number`. A string holds the
+    /// number in decimal.
     pub(crate) fn value_for_number(&self, number: i128) -> Data {
         match self.resolved() {
             Form::Int(int) => Data::Int(int.wrap(number)),
@@ -280,34 +135,20 @@ impl Shape {
     /// Whether a stride may stand here.
     pub(crate) fn allows_stride(&self) -> bool {
         match self.resolved() {
-            Form::Int(int) => !int.nonzero && (int.bytes < 16 || int.span() == u128::MAX),
+            Form::Int(int) => {
+                let is_narrowed_128_bit = int.bytes == 16 && int.span() != u128::MAX;
+                !int.nonzero && !is_narrowed_128_bit
+            }
             Form::Float(float) => float.range.is_none(),
             Form::Text(chars) => *chars == CharForm::ANY,
             _ => false,
         }
     }
 
-    /// Adds to `hash` all that decides how its values are stored. `open` lists the types being described.
-    pub(crate) fn fingerprint(&self, hash: &mut Fnv, open: &mut Vec<TypeId>) {
-        match &self.form {
-            Form::Int(int) => hash.add(&[b'i', int.bytes, int.signed.into()]),
-            Form::Bool => hash.add(b"b"),
-            Form::Char(_) => hash.add(b"c"),
-            Form::Float(float) => hash.add(&[b'f', float.single.into()]),
-            Form::Text(_) => hash.add(b"s"),
-            Form::List { min, max, .. } => hash.add(&[b'l', if min == max { *min as u8 } else { 0xff }]),
-            Form::Record { fields, .. } => hash.add(&[b'r', fields.len() as u8]),
-            Form::Choice(choice) => choice.variants.iter().for_each(|v| hash.add(v.name.as_bytes())),
-            Form::Operand(_) => hash.add(b"o"),
-            Form::Named(named) if open.contains(&named.id) => hash.add(b"n"),
-            Form::Named(named) => {
-                open.push(named.id);
-                named.get().fingerprint(hash, open);
-                open.pop();
-            }
-        }
-        for child in self.children() {
-            child.fingerprint(hash, open);
-        }
+    /// `data`, brought within the ranges of the shape and within the limits.
+    ///
+    /// Data of another type altogether gives the value that the decoder reads from no bytes.
+    pub(crate) fn clamp(&self, data: &Data) -> Data {
+        super::clamp::clamp(self, data)
     }
 }

@@ -77,7 +77,7 @@ impl Draw {
             3 => text.push(self.char(chars)),
             _ => {}
         }
-        let text = crate::program::codec::text_from(String::from_iter(text).as_bytes(), chars);
+        let text = crate::model::text_from(String::from_iter(text).as_bytes(), chars);
         self.size += text.len();
         self.nodes = self.nodes.saturating_sub(text.len());
         self.texts.push(text.clone());

@@ -1,0 +1,146 @@
+//! Makes any script well typed.
+
+use super::scope::{Pick, Scope};
+use super::script::{Script, Step};
+use crate::model::{Data, Method, Shape, Table, Var, limits};
+
+/// A position that no step has. An operand that refers to it gets the newest variable that fits.
+const NO_STEP: u16 = u16::MAX;
+
+/// Makes any script well typed, by rewiring operands and dropping the steps for which no operands exist.
+/// A well-typed script stays as it is.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub(crate) fn repair(table: &Table, script: &mut Script) {
+    script.steps.truncate(limits::STEPS);
+    let mut repairer = Repairer {
+        table,
+        scope: Scope::default(),
+        positions: Positions::default(),
+        kept: Vec::with_capacity(script.steps.len()),
+        loop_start: 0,
+    };
+    for step in script.steps.drain(..) {
+        repairer.add(step);
+    }
+    script.steps = repairer.kept;
+}
+
+/// Builds a well-typed script one step at a time.
+struct Repairer<'a> {
+    table: &'a Table,
+    scope: Scope,
+    positions: Positions,
+    kept: Vec<Step>,
+    /// The position of the first step of the current loop, or of the current step if it is in none.
+    loop_start: usize,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Repairer<'_> {
+    /// Repairs `step` and keeps it, unless no variable fits one of its operands.
+    #[inline]
+    fn add(&mut self, mut step: Step) {
+        let method = &self.table.methods[step.method];
+        self.repair_loop(method, &mut step);
+        let in_loop = step.iterations > 1;
+        for (shape, arg) in method.shapes().zip(&mut step.args) {
+            self.repair_argument(shape, arg, in_loop);
+        }
+        let old_label = step.label;
+        step.label = self.kept.len() as u16;
+        if self.scope.admit(method, &mut step, |var, _| Pick::Prefer(var)).is_ok() {
+            self.positions.set(old_label, step.label);
+            self.kept.push(step);
+        }
+    }
+
+    /// Makes `iterations`, `joined` and `in_place` agree with the method and with the step before.
+    #[inline]
+    fn repair_loop(&mut self, method: &Method, step: &mut Step) {
+        let previous_iterations = self.kept.last().map_or(1, |previous| previous.iterations);
+        step.joined &= previous_iterations > 1 && method.ownership.can_loop;
+        if step.joined {
+            step.iterations = previous_iterations;
+        } else {
+            let most = if method.ownership.can_loop { limits::ITERATIONS } else { 1 };
+            step.iterations = step.iterations.clamp(1, most);
+            self.loop_start = self.kept.len();
+        }
+        step.in_place =
+            method.ownership.replaceable_operand.is_some() && (step.in_place || step.iterations > 1);
+    }
+
+    #[inline]
+    fn repair_argument(&self, shape: &Shape, arg: &mut Data, in_loop: bool) {
+        match arg {
+            Data::Int(_) | Data::Text(_) => {}
+            Data::Var(var) => self.renumber(var),
+            _ => {
+                // An edit in the middle of a recursive value can take it past the depth that can be stored.
+                if has_depth(arg, limits::DEPTH - 1) {
+                    *arg = shape.clamp(arg);
+                }
+                shape.visit_mut(arg, &mut |shape, data| self.repair_part(shape, data, in_loop));
+            }
+        }
+    }
+
+    /// Renumbers a reference to another step. A stride or an earlier result that cannot stay becomes a literal.
+    fn repair_part(&self, shape: &Shape, data: &mut Data, in_loop: bool) {
+        match data {
+            Data::Var(var) => self.renumber(var),
+            Data::Stride(stride) if !in_loop => *data = shape.value_for_number(stride.start),
+            Data::Earlier(earlier) => match self.positions.get(earlier.step) {
+                Some(position) if self.offers_integers(position.into()) => earlier.step = position,
+                _ => *data = shape.value_for_number(earlier.offset.into()),
+            },
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn renumber(&self, var: &mut Var) {
+        var.step = self.positions.get(var.step).unwrap_or(NO_STEP);
+    }
+
+    /// Whether the step at `position` returns integers, and ends before the current loop starts.
+    fn offers_integers(&self, position: usize) -> bool {
+        position < self.loop_start && self.table.methods[self.kept[position].method].result.has_integers
+    }
+}
+
+/// Whether `data` has parts this many levels down.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn has_depth(data: &Data, levels: u32) -> bool {
+    levels == 0 || data.items().iter().any(|item| has_depth(item, levels - 1))
+}
+
+/// The new position of each step that was kept, by its old label.
+///
+/// Labels below [`Step::FRESH`] and those from there up each have an array, so that both stay short.
+#[derive(Default)]
+struct Positions {
+    original: Vec<Option<u16>>,
+    fresh: Vec<Option<u16>>,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Positions {
+    fn get(&self, label: u16) -> Option<u16> {
+        match label.checked_sub(Step::FRESH) {
+            Some(index) => *self.fresh.get(usize::from(index))?,
+            None => *self.original.get(usize::from(label))?,
+        }
+    }
+
+    fn set(&mut self, label: u16, position: u16) {
+        let (positions, index) = match label.checked_sub(Step::FRESH) {
+            Some(index) => (&mut self.fresh, usize::from(index)),
+            None => (&mut self.original, usize::from(label)),
+        };
+        if positions.len() <= index {
+            positions.resize(index + 1, None);
+        }
+        positions[index] = Some(position);
+    }
+}

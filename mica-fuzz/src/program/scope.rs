@@ -1,0 +1,251 @@
+//! The variables that are live at a point of a script, and which of them an operand may be.
+//!
+//! A handle may go back only to the value that issued it. To enforce that, each variable belongs to a
+//! *family*: a `Self`, the values that it has turned into, and the handles that any of them issued.
+
+use super::script::Step;
+use crate::model::{AbstractType, Data, Form, Method, Mode, Operand, Var};
+
+/// How many of the newest variables the fast paths look at.
+const RECENT: usize = 4;
+
+/// The variables that are live at some point of a script.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    /// The live variables, oldest first, which is also their sorted order.
+    live: Vec<Binding>,
+    /// The operands that the current step has been given so far.
+    taken: Vec<Taken>,
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    var: Var,
+    kind: AbstractType,
+    /// The first `Self` of the variable's family. A handle with no family may go to any value.
+    family: Option<Var>,
+}
+
+#[derive(Clone, Copy)]
+struct Taken {
+    binding: Binding,
+    mode: Mode,
+}
+
+/// Which variable an operand should be.
+#[derive(Clone, Copy)]
+pub(crate) enum Pick {
+    /// This variable if it fits, and otherwise the newest one that does.
+    Prefer(Var),
+    /// Of the variables that fit, the one this far from the newest, counting round if need be.
+    Back(usize),
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Scope {
+    pub fn clear(&mut self) {
+        self.live.clear();
+    }
+
+    /// Whether `var` is among the newest few live variables.
+    #[inline(always)]
+    pub fn holds(&self, var: Var) -> bool {
+        self.live.iter().rev().take(RECENT).any(|live| live.var == var)
+    }
+
+    /// The live variables of this type, oldest first.
+    pub fn of_kind(&self, kind: AbstractType) -> impl DoubleEndedIterator<Item = Var> {
+        self.live.iter().filter(move |binding| binding.kind == kind).map(|binding| binding.var)
+    }
+
+    /// Gives each operand of `step` a variable that fits, and moves past the step.
+    ///
+    /// `pick` is given the variable that the operand holds now, and its type. If no variable fits an operand,
+    /// the error is the type that is missing, and the scope stays as it was.
+    #[inline]
+    pub fn admit(
+        &mut self,
+        method: &Method,
+        step: &mut Step,
+        mut pick: impl FnMut(Var, AbstractType) -> Pick,
+    ) -> Result<(), AbstractType> {
+        // Most calls borrow one value and define none, which leaves the scope as it is.
+        if let Some((position, wanted)) = method.ownership.only_operand
+            && wanted.mode != Mode::Move
+            && method.result.slots.is_empty()
+        {
+            self.taken.clear();
+            let var = match pick(step.args[position].var(), wanted.kind) {
+                Pick::Prefer(var) if self.holds_of_kind(var, wanted.kind) => var,
+                other => self.select(wanted, other).ok_or(wanted.kind)?.var,
+            };
+            step.args[position] = Data::Var(var);
+            return Ok(());
+        }
+        self.admit_any(method, step, &mut pick)
+    }
+
+    /// Moves past a step that is known to be well typed.
+    pub fn pass(&mut self, method: &Method, step: &Step) {
+        self.taken.clear();
+        method.each_operand(&step.args, |var, wanted| {
+            if let Some(binding) = self.find(var) {
+                self.taken.push(Taken { binding, mode: wanted.mode });
+            }
+        });
+        self.advance(method, step);
+    }
+
+    #[inline(always)]
+    fn holds_of_kind(&self, var: Var, kind: AbstractType) -> bool {
+        self.live.iter().rev().take(RECENT).any(|live| live.var == var && live.kind == kind)
+    }
+
+    #[inline]
+    fn find(&self, var: Var) -> Option<Binding> {
+        let index = self.live.binary_search_by_key(&var, |binding| binding.var).ok()?;
+        Some(self.live[index])
+    }
+
+    fn admit_any(
+        &mut self,
+        method: &Method,
+        step: &mut Step,
+        pick: &mut dyn FnMut(Var, AbstractType) -> Pick,
+    ) -> Result<(), AbstractType> {
+        self.taken.clear();
+        let mut missing = None;
+        let mut assign =
+            |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var(), wanted.kind)) {
+                Some(binding) => {
+                    *data = Data::Var(binding.var);
+                    self.taken.push(Taken { binding, mode: wanted.mode });
+                }
+                None => missing = missing.or(Some(wanted.kind)),
+            };
+        for (position, arg) in step.args.iter_mut().enumerate() {
+            if let Some(wanted) = method.ownership.operands[position] {
+                assign(wanted, arg);
+            } else if method.ownership.has_nested_operands {
+                method.info.params[position].shape.visit_mut(arg, &mut |shape, data| {
+                    if let Form::Operand(wanted) = shape.form {
+                        assign(wanted, data);
+                    }
+                });
+            }
+        }
+        if let Some(kind) = missing {
+            return Err(kind);
+        }
+        self.advance(method, step);
+        Ok(())
+    }
+
+    fn select(&self, wanted: Operand, pick: Pick) -> Option<Binding> {
+        let newest_first = || self.live.iter().rev().filter(|binding| self.fits(binding, wanted)).copied();
+        match pick {
+            Pick::Prefer(var) => match self.find(var) {
+                Some(binding) if self.fits(&binding, wanted) => Some(binding),
+                _ => newest_first().next(),
+            },
+            Pick::Back(distance) => {
+                if let Some(binding) = newest_first().nth(distance) {
+                    return Some(binding);
+                }
+                let wrapped = distance.checked_rem(newest_first().count())?;
+                newest_first().nth(wrapped)
+            }
+        }
+    }
+
+    /// Whether `binding` can be the next operand of the current step.
+    fn fits(&self, binding: &Binding, wanted: Operand) -> bool {
+        binding.kind == wanted.kind
+            && !self.would_alias(binding.var, wanted.mode)
+            && self.fits_family(binding)
+    }
+
+    /// Whether the step has taken `var` already, and one of the two uses needs it exclusively.
+    fn would_alias(&self, var: Var, mode: Mode) -> bool {
+        let is_exclusive = |mode| matches!(mode, Mode::Move | Mode::Unique);
+        self.taken
+            .iter()
+            .any(|taken| taken.binding.var == var && (is_exclusive(taken.mode) || is_exclusive(mode)))
+    }
+
+    /// A handle must be of the family of the last `Self` before it. Where no `Self` has come yet, all
+    /// operands must be of one family.
+    fn fits_family(&self, binding: &Binding) -> bool {
+        let last_self = self.taken.iter().rfind(|taken| taken.binding.kind == AbstractType::SELF);
+        let required = match last_self {
+            Some(_) if binding.kind == AbstractType::SELF => return true,
+            Some(taken) => taken.binding.family,
+            None => self.first_taken_family(),
+        };
+        required.is_none() || binding.family.is_none() || required == binding.family
+    }
+
+    fn first_taken_family(&self) -> Option<Var> {
+        self.taken.iter().find_map(|taken| taken.binding.family)
+    }
+
+    /// Applies the effects of `step`, whose operands are in `taken`.
+    fn advance(&mut self, method: &Method, step: &Step) {
+        let replaced = step.replaced_var(method);
+        self.remove_moved(replaced);
+        if let Some(replaced) = replaced
+            && !method.ownership.keeps_handles
+        {
+            self.start_new_family(replaced, step);
+        }
+        if !method.result.slots.is_empty() && step.defines() {
+            self.define_results(method, step);
+        }
+    }
+
+    /// Removes the operands that the step moves, but for the one that it puts back.
+    fn remove_moved(&mut self, replaced: Option<Var>) {
+        for taken in &self.taken {
+            let var = taken.binding.var;
+            if taken.mode == Mode::Move
+                && Some(var) != replaced
+                && let Some(index) = self.live.iter().rposition(|live| live.var == var)
+            {
+                self.live.remove(index);
+            }
+        }
+    }
+
+    /// Records that `step` has put a new `Self` in `var`, to which the old value's handles must not go.
+    fn start_new_family(&mut self, var: Var, step: &Step) {
+        if let Some(binding) =
+            self.live.iter_mut().rfind(|live| live.var == var && live.kind == AbstractType::SELF)
+        {
+            binding.family = Some(step.result_var(0));
+        }
+    }
+
+    fn define_results(&mut self, method: &Method, step: &Step) {
+        let first_self = method.result.slots.iter().position(|&kind| kind == AbstractType::SELF);
+        let main_family = self.result_family(method, step, first_self);
+        for (slot, &kind) in method.result.slots.iter().enumerate() {
+            let var = step.result_var(slot);
+            let is_further_self = kind == AbstractType::SELF && Some(slot) != first_self;
+            let family = if is_further_self { Some(var) } else { main_family };
+            self.live.push(Binding { var, kind, family });
+        }
+    }
+
+    /// The family of the handles in a result, and of its first `Self`, which is in the slot `first_self`.
+    fn result_family(&self, method: &Method, step: &Step, first_self: Option<usize>) -> Option<Var> {
+        let receiver = self.taken.iter().find(|taken| taken.binding.kind == AbstractType::SELF);
+        match (first_self, receiver) {
+            (Some(_), Some(receiver)) if method.ownership.keeps_handles => receiver.binding.family,
+            (Some(slot), _) => Some(step.result_var(slot)),
+            // The receiver is gone, so what it returned belongs to no value.
+            (None, Some(receiver)) if receiver.mode == Mode::Move => None,
+            (None, Some(receiver)) => receiver.binding.family,
+            (None, None) => self.first_taken_family(),
+        }
+    }
+}

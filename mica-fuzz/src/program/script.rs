@@ -1,0 +1,127 @@
+//! A program as data: its steps and its loops.
+
+use std::ops::Range;
+
+use crate::model::{Data, Method, Var, limits};
+
+/// A program, apart from the signature that gives it meaning.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Script {
+    pub steps: Vec<Step>,
+    /// Whether the queries that take no argument run after each change.
+    pub probes: bool,
+}
+
+/// One call, or one line of a loop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Step {
+    /// The number by which variables refer to the step. In a well-typed script it is the step's position.
+    /// An edit need not keep it so, because `repair` renumbers the steps.
+    pub label: u16,
+    /// The index of the method in the table.
+    pub method: usize,
+    pub args: Vec<Data>,
+    /// How often the step runs. A step that runs more than once defines no variable.
+    pub iterations: u32,
+    /// Whether the step is in the same loop as the step before it.
+    pub joined: bool,
+    /// Whether the result replaces an operand and defines no variable, as in `a = a.insert(1)`.
+    pub in_place: bool,
+}
+
+impl Step {
+    /// Labels from here up belong to no step of a well-typed script, so an edit can give them to new steps.
+    pub const FRESH: u16 = 2 * limits::STEPS as u16;
+
+    /// A call that runs once.
+    pub fn new(label: u16, method: usize, args: Vec<Data>) -> Self {
+        Self { label, method, args, iterations: 1, joined: false, in_place: false }
+    }
+
+    /// Whether later steps can use the abstract values in the result.
+    pub fn defines(&self) -> bool {
+        self.iterations == 1 && !self.in_place
+    }
+
+    /// The variable for the abstract value in this slot of the result.
+    #[inline]
+    pub fn result_var(&self, slot: usize) -> Var {
+        Var { step: self.label, slot: slot as u8 }
+    }
+
+    /// The variable that the result replaces, if the step is in place.
+    #[inline]
+    pub fn replaced_var(&self, method: &Method) -> Option<Var> {
+        match method.ownership.replaceable_operand {
+            Some(position) if self.in_place => Some(self.args[position].var()),
+            _ => None,
+        }
+    }
+
+    /// Visits each argument and everything inside it.
+    pub fn visit(&self, visitor: &mut impl FnMut(&Data)) {
+        for arg in &self.args {
+            arg.visit(visitor);
+        }
+    }
+
+    /// Like [`visit`](Self::visit), but the visitor may change the data.
+    pub fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Data)) {
+        for arg in &mut self.args {
+            arg.visit_mut(visitor);
+        }
+    }
+
+    /// The variables among the arguments, from left to right.
+    pub fn operands(&self) -> Vec<Var> {
+        let mut vars = Vec::new();
+        self.visit(&mut |data| {
+            if let Data::Var(var) = data {
+                vars.push(*var);
+            }
+        });
+        vars
+    }
+
+    /// Turns the step into the single call that it makes in this iteration.
+    pub fn fix_iteration(&mut self, method: &Method, iteration: u32) {
+        for (shape, arg) in method.shapes().zip(&mut self.args) {
+            shape.visit_mut(arg, &mut |shape, data| {
+                if let Data::Stride(stride) = data {
+                    *data = shape.value_for_number(stride.at(iteration));
+                }
+            });
+        }
+        self.iterations = 1;
+        self.joined = false;
+    }
+
+    /// Makes each stride start from its value in this iteration.
+    pub fn skip_iterations(&mut self, method: &Method, iteration: u32) {
+        for (shape, arg) in method.shapes().zip(&mut self.args) {
+            shape.visit_mut(arg, &mut |shape, data| {
+                if let Data::Stride(stride) = data {
+                    **stride = stride.skipping(iteration, shape.resolved());
+                }
+            });
+        }
+    }
+}
+
+impl Script {
+    /// The steps of the loop that starts at `start`, or that step alone.
+    pub fn group(&self, start: usize) -> Range<usize> {
+        let joined = self.steps[start + 1..].iter().take_while(|step| step.joined).count();
+        start..start + 1 + joined
+    }
+
+    /// Each loop, and each step outside a loop.
+    pub fn groups(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.steps.len()).filter(|&start| !self.steps[start].joined).map(|start| self.group(start))
+    }
+
+    /// How many calls the script makes on one side if none is left out. Probes do not count.
+    pub fn calls(&self) -> usize {
+        self.steps.iter().map(|step| step.iterations as usize).sum()
+    }
+}
