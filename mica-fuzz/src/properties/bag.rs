@@ -9,8 +9,9 @@ use std::num::NonZero;
 use std::ops::RangeBounds;
 use std::time::Duration;
 
-use crate::Value;
+use crate::model::Table;
 use crate::model::hash::Fnv;
+use crate::{Signature, Value};
 
 #[derive(Clone, Debug, PartialEq, Value)]
 pub(super) enum Tree {
@@ -59,6 +60,10 @@ pub(super) trait Bag: Sized {
     fn len(&self) -> usize;
 }
 
+pub(super) fn table() -> &'static Table {
+    BagExpr::table()
+}
+
 /// When a [`Buggy`] bag miscounts.
 #[derive(Clone, Copy)]
 pub(super) enum Bug {
@@ -69,36 +74,42 @@ pub(super) enum Bug {
 }
 
 thread_local! {
-    static ISSUED: Cell<u64> = const { Cell::new(0) };
+    static NEXT_ID: Cell<u64> = const { Cell::new(0) };
     /// The promise about arguments that Mica last broke. A panic would pass for the bag's own.
     pub(super) static BROKEN: Cell<Option<&'static str>> = const { Cell::new(None) };
     pub(super) static BUG: Cell<Bug> = const { Cell::new(Bug::Long(3)) };
 }
 
+/// Records `promise` as broken unless it was `kept`.
 fn promised(kept: bool, promise: &'static str) {
     if !kept {
         BROKEN.set(Some(promise));
     }
 }
 
-/// Each value has its own number, so that a place given to another value is seen.
-pub(super) struct Numbered<const BUGGY: bool>(u64, Vec<i16>);
+/// Each bag has its own number, which shows when a place is given to another bag than its issuer.
+pub(super) struct Numbered<const BUGGY: bool> {
+    id: u64,
+    items: Vec<i16>,
+}
 
 pub(super) type Sound = Numbered<false>;
 pub(super) type Buggy = Numbered<true>;
 
 impl<const BUGGY: bool> Numbered<BUGGY> {
     fn of(items: impl IntoIterator<Item = i16>) -> Self {
-        Self(ISSUED.replace(ISSUED.get() + 1), items.into_iter().collect())
+        let id = NEXT_ID.replace(NEXT_ID.get() + 1);
+        Self { id, items: items.into_iter().collect() }
     }
 
     /// 1 if the bug shows in a call with these arguments, and otherwise 0.
     fn error(&self, given: impl Debug) -> u32 {
         let shows = |bug| match bug {
-            Bug::Long(length) => self.1.len() >= length,
+            Bug::Long(length) => self.items.len() >= length,
             Bug::Erratic(period) => {
                 let mut hash = Fnv::new();
-                write!(hash, "{:?}{given:?}", self.1.last()).is_ok() && hash.finish().is_multiple_of(period)
+                write!(hash, "{:?}{given:?}", self.items.last()).is_ok()
+                    && hash.finish().is_multiple_of(period)
             }
         };
         (BUGGY && shows(BUG.get())).into()
@@ -118,23 +129,23 @@ impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
         text.parse().map(|value| Self::of([value])).map_err(|_| text.to_owned())
     }
     fn push(&mut self, value: i16) -> Self::Place {
-        self.1.push(value);
-        (self.0, value)
+        self.items.push(value);
+        (self.id, value)
     }
     fn at(&self, (issuer, value): Self::Place) -> i16 {
-        promised(issuer == self.0, "a place goes back to the value that issued it");
+        promised(issuer == self.id, "a place goes back to the value that issued it");
         value
     }
     fn with(mut self, value: i16, wide: u128) -> Self {
         promised((-3..=300).contains(&value), "a number is in its range");
-        self.1.push(value ^ wide as i16);
+        self.items.push(value ^ wide as i16);
         self
     }
     fn absorb(&mut self, other: Self) {
-        self.1.extend(other.1);
+        self.items.extend(other.items);
     }
     fn swap(&mut self, other: &mut Self) {
-        std::mem::swap(&mut self.1, &mut other.1);
+        std::mem::swap(&mut self.items, &mut other.items);
     }
     fn concat(&self, other: &Self) -> Self {
         Self::of(self.iter().chain(other.iter()))
@@ -143,21 +154,21 @@ impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
         Self::of(parts.iter().chain(extra).flat_map(Self::iter))
     }
     fn halves(mut self) -> Option<(Self, Self)> {
-        let back = Self::of(self.1.split_off(self.1.len() / 2));
-        (!self.1.is_empty()).then_some((self, back))
+        let back = Self::of(self.items.split_off(self.items.len() / 2));
+        (!self.items.is_empty()).then_some((self, back))
     }
     fn extend(&mut self, items: impl IntoIterator<Item = i16>) {
-        self.1.extend(items);
+        self.items.extend(items);
     }
     fn pop(&mut self) -> i16 {
-        promised(BUGGY || !self.1.is_empty(), "a precondition holds");
-        self.1.pop().unwrap_or(0)
+        promised(BUGGY || !self.items.is_empty(), "a precondition holds");
+        self.items.pop().unwrap_or(0)
     }
     fn first_mut(&mut self) -> Option<&mut i16> {
-        self.1.first_mut()
+        self.items.first_mut()
     }
     fn index(&self, index: usize) -> i16 {
-        self.1[index] ^ self.error(index) as i16
+        self.items[index] ^ self.error(index) as i16
     }
     fn count(&self, range: impl RangeBounds<i16>, keep: impl Fn(&i16) -> bool) -> usize {
         let count = self.iter().filter(|value| range.contains(value) && keep(value)).count();
@@ -187,9 +198,9 @@ impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
         self.error((address, port, wait))
     }
     fn iter(&self) -> impl DoubleEndedIterator<Item = i16> {
-        self.1.iter().copied()
+        self.items.iter().copied()
     }
     fn len(&self) -> usize {
-        self.1.len()
+        self.items.len()
     }
 }

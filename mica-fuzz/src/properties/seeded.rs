@@ -1,6 +1,20 @@
 //! The properties on seeded inputs, and on those that fuzzing found them false for.
 
-use super::*;
+use arbitrary::{Arbitrary, Unstructured};
+
+use super::assertions::assert_well_typed;
+use super::bag::{BROKEN, BagExpr, Sound, table};
+use super::decoding::decoder;
+use super::inputs::{HEADER, drawn_input, node_count, scramble, with_checksum};
+use super::mutation::{assert_written, comparison_hints, crossover, mutator};
+use super::shrinking::shrinker;
+use crate::engine::libfuzzer::Scheduler;
+use crate::model::{CharForm, Data, limits, text_from};
+use crate::program::codec::{Purpose, decode, encode, inspect};
+use crate::program::{Script, Step};
+use crate::search::rng::Rng;
+use crate::search::{Comparison, Generator, Mutator, Shrinker};
+use crate::{Program, harness};
 
 fn scripts(count: u64) -> impl Iterator<Item = Script> {
     let mut generator = Generator::new(table());
@@ -9,7 +23,9 @@ fn scripts(count: u64) -> impl Iterator<Item = Script> {
 
 #[test]
 fn drawn_scripts_are_well_typed_and_round_trip() {
-    scripts(300).for_each(|script| assert_well_typed(&script));
+    for script in scripts(300) {
+        assert_well_typed(&script);
+    }
 }
 
 #[test]
@@ -31,12 +47,15 @@ fn any_bytes_decode() {
     for script in scripts(200) {
         let mut bytes = encode(table(), &script, Purpose::Corpus);
         for _ in 0..8 {
-            let (at, any) = (6 + rng.below(bytes.len() - 6), rng.word() as u8);
-            bytes[at] = rng.pick(&[0, 0xff, 0xfe, 0xfd, any, any]);
+            let position = HEADER.len() + rng.below(bytes.len() - HEADER.len());
+            let any = rng.word() as u8;
+            bytes[position] = rng.pick(&[0, 0xff, 0xfe, 0xfd, any, any]);
         }
         inputs.push(bytes[..rng.between(bytes.len() / 2, bytes.len())].to_vec());
     }
-    inputs.iter().for_each(|bytes| decoder(bytes));
+    for bytes in &inputs {
+        decoder(bytes);
+    }
     let calls: usize = inputs.iter().map(|bytes| decode(table(), bytes).steps.len()).sum();
     assert!(calls > 10_000, "most of the bytes were put to no use: {calls} calls");
 }
@@ -45,25 +64,59 @@ fn any_bytes_decode() {
 fn the_largest_inputs_stay_within_the_limits() {
     for byte in [0x01, 0x03, 0x7f, 0xff] {
         let script = decode(table(), &vec![byte; 2 * limits::INPUT_BYTES]);
-        let mut nodes = 0;
-        script.steps.iter().for_each(|step| step.visit(&mut |_| nodes += 1));
+        let nodes = node_count(&script);
         assert!(script.steps.len() <= limits::STEPS && nodes < 8 * limits::NODES, "{nodes} nodes");
     }
 }
 
 #[test]
 fn every_edit_keeps_a_script_well_typed() {
-    (0..80).for_each(|seed| mutator(&drawn(seed)));
+    for seed in 0..80 {
+        mutator(&drawn_input(seed));
+    }
+}
+
+#[test]
+fn a_comparison_with_a_colorized_argument_gives_a_hint_with_the_other_operand() {
+    let mut rng = Rng::new(2);
+    let mut numbers = 0;
+    let mut texts = 0;
+    for mut script in scripts(150) {
+        let Some(hinted) = comparison_hints(&mut Mutator::new(table()), &mut script, &mut rng) else {
+            continue;
+        };
+        for comparison in &hinted.comparisons {
+            let (other, count) = match comparison {
+                Comparison::Numbers([_, other], _) => (Data::Int((*other).into()), &mut numbers),
+                Comparison::Bytes([_, other]) => (Data::Text(text_from(other, CharForm::ANY)), &mut texts),
+            };
+            if !holds(&script, &other) && hinted.scripts.iter().any(|hint| holds(hint, &other)) {
+                *count += 1;
+            }
+        }
+    }
+    assert!(numbers >= 10 && texts >= 3, "hints took up only {numbers} numbers and {texts} texts");
+}
+
+/// Whether `value` occurs anywhere in the arguments of `script`.
+fn holds(script: &Script, value: &Data) -> bool {
+    let mut found = false;
+    for step in &script.steps {
+        step.visit(&mut |data| found |= data == value);
+    }
+    found
 }
 
 #[test]
 fn crossing_keeps_a_script_well_typed() {
-    (0..80).for_each(|seed| crossover(&[drawn(seed), drawn(!seed)].concat()));
+    for seed in 0..80 {
+        crossover(&[drawn_input(seed), drawn_input(!seed)].concat());
+    }
 }
 
 #[test]
 fn a_shrunk_script_still_fails() {
-    let failed = (0..60).filter(|&seed| shrinker(&drawn(seed))).count();
+    let failed = (0..60).filter(|&seed| shrinker(&drawn_input(seed))).count();
     assert!(failed >= 5, "only {failed} programs met the bug");
 }
 
@@ -77,12 +130,13 @@ fn a_type_never_differs_from_itself() {
 
 #[test]
 fn a_max_size_of_zero_leaves_room_to_mutate() {
-    let mut steering = Scheduler::new(table(), 0);
+    let mut scheduler = Scheduler::new(table(), 0);
     for seed in 0..30 {
-        let (mut buffer, size) = (drawn(seed), drawn(seed).len());
+        let mut buffer = drawn_input(seed);
+        let size = buffer.len();
         buffer.resize(8192, 0);
-        let length = steering.mutate(&mut buffer, size, 8192, seed as u32, scramble);
-        assert_written(&steering, &buffer, length);
+        let length = scheduler.mutate(&mut buffer, size, 8192, seed as u32, scramble);
+        assert_written(&scheduler, &buffer, length);
     }
 }
 
@@ -97,8 +151,8 @@ fn an_expression_builds_the_operands_inside_its_arguments() {
     // Four constructors, and a call that takes three of their values.
     let bytes = [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1];
     assert_eq!(Program::<PairsExpr>::from_bytes(&bytes).calls(), 5);
-    let lone = Program::from(PairsExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap());
-    assert!(lone.calls() == 3 && lone.to_string().contains("weigh((a, b), "), "{lone}");
+    let expression = Program::from(PairsExpr::arbitrary(&mut Unstructured::new(&bytes)).unwrap());
+    assert!(expression.calls() == 3 && expression.to_string().contains("weigh((a, b), "), "{expression}");
 }
 
 #[test]
@@ -129,9 +183,10 @@ fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
     // `new`, and then `echo` of a tree that forks to the left as far as it may.
     let call = |name| {
         let method = table().find(name).unwrap();
-        crate::program::Step::new(0, method, table().methods[method].shapes().map(|s| s.simplest()).collect())
+        Step::new(0, method, table().methods[method].simplest_args())
     };
-    let (mut echo, leaf) = (call("echo"), call("echo").args[1].clone());
+    let mut echo = call("echo");
+    let leaf = echo.args[1].clone();
     for _ in 1..limits::DEPTH {
         echo.args[1] = Data::Variant(0, vec![echo.args[1].clone(), leaf.clone()]);
     }

@@ -87,7 +87,7 @@ fn write_names(out: &mut Vec<u8>, table: &Table, script: &Script) {
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn checksum(bytes: &[u8]) -> [u8; 4] {
+pub(in crate::program::codec) fn checksum(bytes: &[u8]) -> [u8; 4] {
     let mut hash = Fnv::new();
     let (words, rest) = bytes.as_chunks();
     for &word in words {

@@ -5,6 +5,8 @@ mod size;
 mod step;
 mod values;
 
+#[cfg(test)]
+pub(super) use frames::checksum;
 pub(crate) use frames::encode;
 pub(super) use frames::{is_intact, read};
 pub(super) use size::truncate_to_fit;
