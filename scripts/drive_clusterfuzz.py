@@ -31,7 +31,7 @@ ENGINE = fuzz.get_engine("libfuzzer")
 # The faults that must fall in different groups: three of the tree's, in three methods, and five of other kinds.
 FAULTS = [("bst", "1"), ("bst", "4"), ("bst", "7")]
 FATAL = ("abort", "probe")
-FAULTS += [("faults", name) for name in ("order", "counter", "panic", *FATAL)]
+FAULTS += [("bugs", name) for name in ("order", "counter", "panic", *FATAL)]
 SEEDS = range(1, 4)
 
 
@@ -107,7 +107,7 @@ def one_fault(target, fault):
 
 def main():
     targets = {Path(path).name: path for path in fuzz.get_fuzz_targets(str(OUT))}
-    check(sorted(targets) == ["bst", "faults"], f"the engine knows {sorted(targets)} for fuzz targets")
+    check(sorted(targets) == ["bst", "bugs"], f"the engine knows {sorted(targets)} for fuzz targets")
     with environment.Environment("libFuzzer", "address", targets["bst"]):
         clean_runs_merge(targets["bst"])
         # The seeds show the tree's faults at once, and then each run would end on the same input.

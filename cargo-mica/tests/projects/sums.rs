@@ -7,9 +7,9 @@ trait Sum {
     fn get(&self) -> u64;
 }
 
-struct Total<const FAULTY: bool>(u64);
+struct Total<const BUGGY: bool>(u64);
 
-impl<const FAULTY: bool> Sum for Total<FAULTY> {
+impl<const BUGGY: bool> Sum for Total<BUGGY> {
     fn zero() -> Self {
         Self(0)
     }
@@ -19,7 +19,7 @@ impl<const FAULTY: bool> Sum for Total<FAULTY> {
     }
 
     fn get(&self) -> u64 {
-        if FAULTY && std::env::var_os("FAULT").is_some() { self.0 % 256 } else { self.0 }
+        if BUGGY && std::env::var_os("FAULT").is_some() { self.0 % 256 } else { self.0 }
     }
 }
 

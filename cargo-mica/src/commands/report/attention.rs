@@ -4,8 +4,8 @@ use super::observations::{Damage, Status};
 use super::summary::{Check, Totals};
 use crate::terminal::figures::{counted, grouped, percent};
 
-/// The items of a list that are named. The rest are counted.
-const NAMED: usize = 8;
+/// The most items of a list that are named. The rest are counted.
+const MOST_NAMED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
@@ -18,7 +18,7 @@ pub enum Level {
 
 pub struct Concern {
     pub level: Level,
-    /// Code in it stands between backticks, as in `advice`.
+    /// Code stands between backticks, as in `advice`.
     pub text: String,
     pub advice: &'static str,
     /// The position of its check, and the part of that check's section that tells more.
@@ -35,31 +35,11 @@ pub enum Part {
     Samples,
 }
 
-/// The gravest come first.
+/// Everything that deserves attention, with the gravest first.
 pub fn concerns(checks: &[Check<'_>], damage: &[Damage], test_failed: bool) -> Vec<Concern> {
     let mut concerns = Vec::new();
-    for (at, check) in checks.iter().enumerate() {
-        let mut raise = |level, part, text, advice| {
-            concerns.push(Concern { level, text, advice, place: Some((at, part)) });
-        };
-        for (number, (case, _)) in check.failures.iter().enumerate() {
-            raise(Level::Failure, Part::Failure(number), case.status_reason.clone(), "");
-        }
-        // A search stops at a failure, so its gaps mean nothing.
-        if check.failures.is_empty() {
-            let mut weakness = |part, text, advice| raise(Level::Weakness, part, text, advice);
-            of_methods(check, &mut |text, advice| weakness(Part::Methods, text, advice));
-            of_programs(check, &mut weakness);
-        }
-        if check.cases.iter().any(|case| case.metadata.mica.capped) {
-            let text = "The run reached the limit on observations; of later programs, only failures are here";
-            raise(Level::Note, Part::Top, text.to_owned(), "");
-        }
-        if check.earlier_runs > 0 {
-            let text =
-                format!("Only the latest of {} in the file is shown", counted(check.earlier_runs + 1, "run"));
-            raise(Level::Note, Part::Top, text, "");
-        }
+    for (position, check) in checks.iter().enumerate() {
+        Review { check, position, concerns: &mut concerns }.run();
     }
     if test_failed && checks.iter().all(|check| check.failures.is_empty()) {
         let text = "`cargo test` failed, though no program here shows a difference".to_owned();
@@ -67,8 +47,9 @@ pub fn concerns(checks: &[Check<'_>], damage: &[Damage], test_failed: bool) -> V
         concerns.push(Concern { level: Level::Failure, text, advice, place: None });
     }
     if !damage.is_empty() {
-        let lines = listed(damage.iter().map(|damage| format!("`{}:{}`", damage.file, damage.line)));
-        let text = format!("Skipped {}: {lines}", counted(damage.len(), "damaged line"));
+        let lines: Vec<_> =
+            damage.iter().map(|damage| format!("`{}:{}`", damage.file, damage.line)).collect();
+        let text = format!("Skipped {}: {}", counted(damage.len(), "damaged line"), listed(&lines));
         let advice = "They are in none of the figures, and one may have been a failure.";
         concerns.push(Concern { level: Level::Note, text, advice, place: None });
     }
@@ -76,74 +57,137 @@ pub fn concerns(checks: &[Check<'_>], damage: &[Damage], test_failed: bool) -> V
     concerns
 }
 
-fn of_methods(check: &Check<'_>, raise: &mut dyn FnMut(String, &'static str)) {
-    // `test` gives what to say after the name of a method that has the weakness.
-    let mut rule = |heading: &str, advice, test: &dyn Fn(&Totals<'_>) -> Option<String>| {
-        let methods = check.methods.iter().filter(|totals| !totals.method.disabled);
-        let list =
-            listed(methods.filter_map(|totals| Some(format!("`{}`{}", totals.method.name, test(totals)?))));
-        if !list.is_empty() {
-            raise(format!("{heading}: {list}"), advice);
-        }
-    };
-    let mostly = |part: u64, whole: u64| (2 * part > whole).then(|| format!(" ({})", percent(part, whole)));
-    rule("Never called", "Run more programs, or check that something builds the operands.", &|totals| {
-        (totals.calls + totals.probes + totals.rejected == 0).then(String::new)
-    });
-    rule(
-        "One kind of result only",
-        "Add a method that builds the other case, or steer the arguments with `range` or `with`.",
-        &|totals| {
-            let kind = totals.monotony()?;
+/// A weakness that a method may have.
+struct MethodRule {
+    heading: &'static str,
+    advice: &'static str,
+    /// If the method has the weakness, returns what to say after its name.
+    applies: fn(&Totals<'_>) -> Option<String>,
+}
+
+const METHOD_RULES: [MethodRule; 4] = [
+    MethodRule {
+        heading: "Never called",
+        advice: "Run more programs, or check that something builds the operands.",
+        applies: |totals| if totals.made() + totals.rejected == 0 { Some(String::new()) } else { None },
+    },
+    MethodRule {
+        heading: "One kind of result only",
+        advice: "Add a method that builds the other case, or narrow the arguments with `range` or `with`.",
+        applies: |totals| {
+            let kind = totals.only_result()?;
             Some(format!(" (always {kind}, {})", counted(totals.results[kind], "time")))
         },
-    );
-    rule(
-        "Most calls panicked on both sides",
-        "Such a call compares no result. Narrow the arguments with `range`, or add `requires`.",
-        &|totals| mostly(totals.panics, totals.calls + totals.probes),
-    );
-    rule(
-        "Most calls were rejected by a precondition",
-        "Draw arguments that meet it, with `range` or `with`.",
-        &|totals| mostly(totals.rejected, totals.rejected + totals.calls + totals.probes),
-    );
+    },
+    MethodRule {
+        heading: "Most calls panicked on both sides",
+        advice: "Such a call compares no result. Narrow the arguments with `range`, or add `requires`.",
+        applies: |totals| share_if_majority(totals.panics, totals.made()),
+    },
+    MethodRule {
+        heading: "Most calls were rejected by a precondition",
+        advice: "Draw arguments that meet it, with `range` or `with`.",
+        applies: |totals| share_if_majority(totals.rejected, totals.rejected + totals.made()),
+    },
+];
+
+fn share_if_majority(part: u64, whole: u64) -> Option<String> {
+    if 2 * part > whole { Some(format!(" ({})", percent(part, whole))) } else { None }
 }
 
-fn of_programs(check: &Check<'_>, raise: &mut dyn FnMut(Part, String, &'static str)) {
-    let (programs, discarded) = (check.programs(), check.count(Status::GaveUp));
-    // Tyche warns at a third too.
-    if 3 * discarded > programs {
-        let reasons = check.census(|case| (case.status == Status::GaveUp).then_some(&case.status_reason));
-        let text = format!(
-            "{} of programs were discarded, most often because {}",
-            percent(discarded, programs),
-            reasons[0].0
-        );
-        raise(Part::Samples, text, "");
+/// Collects the concerns of one check.
+struct Review<'a> {
+    check: &'a Check<'a>,
+    /// The position of the check on the page.
+    position: usize,
+    concerns: &'a mut Vec<Concern>,
+}
+
+impl Review<'_> {
+    fn run(&mut self) {
+        let check = self.check;
+        for (number, (case, _)) in check.failures.iter().enumerate() {
+            self.raise(Level::Failure, Part::Failure(number), case.status_reason.clone(), "");
+        }
+        // A search stops at a failure, so the gaps of a failed check mean nothing.
+        if check.failures.is_empty() {
+            self.weak_methods();
+            self.wasted_programs();
+            self.missing_pairs();
+        }
+        if check.cases.iter().any(|case| case.metadata.mica.capped) {
+            let text = "The run reached the limit on observations; of later programs, only failures are here";
+            self.raise(Level::Note, Part::Top, text.to_owned(), "");
+        }
+        if check.earlier_runs > 0 {
+            let runs = counted(check.earlier_runs + 1, "run");
+            self.raise(Level::Note, Part::Top, format!("Only the latest of {runs} in the file is shown"), "");
+        }
     }
-    if 10 * check.distinct < 9 * programs {
-        let text = format!("Only {} of programs are distinct", percent(check.distinct, programs));
-        raise(Part::Samples, text, "The trait allows few programs, or the same ones were run twice.");
+
+    fn raise(&mut self, level: Level, part: Part, text: String, advice: &'static str) {
+        self.concerns.push(Concern { level, text, advice, place: Some((self.position, part)) });
     }
-    // A method that never returned has been named already. One that may panic or be rejected, as `pop`
-    // after `new` would, is not expected to follow every other.
-    let pairs = check.possible_pairs();
-    let missing = |(pair, count): &([usize; 2], u64)| {
-        let [first, then] = pair.map(|at| &check.methods[at]);
-        (*count == 0 && first.returned() > 0 && then.returned() > 0 && then.panics + then.rejected == 0)
-            .then(|| format!("`{}` then `{}`", first.method.name, then.method.name))
-    };
-    let missing = listed(pairs.iter().filter_map(missing));
-    if !missing.is_empty() {
-        raise(Part::Pairs, format!("Never in a row on one value: {missing}"), "Run more programs, or fuzz.");
+
+    fn weak_methods(&mut self) {
+        for rule in METHOD_RULES {
+            let mut methods = Vec::new();
+            for totals in self.check.methods.iter().filter(|totals| !totals.method.disabled) {
+                if let Some(detail) = (rule.applies)(totals) {
+                    methods.push(format!("`{}`{detail}", totals.method.name));
+                }
+            }
+            if !methods.is_empty() {
+                let text = format!("{}: {}", rule.heading, listed(&methods));
+                self.raise(Level::Weakness, Part::Methods, text, rule.advice);
+            }
+        }
+    }
+
+    /// It is a weakness if over a third of the programs were discarded, as in Tyche, or if over a tenth are repeats.
+    fn wasted_programs(&mut self) {
+        let check = self.check;
+        let programs = check.programs();
+        let discarded = check.count(Status::GaveUp);
+        if 3 * discarded > programs {
+            let reasons = check.count_by(|case| match case.status {
+                Status::GaveUp => Some(&case.status_reason),
+                _ => None,
+            });
+            let (commonest, _) = reasons[0];
+            let share = percent(discarded, programs);
+            let text = format!("{share} of programs were discarded, most often because {commonest}");
+            self.raise(Level::Weakness, Part::Samples, text, "");
+        }
+        if 10 * check.distinct < 9 * programs {
+            let text = format!("Only {} of programs are distinct", percent(check.distinct, programs));
+            let advice = "The trait allows few programs, or the same ones were run twice.";
+            self.raise(Level::Weakness, Part::Samples, text, advice);
+        }
+    }
+
+    fn missing_pairs(&mut self) {
+        let mut missing = Vec::new();
+        for (pair, count) in self.check.possible_pairs() {
+            let [first, then] = pair.map(|position| &self.check.methods[position]);
+            // A method that never returned has been named already.
+            let both_returned = first.returned() > 0 && then.returned() > 0;
+            // A method that may panic or be rejected, as `pop` after `new` would, need not follow every other.
+            let always_applies = then.panics + then.rejected == 0;
+            if count == 0 && both_returned && always_applies {
+                missing.push(format!("`{}` then `{}`", first.method.name, then.method.name));
+            }
+        }
+        if !missing.is_empty() {
+            let text = format!("Never in a row on one value: {}", listed(&missing));
+            self.raise(Level::Weakness, Part::Pairs, text, "Run more programs, or fuzz.");
+        }
     }
 }
 
-fn listed(mut items: impl Iterator<Item = String>) -> String {
-    let named = items.by_ref().take(NAMED).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => named,
-        more => format!("{named} and {} more", grouped(more)),
+fn listed(items: &[String]) -> String {
+    if items.len() <= MOST_NAMED {
+        return items.join(", ");
     }
+    format!("{} and {} more", items[..MOST_NAMED].join(", "), grouped(items.len() - MOST_NAMED))
 }

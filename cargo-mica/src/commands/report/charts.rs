@@ -1,14 +1,18 @@
 //! The tables and charts of a check. They are plain HTML, so their text can be searched and read aloud.
 
+use std::collections::BTreeSet;
+
 use maud::{Markup, html};
 
 use super::summary::{Check, Totals};
 use crate::terminal::figures::{counted, grouped, percent, share};
 
 /// The most bars in a chart that gives each value its own.
-const BARS: usize = 12;
+const MOST_BARS: usize = 12;
 /// The most columns of pairs that leave room for a number in each cell.
-const ROOMY: usize = 16;
+const MOST_NUMBERED_COLUMNS: usize = 16;
+/// The number of shades for the cells of pairs, as page.css defines them.
+const SHADES: f64 = 5.0;
 
 pub fn methods(check: &Check<'_>) -> Markup {
     let most = check.methods.iter().map(|totals| totals.calls).max().unwrap_or(0);
@@ -26,7 +30,7 @@ pub fn methods(check: &Check<'_>) -> Markup {
                 th.results { "Results" }
             } }
             tbody { @for totals in &check.methods {
-                @let made = totals.calls + totals.probes;
+                @let made = totals.made();
                 tr {
                     th scope="row" { code { (totals.method.name) } }
                     (count(totals.calls, made == 0 && !totals.method.disabled))
@@ -34,20 +38,15 @@ pub fn methods(check: &Check<'_>) -> Markup {
                     (count(totals.probes, false))
                     (count(totals.panics, 2 * totals.panics > made))
                     (count(totals.rejected, totals.rejected > made))
-                    td.results { (spread(totals)) }
+                    td.results { (results_by_kind(totals)) }
                 }
             } }
         } }
     }
 }
 
-fn spread(totals: &Totals<'_>) -> Markup {
+fn results_by_kind(totals: &Totals<'_>) -> Markup {
     let whole = totals.results.values().sum();
-    let tone = |kind: &str| match kind {
-        "false" | "None" | "Err" | "zero" | "empty" | "Equal" => 1,
-        "Less" => 2,
-        _ => 0,
-    };
     let mut results: Vec<_> =
         totals.results.iter().map(|(&kind, &count)| (tone(kind), kind, count)).collect();
     results.sort_unstable();
@@ -58,7 +57,7 @@ fn spread(totals: &Totals<'_>) -> Markup {
             } }
         }
         @for &(tone, kind, count) in &results {
-            span.key.weak[totals.monotony().is_some()] title=(counted(count, "result")) {
+            span.key.weak[totals.only_result().is_some()] title=(counted(count, "result")) {
                 i class={ "tone" (tone) } {}
                 @if count == whole { "always " (kind) } @else { (kind) " " (percent(count, whole)) }
             }
@@ -69,12 +68,21 @@ fn spread(totals: &Totals<'_>) -> Markup {
     }
 }
 
+/// The colour of a kind of result, as the number of a `tone` class in page.css.
+fn tone(kind: &str) -> u8 {
+    match kind {
+        "false" | "None" | "Err" | "zero" | "empty" | "Equal" => 1,
+        "Less" => 2,
+        _ => 0,
+    }
+}
+
 fn bar(count: u64, most: u64) -> Markup {
     html! { @if count > 0 { span.bar style={ "width:" (format!("{:.1}%", share(count, most))) } {} } }
 }
 
 fn chart(title: &str, note: &str, rows: &[(String, u64)]) -> Markup {
-    let most = rows.iter().map(|row| row.1).max().unwrap_or(0);
+    let most = rows.iter().map(|&(_, count)| count).max().unwrap_or(0);
     html! {
         figure {
             figcaption { b { (title) } " " span.nil { (note) } }
@@ -98,11 +106,11 @@ pub fn histogram(title: &str, note: &str, values: impl Iterator<Item = u32>) -> 
 fn bins(mut values: Vec<u64>) -> Vec<(String, u64)> {
     values.sort_unstable();
     let (Some(&least), Some(&most)) = (values.first(), values.last()) else { return Vec::new() };
-    let end_of =
-        |value: u64| if most - least < BARS as u64 || value == 0 { value } else { value.next_power_of_two() };
-    let (mut bins, mut low) = (Vec::new(), least);
+    let are_few = most - least < MOST_BARS as u64;
+    let mut bins = Vec::new();
+    let mut low = least;
     while low <= most {
-        let high = end_of(low);
+        let high = if are_few || low == 0 { low } else { low.next_power_of_two() };
         let count =
             values.partition_point(|&value| value <= high) - values.partition_point(|&value| value < low);
         let label = if low == high { grouped(low) } else { format!("{}–{}", grouped(low), grouped(high)) };
@@ -114,23 +122,24 @@ fn bins(mut values: Vec<u64>) -> Vec<(String, u64)> {
 
 /// How many programs have each label. `counts` is in falling order.
 pub fn ranking(title: &str, note: &str, counts: &[(&str, u64)]) -> Markup {
-    let (common, rare) = counts.split_at(counts.len().min(BARS));
+    let (common, rare) = counts.split_at(counts.len().min(MOST_BARS));
     let mut rows: Vec<_> = common.iter().map(|&(label, count)| (label.to_owned(), count)).collect();
-    rows.extend(
-        (!rare.is_empty()).then(|| (counted(rare.len(), "other"), rare.iter().map(|row| row.1).sum())),
-    );
+    if !rare.is_empty() {
+        let total = rare.iter().map(|&(_, count)| count).sum();
+        rows.push((counted(rare.len(), "other"), total));
+    }
     chart(title, note, &rows)
 }
 
 pub fn pairs(check: &Check<'_>) -> Markup {
     let possible = check.possible_pairs();
-    let [rows, columns] = [0, 1]
-        .map(|end| possible.iter().map(|(pair, _)| pair[end]).collect::<std::collections::BTreeSet<_>>());
-    let (name, most) =
-        (|at: usize| &check.methods[at].method.name, check.pairs.values().copied().max().unwrap_or(0));
-    // Five shades, on a scale that keeps rare pairs apart.
-    let shade = |count: u64| ((count as f64 / most.max(1) as f64).sqrt() * 5.0).ceil() as u8;
-    let roomy = columns.len() <= ROOMY;
+    let rows: BTreeSet<_> = possible.iter().map(|&([first, _], _)| first).collect();
+    let columns: BTreeSet<_> = possible.iter().map(|&([_, then], _)| then).collect();
+    let name = |position: usize| &check.methods[position].method.name;
+    let most = check.pairs.values().copied().max().unwrap_or(0);
+    // The square root keeps rare pairs apart.
+    let shade = |count: u64| ((count as f64 / most.max(1) as f64).sqrt() * SHADES).ceil() as u8;
+    let roomy = columns.len() <= MOST_NUMBERED_COLUMNS;
     html! {
         .scroll { table.pairs.dense[!roomy] {
             thead { tr { td {} @for &then in &columns { th scope="col" { span { (name(then)) } } } } }

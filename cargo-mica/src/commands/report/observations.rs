@@ -59,6 +59,8 @@ pub struct Details {
     pub signature: String,
     pub types: Vec<String>,
     pub location: String,
+    /// The test that ran the program. Files from older releases lack it.
+    pub test: Option<String>,
     pub methods: Vec<Method>,
     /// Positions in `methods`.
     pub pairs: Vec<[usize; 2]>,
@@ -75,7 +77,7 @@ pub struct Method {
     pub name: String,
     /// The abstract types of its operands.
     pub takes: Vec<u8>,
-    /// Those that it makes or changes.
+    /// The abstract types that the method makes or changes.
     pub leaves: Vec<u8>,
     pub invariant: bool,
     /// Whether its weight is 0.
@@ -117,7 +119,7 @@ impl Observations {
     }
 }
 
-/// A redirection in Windows PowerShell writes UTF-16.
+/// Converts UTF-16, which is what a redirection in Windows PowerShell writes.
 fn as_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     let unit: fn([u8; 2]) -> u16 = match bytes {
         [0xff, 0xfe, ..] | [b'{', 0, b'"', 0, ..] => u16::from_le_bytes,
@@ -136,9 +138,12 @@ fn parse(line: &[u8]) -> Result<Option<Case>, String> {
     if line.is_empty() {
         return Ok(None);
     }
-    let value: serde_json::Value = serde_json::from_str(line).map_err(|error| match error.is_eof() {
-        true => "it is cut short".to_owned(),
-        false => format!("it is not JSON, from column {}", error.column()),
+    let value: serde_json::Value = serde_json::from_str(line).map_err(|error| {
+        if error.is_eof() {
+            "it is cut short".to_owned()
+        } else {
+            format!("it is not JSON, from column {}", error.column())
+        }
     })?;
     match value["type"].as_str() {
         Some("info" | "alert") => return Ok(None),

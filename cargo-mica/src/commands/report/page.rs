@@ -3,9 +3,10 @@
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::attention::{Concern, Level, Part};
-use super::charts;
-use super::observations::{Case, Status};
+use super::observations::Status;
+use super::prose::prose;
 use super::summary::Check;
+use super::{charts, failure};
 use crate::terminal::figures::{counted, grouped, percent};
 
 /// The browser is to load and run nothing, whatever the page holds.
@@ -108,11 +109,6 @@ fn anchor(check: usize, part: Part) -> String {
     }
 }
 
-/// Text in which code stands between backticks.
-fn prose(text: &str) -> Markup {
-    html! { @for (at, piece) in text.split('`').enumerate() { @if at % 2 == 1 { code { (piece) } } @else { (piece) } } }
-}
-
 fn outcome(check: &Check<'_>) -> Markup {
     html! {
         @if !check.failures.is_empty() { span.tag.bad { "Failed" } }
@@ -122,7 +118,7 @@ fn outcome(check: &Check<'_>) -> Markup {
 }
 
 fn section(at: usize, check: &Check<'_>) -> Markup {
-    let made_by = check.census(|case| Some(&case.features.made_by));
+    let made_by = check.count_by(|case| Some(&case.features.made_by));
     html! {
         section.check id=(anchor(at, Part::Top)) {
             h2 { (check.title()) " " (outcome(check)) }
@@ -132,7 +128,7 @@ fn section(at: usize, check: &Check<'_>) -> Markup {
                 @for (how, count) in made_by { " · " (grouped(count)) " " (how) }
             }
             @for (number, &(case, times)) in check.failures.iter().enumerate() {
-                article.failure id=(anchor(at, Part::Failure(number))) { (failure(case, times)) }
+                article.failure id=(anchor(at, Part::Failure(number))) { (failure::render(case, times)) }
             }
             @if check.failures.is_empty() { (figures(at, check)) } @else {
                 details { summary { "What its " (counted(check.programs(), "program")) " tested" } (figures(at, check)) }
@@ -142,30 +138,34 @@ fn section(at: usize, check: &Check<'_>) -> Markup {
 }
 
 fn figures(at: usize, check: &Check<'_>) -> Markup {
-    let (programs, pairs, samples) = (check.programs(), check.possible_pairs(), check.samples());
-    let of = |part: usize, whole: usize| format!("{} of {}", grouped(part), grouped(whole));
-    let enabled = || check.methods.iter().filter(|totals| !totals.method.disabled);
+    let programs = check.programs();
+    let pairs = check.possible_pairs();
+    let samples = check.samples();
+    let out_of = |part: usize, whole: usize| format!("{} of {}", grouped(part), grouped(whole));
+    let enabled: Vec<_> = check.methods.iter().filter(|totals| !totals.method.disabled).collect();
+    let tested = enabled.iter().filter(|totals| totals.returned() > 0).count();
     let tiles = [
         ("Programs", grouped(programs)),
         ("Distinct", percent(check.distinct, programs)),
         ("Discarded", percent(check.count(Status::GaveUp), programs)),
         ("Calls", grouped(check.methods.iter().map(|totals| totals.calls).sum::<u64>())),
-        ("Methods tested", of(enabled().filter(|totals| totals.returned() > 0).count(), enabled().count())),
-        ("Pairs", of(check.pairs.len(), pairs.len())),
+        ("Methods tested", out_of(tested, enabled.len())),
+        ("Pairs", out_of(check.pairs.len(), pairs.len())),
     ];
-    let features = || check.cases.iter().map(|case| &case.features);
-    let observed = check.census(|case| Some(&case.features.observed_type));
+    let depths = check.cases.iter().map(|case| case.features.depth);
+    let lengths = check.cases.iter().map(|case| case.features.calls);
+    let observed = check.count_by(|case| Some(&case.features.observed_type));
     html! {
         dl.tiles { @for (label, value) in tiles { div { dt { (label) } dd { (value) } } } }
 
         h3 id=(anchor(at, Part::Methods)) { "Methods" }
-        p.nil { "A probe is a call of an observer that Mica adds after a change. Results count calls and probes." }
+        p.nil { "A probe is a call of a query that Mica adds after a change. Results count calls and probes." }
         (charts::methods(check))
 
         h3 { "Programs" }
         .columns {
-            (charts::histogram("Depth", "longest chain of calls; a loop counts once", features().map(|it| it.depth)))
-            (charts::histogram("Length", "calls made, with every turn of a loop", features().map(|it| it.calls)))
+            (charts::histogram("Depth", "longest chain of calls; a loop counts once", depths))
+            (charts::histogram("Length", "calls made, with every iteration of a loop", lengths))
             (charts::ranking("Observed type", "of the last result compared", &observed))
         }
 
@@ -190,77 +190,5 @@ fn figures(at: usize, check: &Check<'_>) -> Markup {
                 }
             } }
         }
-    }
-}
-
-fn failure(case: &Case, times: u64) -> Markup {
-    let details = &case.metadata.mica;
-    html! {
-        h3 { (prose(&case.status_reason)) }
-        pre.program tabindex="0" { code { (case.representation) } }
-        @if let Some(failure) = &details.failure {
-            .sides { @for (at, (side, name)) in failure.sides.iter().zip(&details.types).enumerate() {
-                @let other = failure.sides.iter().rev().nth(at).filter(|other| other.did == side.did);
-                @let [before, unlike, after] = split_at_difference(&side.value, other.map_or(&side.value, |other| &other.value));
-                figure.side {
-                    figcaption {
-                        @if failure.sides.len() == 2 { span.nil { (["Reference", "Candidate"][at]) " " } }
-                        b { (name) } " " (side.did)
-                    }
-                    @if !side.value.is_empty() {
-                        pre { code { (visible(before)) @if !unlike.is_empty() { mark { (visible(unlike)) } } (visible(after)) } }
-                    }
-                }
-            } }
-            @if !failure.repeats {
-                p.weak { "This did not repeat when the program was run again: a type depends on something outside it." }
-            }
-            @if times > 1 { p.nil { (counted(times, "program")) " shrank to this one." } }
-            details { summary { "The report, and how to run it again" } pre { code { (failure.report) } } }
-            @if let Some(test) = &failure.test {
-                details { summary { "As a regression test" } pre { code { (test) } } }
-            }
-        }
-    }
-}
-
-/// A browser would drop a control character, or reorder text around it, and two values would look alike.
-fn visible(text: &str) -> String {
-    let hidden = |c: char| {
-        (c.is_control() && c != '\n') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
-}
-
-/// The start that `text` shares with `other`, the whole words that differ, and the shared end.
-fn split_at_difference<'a>(text: &'a str, other: &str) -> [&'a str; 3] {
-    fn shared(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
-        a.zip(b).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
-    }
-    if text == other {
-        return [text, "", ""];
-    }
-    let start = text[..shared(text.chars(), other.chars())].trim_end_matches(char::is_alphanumeric).len();
-    let (before, rest) = text.split_at(start);
-    let end = shared(rest.chars().rev(), other[start..].chars().rev());
-    let after = rest[rest.len() - end..].trim_start_matches(char::is_alphanumeric);
-    [before, &rest[..rest.len() - after.len()], after]
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{split_at_difference, visible};
-
-    #[test]
-    fn control_characters_are_spelled_out() {
-        assert_eq!(visible("é\0\r\n\u{202e}"), "é\\u{0}\\r\n\\u{202e}");
-    }
-
-    #[test]
-    fn the_mark_covers_the_words_that_differ() {
-        assert_eq!(split_at_difference("[1, 120, 3]", "[1, 130, 3]"), ["[1, ", "120", ", 3]"]);
-        assert_eq!(split_at_difference("[é, é]", "[é]"), ["[", "é, é", "]"]);
-        assert_eq!(split_at_difference("[]", "[1]"), ["[", "", "]"]);
-        assert_eq!(split_at_difference("same", "same"), ["same", "", ""]);
     }
 }

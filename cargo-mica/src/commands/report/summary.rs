@@ -30,7 +30,7 @@ pub struct Totals<'a> {
     pub results: BTreeMap<&'a str, u64>,
 }
 
-/// Checks that failed come first.
+/// Groups `cases` by their harness. Checks that failed come first.
 pub fn checks(cases: &[Case]) -> Vec<Check<'_>> {
     let mut properties = BTreeMap::<&str, Vec<&Case>>::new();
     for case in cases {
@@ -47,36 +47,40 @@ impl<'a> Check<'a> {
         let latest = cases.iter().map(|case| case.run_start).fold(f64::MIN, f64::max);
         cases.retain(|case| case.run_start == latest);
 
-        let (mut methods, mut positions, mut pairs) = (Vec::new(), HashMap::new(), HashMap::new());
-        for case in &cases {
-            let mut add = |method: &'a Method| {
-                let at = *positions.entry(&method.name).or_insert(methods.len());
-                if at == methods.len() {
-                    let results = BTreeMap::new();
-                    methods.push(Totals { method, calls: 0, probes: 0, panics: 0, rejected: 0, results });
-                }
-                methods[at].add(method);
-                at
-            };
-            let places: Vec<_> = case.metadata.mica.methods.iter().map(&mut add).collect();
-            for pair in &case.metadata.mica.pairs {
-                *pairs.entry(pair.map(|method| places[method])).or_default() += 1;
-            }
-        }
-
-        let mut failures = BTreeMap::new();
-        for &case in cases.iter().filter(|case| case.status == Status::Failed) {
-            let key = (case.features.calls, &case.representation, &case.status_reason);
-            failures.entry(key).or_insert((case, 0)).1 += 1;
-        }
-        Self {
+        let distinct: BTreeSet<_> = cases.iter().map(|case| &case.representation).collect();
+        let mut check = Self {
             earlier_runs: runs.len() - 1,
-            distinct: cases.iter().map(|case| &case.representation).collect::<BTreeSet<_>>().len() as u64,
-            failures: failures.into_values().collect(),
-            cases,
-            methods,
-            pairs,
+            distinct: distinct.len() as u64,
+            failures: distinct_failures(&cases),
+            cases: Vec::new(),
+            methods: Vec::new(),
+            pairs: HashMap::new(),
+        };
+        for case in cases {
+            check.add(case);
         }
+        check
+    }
+
+    fn add(&mut self, case: &'a Case) {
+        self.cases.push(case);
+        let details = &case.metadata.mica;
+        // A case numbers the methods in its own way, so its pairs are translated to positions in `self.methods`.
+        let positions: Vec<_> = details.methods.iter().map(|method| self.add_method(method)).collect();
+        for pair in &details.pairs {
+            *self.pairs.entry(pair.map(|method| positions[method])).or_default() += 1;
+        }
+    }
+
+    /// Adds one program's counts of a method, and returns the method's position in `self.methods`.
+    fn add_method(&mut self, method: &'a Method) -> usize {
+        let known = self.methods.iter().position(|totals| totals.method.name == method.name);
+        let position = known.unwrap_or_else(|| {
+            self.methods.push(Totals::new(method));
+            self.methods.len() - 1
+        });
+        self.methods[position].add(method);
+        position
     }
 
     pub fn details(&self) -> &'a Details {
@@ -88,12 +92,9 @@ impl<'a> Check<'a> {
         format!("{}: {}", self.details().signature, self.details().types.join(" vs "))
     }
 
-    /// The test that ran it: what its property holds besides the title.
+    /// The test that ran the check.
     pub fn test(&self) -> &'a str {
-        let property = self.cases[0].property.as_str();
-        let test =
-            property.strip_prefix(&self.title()).and_then(|rest| rest.strip_prefix(" (")?.strip_suffix(')'));
-        test.unwrap_or(property)
+        self.details().test.as_deref().unwrap_or(&self.cases[0].property)
     }
 
     pub fn programs(&self) -> u64 {
@@ -101,60 +102,95 @@ impl<'a> Check<'a> {
     }
 
     pub fn count(&self, status: Status) -> u64 {
-        self.cases.iter().filter(|case| case.status == status).count() as u64
+        self.with_status(status).count() as u64
     }
 
-    /// How many programs have each label, commonest first.
-    pub fn census(&self, label: impl Fn(&'a Case) -> Option<&'a str>) -> Vec<(&'a str, u64)> {
+    /// How many programs have each label, with the commonest first.
+    pub fn count_by(&self, label_of: impl Fn(&'a Case) -> Option<&'a str>) -> Vec<(&'a str, u64)> {
         let mut counts = BTreeMap::new();
-        self.cases
-            .iter()
-            .filter_map(|case| label(case))
-            .for_each(|label| *counts.entry(label).or_default() += 1);
-        let mut counts: Vec<_> = counts.into_iter().collect();
+        for case in &self.cases {
+            if let Some(label) = label_of(case) {
+                *counts.entry(label).or_default() += 1;
+            }
+        }
+        let mut counts = Vec::from_iter(counts);
         counts.sort_by_key(|&(_, count)| Reverse(count));
         counts
     }
 
-    /// The programs that ran this pair, or `None` if the types or a weight of 0 rule it out.
+    /// How many programs ran this pair, or `None` if the types or a weight of 0 rule the pair out.
     pub fn pair(&self, first: usize, then: usize) -> Option<u64> {
-        let [a, b] = [first, then].map(|at| self.methods[at].method);
-        let possible = !a.disabled && !b.disabled && a.leaves.iter().any(|kind| b.takes.contains(kind));
-        self.pairs.get(&[first, then]).copied().or(possible.then_some(0))
+        if let Some(&count) = self.pairs.get(&[first, then]) {
+            return Some(count);
+        }
+        let first = self.methods[first].method;
+        let then = self.methods[then].method;
+        let types_fit = first.leaves.iter().any(|kind| then.takes.contains(kind));
+        if types_fit && !first.disabled && !then.disabled { Some(0) } else { None }
     }
 
     /// Each pair that there can be, with its count.
     pub fn possible_pairs(&self) -> Vec<([usize; 2], u64)> {
-        let all = 0..self.methods.len();
-        let pairs = all.clone().flat_map(|first| all.clone().map(move |then| [first, then]));
-        pairs.filter_map(|[first, then]| Some(([first, then], self.pair(first, then)?))).collect()
+        let mut pairs = Vec::new();
+        for first in 0..self.methods.len() {
+            for then in 0..self.methods.len() {
+                if let Some(count) = self.pair(first, then) {
+                    pairs.push(([first, then], count));
+                }
+            }
+        }
+        pairs
     }
 
-    /// A few different programs, each with the reason it was picked.
+    fn with_status(&self, status: Status) -> impl Iterator<Item = &'a Case> {
+        self.cases.iter().copied().filter(move |case| case.status == status)
+    }
+
+    /// A few different programs, each with the reason why it was picked.
     pub fn samples(&self) -> Vec<(&'static str, &'a Case)> {
-        let with = |status| self.cases.iter().copied().filter(move |case| case.status == status);
-        let mut passed: Vec<_> = with(Status::Passed).collect();
+        let mut passed: Vec<_> = self.with_status(Status::Passed).collect();
         passed.sort_by_key(|case| case.features.calls);
-        let quantile = |tenths: usize| passed.get(passed.len() * tenths / 10).copied();
+        let decile = |tenths: usize| passed.get(passed.len() * tenths / 10).copied();
+        // `max_by_key` takes the last of equals, so going backwards picks the shortest.
         let most = |feature: fn(&Case) -> u32| passed.iter().copied().rev().max_by_key(|case| feature(case));
+        let shortest_with_calls = |case: &&Case| (case.features.calls == 0, case.features.calls);
         let picks = [
-            ("Median length", quantile(5)),
-            ("Short", quantile(1)),
+            ("Median length", decile(5)),
+            ("Short", decile(1)),
             ("Most methods", most(|case| case.features.distinct_methods)),
             ("Deepest", most(|case| case.features.depth)),
             ("Longest", most(|case| case.features.calls)),
-            (
-                "Discarded",
-                with(Status::GaveUp).min_by_key(|case| (case.features.calls == 0, case.features.calls)),
-            ),
+            ("Discarded", self.with_status(Status::GaveUp).min_by_key(shortest_with_calls)),
         ];
         let mut seen = BTreeSet::new();
-        let picks = picks.into_iter().filter_map(|(why, case)| Some((why, case?)));
-        picks.filter(|(_, case)| seen.insert(&case.representation)).collect()
+        let mut samples = Vec::new();
+        for (reason, pick) in picks {
+            if let Some(case) = pick
+                && seen.insert(&case.representation)
+            {
+                samples.push((reason, case));
+            }
+        }
+        samples
     }
 }
 
+/// Each different failure, the shortest first, with how many programs shrank to it.
+fn distinct_failures<'a>(cases: &[&'a Case]) -> Vec<(&'a Case, u64)> {
+    let mut failures = BTreeMap::new();
+    for &case in cases.iter().filter(|case| case.status == Status::Failed) {
+        let key = (case.features.calls, &case.representation, &case.status_reason);
+        let (_, times) = failures.entry(key).or_insert((case, 0));
+        *times += 1;
+    }
+    failures.into_values().collect()
+}
+
 impl<'a> Totals<'a> {
+    fn new(method: &'a Method) -> Self {
+        Self { method, calls: 0, probes: 0, panics: 0, rejected: 0, results: BTreeMap::new() }
+    }
+
     fn add(&mut self, counts: &'a Method) {
         self.calls += u64::from(counts.calls);
         self.probes += u64::from(counts.probes);
@@ -165,15 +201,23 @@ impl<'a> Totals<'a> {
         }
     }
 
-    /// The calls and probes that returned.
-    pub fn returned(&self) -> u64 {
-        (self.calls + self.probes).saturating_sub(self.panics)
+    /// The calls and probes that were made, whether they returned or panicked.
+    pub fn made(&self) -> u64 {
+        self.calls + self.probes
     }
 
-    /// The one kind that all its results had, if that is a reason to doubt the check. A hash is seldom
-    /// zero, a name seldom empty, and an invariant should always hold.
-    pub fn monotony(&self) -> Option<&'a str> {
-        let &kind = self.results.keys().next().filter(|_| self.results.len() == 1)?;
-        (!self.method.invariant && !kind.starts_with("non-")).then_some(kind)
+    /// The calls and probes that returned.
+    pub fn returned(&self) -> u64 {
+        self.made().saturating_sub(self.panics)
+    }
+
+    /// The one kind that all the method's results had, if that is a reason to doubt the check. It is no reason for an
+    /// invariant, which should always hold, nor for `non-zero` or `non-empty`, which a hash or a name nearly always is.
+    pub fn only_result(&self) -> Option<&'a str> {
+        let (&kind, _) = self.results.first_key_value()?;
+        if self.results.len() > 1 || self.method.invariant || kind.starts_with("non-") {
+            return None;
+        }
+        Some(kind)
     }
 }

@@ -58,6 +58,7 @@ pub(super) struct Line<'a> {
     /// The names of the types under test.
     pub types: &'a [String],
     pub property: &'a str,
+    pub test: &'a str,
     pub history: &'a History,
     pub run: &'a Run,
     /// Whether later programs of this check will be left out.
@@ -109,6 +110,7 @@ impl Line<'_> {
         let mut fields = vec![
             ("signature", table.info.name.into()),
             ("types", Json::list(self.types.iter().map(String::as_str))),
+            ("test", self.test.into()),
             ("location", format!("{}:{}", origin.file, origin.line).into()),
             ("methods", Json::list(methods)),
             ("pairs", Json::list(flow.pairs.iter().map(|&(first, then)| Json::list([first, then])))),

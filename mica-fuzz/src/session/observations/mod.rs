@@ -146,6 +146,7 @@ impl Recorder {
             context: &self.context,
             types: &self.types,
             property: &self.sink.property,
+            test: &self.sink.test,
             history,
             run,
             is_last,

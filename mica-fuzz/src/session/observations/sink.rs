@@ -28,6 +28,8 @@ pub(super) struct Sink {
     replaces: bool,
     /// The name of the check, as Tyche shows it.
     pub property: String,
+    /// The test that runs the check, or else the place of its harness.
+    pub test: String,
 }
 
 /// Room for one line.
@@ -57,13 +59,13 @@ struct Output {
 impl Sink {
     /// `types` are the names of the types under test.
     pub fn new(target: ObservationTarget, context: &Context, types: &[String]) -> Self {
-        let property =
-            format!("{}: {} ({})", context.table.info.name, types.join(" vs "), place(&context.origin));
+        let test = place(&context.origin);
+        let property = format!("{}: {} ({test})", context.table.info.name, types.join(" vs "));
         match target {
             ObservationTarget::Tyche => {
-                Self { path: tyche_file(&context.origin, &property), replaces: true, property }
+                Self { path: tyche_file(&context.origin, &property), replaces: true, property, test }
             }
-            ObservationTarget::File(path) => Self { path, replaces: false, property },
+            ObservationTarget::File(path) => Self { path, replaces: false, property, test },
         }
     }
 

@@ -13,9 +13,9 @@ trait Shelf {
     fn label(&self) -> String;
 }
 
-struct Rack<const FAULTY: bool>(BTreeMap<u8, u16>);
+struct Rack<const BUGGY: bool>(BTreeMap<u8, u16>);
 
-impl<const FAULTY: bool> Shelf for Rack<FAULTY> {
+impl<const BUGGY: bool> Shelf for Rack<BUGGY> {
     fn new() -> Self {
         Self(BTreeMap::new())
     }
@@ -36,7 +36,7 @@ impl<const FAULTY: bool> Shelf for Rack<FAULTY> {
     }
     fn label(&self) -> String {
         match self.0.len() {
-            2 if FAULTY => "</script><script>document.title='run'</script>".to_owned(),
+            2 if BUGGY => "</script><script>document.title='run'</script>".to_owned(),
             _ => "</pre><img src=x onerror=alert(1)>&amp;<!--".to_owned(),
         }
     }

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 const MICA: &str = env!("CARGO_BIN_EXE_cargo-mica");
 
-/// What came of running tests/report/shelf.rs. It is built once.
+/// What came of running tests/projects/shelf.rs. It is built once.
 struct Shelf {
     printed: String,
     page: String,
@@ -25,7 +25,7 @@ struct Shelf {
 
 static SHELF: LazyLock<Shelf> = LazyLock::new(|| {
     let project = Project::new("report_shelf", "2024", "");
-    project.write("tests/report_shelf.rs", include_str!("report/shelf.rs"));
+    project.write("tests/report_shelf.rs", include_str!("../projects/shelf.rs"));
     let report =
         |more: &[&str]| Ran::of(project.command(MICA).args(["mica", "report", "report_shelf"]).args(more));
     let no_harness = report(&["--", "no_such_test"]).failed().text;
@@ -80,6 +80,7 @@ fn it_runs_the_test_and_opens_with_what_deserves_attention() {
     {
         assert!(SHELF.page.contains(part), "{part}");
     }
+    assert!(attention.contains(">report_shelf::agrees</a>"), "a concern links to its test: {attention}");
     assert_eq!(SHELF.test_files, 1, "a report saves no failure");
     assert!(SHELF.no_harness.contains("ran no harness"), "{}", SHELF.no_harness);
 }
@@ -135,7 +136,8 @@ fn a_file_that_windows_has_saved_gives_the_same_page() {
 #[test]
 fn only_the_latest_run_of_a_check_counts() {
     let mut older: Value = serde_json::from_str(agreeing()[0]).unwrap();
-    (older["run_start"], older["status"]) = (1.into(), "failed".into());
+    older["run_start"] = 1.into();
+    older["status"] = "failed".into();
     let (ran, folder) = report_from(format!("{}\n{older}", agreeing()[1]), &[]);
     ran.passed().says("1 program in 1 check: 0 failures");
     let page = page_in(&folder);
@@ -181,7 +183,7 @@ fn in_a_browser_values_stay_text_and_both_themes_are_readable() {
     let (ran, folder) = report_from(observations, &[]);
     assert!(!ran.passed().text.contains("warning"));
     let inspector = folder.path().join("inspect.html");
-    fs::write(&inspector, include_str!("report/inspect.html")).unwrap();
+    fs::write(&inspector, include_str!("inspect.html")).unwrap();
 
     let dom = Ran::of(chromium(folder.path()).arg("--dump-dom").arg(&inspector)).passed();
     let facts =
@@ -201,10 +203,8 @@ fn in_a_browser_values_stay_text_and_both_themes_are_readable() {
             ],
             "side_by_side": true, "active": 0, "broken_links": 0, "overflows": false,
         });
-        expected
-            .as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(fact, value)| assert_eq!(&view[fact], value, "{fact}"));
+        for (fact, value) in expected.as_object().unwrap() {
+            assert_eq!(&view[fact], value, "{fact}");
+        }
     }
 }

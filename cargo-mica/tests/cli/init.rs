@@ -1,9 +1,8 @@
 //! `cargo mica init` in projects of many kinds, and the errors that every command shares.
 
-mod user;
-
 use scratch::{Project, Ran, repository};
-use user::Mica;
+
+use crate::user::Mica;
 
 #[test]
 fn the_scaffold_passes_and_a_second_run_changes_nothing() {
@@ -99,6 +98,6 @@ fn without_cargo_fuzz_it_says_how_to_get_it() {
     project.mica("init sets").passed();
     project.write("cargo", "#!/bin/sh\n[ \"$1\" != fuzz ] || exit 101\nexec cargo \"$@\"\n");
     std::fs::set_permissions(project.path("cargo"), PermissionsExt::from_mode(0o755)).unwrap();
-    let mut command = project.faulty("", "mica fuzz sets");
+    let mut command = project.command_with_bug("", "mica fuzz sets");
     Ran::of(command.env("CARGO", project.path("cargo"))).failed().says("cargo install --locked cargo-fuzz");
 }

@@ -1,79 +1,79 @@
 //! Walks from a harness to a regression test, as a user types it, with the real cargo-fuzz.
 //!
-//! A fuzz build is costly, so one project holds every fault, and `FAULT` picks among them.
-
-mod user;
+//! A fuzz build is costly, so one project holds every bug, and `FAULT` picks among them.
 
 use std::collections::BTreeSet;
 use std::fs;
 
 use scratch::{Project, Ran};
-use user::{Mica, faulty_project, install_cargo_fuzz};
 
-/// Fuzzes from nothing until `fault` is found.
-fn fuzz(project: &Project, fault: &str, arguments: &str) -> Ran {
+use crate::user::{Mica, buggy_project, install_cargo_fuzz};
+
+/// Fuzzes from nothing until `bug` is found.
+fn fuzz(project: &Project, bug: &str, arguments: &str) -> Ran {
     for folder in ["fuzz/corpus", "fuzz/artifacts"] {
         let _ = fs::remove_dir_all(project.path(folder));
     }
-    let ran = project.with_fault(fault, &format!("mica fuzz faults {arguments} -seed=1 -max_total_time=300"));
+    let ran = project.with_bug(bug, &format!("mica fuzz bugs {arguments} -seed=1 -max_total_time=300"));
     assert_eq!(ran.code, Some(1), "{}", ran.text);
-    ran.says("cargo mica regress faults")
+    ran.says("cargo mica regress bugs")
 }
 
 fn regressions(project: &Project) -> usize {
-    project.read("tests/faults.rs").matches("fn regression_").count()
+    project.read("tests/bugs.rs").matches("fn regression_").count()
 }
 
 #[test]
 fn from_fuzzing_to_tests() {
     install_cargo_fuzz();
-    let project = faulty_project("walked");
-    project.with_fault("constant overflow hang", "test").passed();
-    project.mica("init faults").passed();
+    let project = buggy_project("walked");
+    project.with_bug("constant overflow hang", "test").passed();
+    project.mica("init bugs").passed();
 
     a_clean_run_fills_the_corpus(&project);
     corpora_merge_by_copying(&project);
-    a_fault_behind_a_constant(&project);
+    a_bug_behind_a_constant(&project);
     a_stack_overflow(&project);
     a_hang(&project);
     a_panic_in_the_test_file(&project);
     limits_hold_in_fork_mode(&project);
     #[cfg(unix)]
     kill_ends_a_run_in_good_order(&project);
-    several_faults_on_two_cores(&project);
+    several_bugs_on_two_cores(&project);
 
     for folder in ["fuzz", "corpus"] {
         fs::remove_dir_all(project.path(folder)).unwrap();
     }
-    for (fault, test) in
-        [("constant", "_difference_"), ("panic", "push_panic"), ("counter", "get_difference")]
+    for (bug, test) in [("constant", "_difference_"), ("panic", "push_panic"), ("counter", "get_difference")]
     {
-        project.with_fault(fault, &format!("test {test}")).failed().says("1 failed");
+        project.with_bug(bug, &format!("test {test}")).failed().says("1 failed");
     }
     // A test that dies or hangs takes no other with it.
-    for (fault, said) in [("overflow", "has overflowed its stack"), ("hang", "the test hangs")] {
-        let mut test = project.faulty(fault, "test");
+    for (bug, said) in [("overflow", "has overflowed its stack"), ("hang", "the test hangs")] {
+        let mut test = project.command_with_bug(bug, "test");
         Ran::of(test.env("MICA_TIMEOUT", "5"))
             .failed()
             .says(said)
             .says("test a_bystander ... ok")
             .says("2 failed");
     }
-    let mended = project.cargo("test").passed().says("8 passed");
-    assert!(!mended.text.contains("warning"), "{}", mended.text);
+    let fixed = project.cargo("test").passed().says("8 passed");
+    assert!(!fixed.text.contains("warning"), "{}", fixed.text);
     project.cargo("fmt --check").passed();
 }
 
 fn a_clean_run_fills_the_corpus(project: &Project) {
-    project.mica("fuzz faults -- -runs=3000").passed().says("7/7 methods reached");
-    project.mica("corpus faults --merge").passed();
-    project.mica("corpus faults").passed().says("calls  Stack: ").says("calls  Counter: ");
-    let before = project.read("tests/faults.rs");
-    project.mica("regress faults").passed().says("no failing input");
-    assert_eq!(project.read("tests/faults.rs"), before);
-    // With no search at all, the corpus alone shows a shallow fault.
-    Ran::of(project.faulty("order", "test").env("PROPTEST_CASES", "0")).failed().says("Replayed from corpus");
-    fs::rename(project.path("corpus/faults"), project.path("corpus/aside")).unwrap();
+    project.mica("fuzz bugs -- -runs=3000").passed().says("7/7 methods reached");
+    project.mica("corpus bugs --merge").passed();
+    project.mica("corpus bugs").passed().says("calls  Stack: ").says("calls  Counter: ");
+    let before = project.read("tests/bugs.rs");
+    project.mica("regress bugs").passed().says("no failing input");
+    assert_eq!(project.read("tests/bugs.rs"), before);
+    // With no search at all, the corpus alone shows a shallow bug.
+    Ran::of(project.command_with_bug("order", "test").env("PROPTEST_CASES", "0"))
+        .failed()
+        .says("Replayed from corpus");
+    fs::rename(project.path("corpus/bugs"), project.path("corpus/aside")).unwrap();
 }
 
 fn names_in(project: &Project, folder: &str) -> BTreeSet<String> {
@@ -83,7 +83,7 @@ fn names_in(project: &Project, folder: &str) -> BTreeSet<String> {
 
 /// The edges that the inputs in `folder` reach.
 fn edges(project: &Project, folder: &str) -> u32 {
-    let ran = project.cargo(&format!("fuzz run -s none faults {folder} -- -runs=0")).passed();
+    let ran = project.cargo(&format!("fuzz run -s none bugs {folder} -- -runs=0")).passed();
     let after = ran.text.split_once("INITED cov: ").expect("libFuzzer read the folder").1;
     after.split(' ').next().unwrap().parse().unwrap()
 }
@@ -92,9 +92,9 @@ fn corpora_merge_by_copying(project: &Project) {
     // Two machines, which have each reached something that the other has not.
     for (machine, signature) in [("one", &b"Stack "[..]), ("two", b"Counter ")] {
         fs::remove_dir_all(project.path("fuzz/corpus")).unwrap();
-        project.mica(&format!("fuzz faults -- -runs=1000 -seed={}", signature.len())).passed();
-        for name in names_in(project, "fuzz/corpus/faults") {
-            let bytes = fs::read(project.path("fuzz/corpus/faults").join(&name)).unwrap();
+        project.mica(&format!("fuzz bugs -- -runs=1000 -seed={}", signature.len())).passed();
+        for name in names_in(project, "fuzz/corpus/bugs") {
+            let bytes = fs::read(project.path("fuzz/corpus/bugs").join(&name)).unwrap();
             if bytes.windows(signature.len()).any(|part| part == signature) {
                 project.write(&format!("{machine}/{name}"), &bytes);
                 project.write(&format!("both/{name}"), &bytes);
@@ -106,40 +106,41 @@ fn corpora_merge_by_copying(project: &Project) {
     assert!(both > one.max(two), "{one} and {two} edges came to {both}");
 
     // `cargo test` replays them too, even from a folder that was copied whole.
-    fs::create_dir(project.path("corpus/faults")).unwrap();
-    fs::rename(project.path("both"), project.path("corpus/faults/copied")).unwrap();
-    let replayed = Ran::of(project.faulty("order counter", "test").env("PROPTEST_CASES", "0"));
-    replayed.failed().says("2 failed").says("Replayed from corpus/faults/copied");
-    fs::remove_dir_all(project.path("corpus/faults")).unwrap();
+    fs::create_dir(project.path("corpus/bugs")).unwrap();
+    fs::rename(project.path("both"), project.path("corpus/bugs/copied")).unwrap();
+    let replayed = Ran::of(project.command_with_bug("order counter", "test").env("PROPTEST_CASES", "0"));
+    replayed.failed().says("2 failed").says("Replayed from corpus/bugs/copied");
+    fs::remove_dir_all(project.path("corpus/bugs")).unwrap();
 
     // A merge keeps fewer, and sets aside those that fail here.
-    let merged = project.with_fault("counter", "mica corpus faults --merge one two --max-calls 9999999");
-    merged.passed().says("failed here, and went to fuzz/artifacts/faults");
-    let (kept, failed) = (names_in(project, "corpus/faults"), names_in(project, "fuzz/artifacts/faults"));
+    let merged = project.with_bug("counter", "mica corpus bugs --merge one two --max-calls 9999999");
+    merged.passed().says("failed here, and went to fuzz/artifacts/bugs");
+    let kept = names_in(project, "corpus/bugs");
+    let failed = names_in(project, "fuzz/artifacts/bugs");
     assert!(!kept.is_empty() && kept.len() < names_in(project, "one").len() + names_in(project, "two").len());
     assert!(failed.iter().all(|name| names_in(project, "two").contains(&name["crash-".len()..])));
-    assert!(edges(project, "corpus/faults") >= one);
-    fs::remove_dir_all(project.path("corpus/faults")).unwrap();
+    assert!(edges(project, "corpus/bugs") >= one);
+    fs::remove_dir_all(project.path("corpus/bugs")).unwrap();
 }
 
 fn a_panic_in_the_test_file(project: &Project) {
-    let source = project.read("tests/faults.rs");
+    let source = project.read("tests/bugs.rs");
     let line = 1 + source.lines().position(|line| line.contains("the pile is full")).unwrap();
-    fuzz(project, "panic", "--").says(&format!("panicked at tests/faults.rs:{line}:"));
+    fuzz(project, "panic", "--").says(&format!("panicked at tests/bugs.rs:{line}:"));
     // Alone, the target cannot know the line, and gives no wrong one.
-    let artifact = names_in(project, "fuzz/artifacts/faults").pop_first().unwrap();
+    let artifact = names_in(project, "fuzz/artifacts/bugs").pop_first().unwrap();
     project
-        .with_fault("panic", &format!("fuzz run -s none faults fuzz/artifacts/faults/{artifact}"))
+        .with_bug("panic", &format!("fuzz run -s none bugs fuzz/artifacts/bugs/{artifact}"))
         .failed()
-        .says("panicked at tests/faults.rs (`cargo mica replay` gives the line): the pile is full")
+        .says("panicked at tests/bugs.rs (`cargo mica replay` gives the line): the pile is full")
         .says("h panic in Stack::push\n");
 }
 
 fn limits_hold_in_fork_mode(project: &Project) {
     let memory = "Out of memory in `Stack::pop` of the candidate, Pile";
-    fuzz(project, "memory", "--jobs 2 -- -rss_limit_mb=300").says(memory).says("faults/oom-");
+    fuzz(project, "memory", "--jobs 2 -- -rss_limit_mb=300").says(memory).says("bugs/oom-");
     let hang = "Hang (timeout) in `Stack::pop` of the candidate, Pile";
-    fuzz(project, "stall", "--jobs 2 -- -timeout=1").says(hang).says("faults/timeout-");
+    fuzz(project, "stall", "--jobs 2 -- -timeout=1").says(hang).says("bugs/timeout-");
 }
 
 #[cfg(unix)]
@@ -147,7 +148,8 @@ fn kill_ends_a_run_in_good_order(project: &Project) {
     use std::io::{BufRead, BufReader};
     use std::process::{Command, Stdio};
 
-    let mut command = project.faulty("", "mica fuzz faults --jobs 2 --verbose -- -max_total_time=300");
+    let mut command =
+        project.command_with_bug("", "mica fuzz bugs --jobs 2 --verbose -- -max_total_time=300");
     let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.any(|line| line.contains("Fuzzing ")));
@@ -156,7 +158,7 @@ fn kill_ends_a_run_in_good_order(project: &Project) {
     assert!(child.wait().unwrap().success() && rest.contains("No bug was found"), "{rest}");
 }
 
-fn a_fault_behind_a_constant(project: &Project) {
+fn a_bug_behind_a_constant(project: &Project) {
     let key = 0x5eed_c0de_f00d_ba11_u64;
     let found = fuzz(project, "constant", "--json --");
     let finding: serde_json::Value = serde_json::from_str(&found.stdout).unwrap();
@@ -164,35 +166,34 @@ fn a_fault_behind_a_constant(project: &Project) {
     let program = finding["program"].as_str().unwrap().replace('_', "");
     assert!(program.contains(&key.to_string()) || program.contains(&format!("{key:x}")), "{program}");
 
-    project.with_fault("constant", "mica replay faults").failed().says("reference: ").says("differs between");
-    project.with_fault("constant", "mica minimize faults").passed().says("minimized-");
-    project.with_fault("constant", "mica regress faults").passed().says("and 1 other input");
-    project.with_fault("constant", "mica regress faults").passed().says("already in");
+    project.with_bug("constant", "mica replay bugs").failed().says("reference: ").says("differs between");
+    project.with_bug("constant", "mica minimize bugs").passed().says("minimized-");
+    project.with_bug("constant", "mica regress bugs").passed().says("and 1 other input");
+    project.with_bug("constant", "mica regress bugs").passed().says("already in");
     assert_eq!(regressions(project), 1);
 }
 
 fn a_stack_overflow(project: &Project) {
     let headline = "Stack overflow in `Stack::pop` of the candidate, Pile";
     fuzz(project, "overflow", "--").says(headline);
-    project.with_fault("overflow", "mica regress faults").passed().says(headline).says("\n3 calls");
+    project.with_bug("overflow", "mica regress bugs").passed().says(headline).says("\n3 calls");
 }
 
 fn a_hang(project: &Project) {
     let headline = "Hang (timeout) in `Stack::pop` of the candidate, Pile";
     fuzz(project, "hang", "-- -timeout=2").says(headline).says("timeout-");
     // cargo-fuzz alone stops it too.
-    let artifact =
-        fs::read_dir(project.path("fuzz/artifacts/faults")).unwrap().next().unwrap().unwrap().path();
-    let mut plain = project.faulty("hang", "fuzz run -s none faults");
+    let artifact = fs::read_dir(project.path("fuzz/artifacts/bugs")).unwrap().next().unwrap().unwrap().path();
+    let mut plain = project.command_with_bug("hang", "fuzz run -s none bugs");
     Ran::of(plain.arg(artifact).env("MICA_TIMEOUT", "1")).failed().says(headline);
-    project.with_fault("hang", "mica minimize faults").passed().says(headline).says("\n3 calls");
-    project.with_fault("hang", "mica regress faults").passed();
+    project.with_bug("hang", "mica minimize bugs").passed().says(headline).says("\n3 calls");
+    project.with_bug("hang", "mica regress bugs").passed();
 }
 
-fn several_faults_on_two_cores(project: &Project) {
+fn several_bugs_on_two_cores(project: &Project) {
     let found = fuzz(project, "panic counter", "--jobs 2 --keep-going -- -runs=300");
     found.says("2 distinct bugs").says("the pile is full").says("`Counter::get` differs");
-    project.with_fault("panic counter", "mica regress faults").passed();
+    project.with_bug("panic counter", "mica regress bugs").passed();
     assert_eq!(regressions(project), 5);
 }
 
@@ -208,11 +209,11 @@ fn a_target_written_by_hand() {
     );
     project.write("fuzz/Cargo.toml", manifest);
     project.write("fuzz/Cargo.lock", project.read("Cargo.lock"));
-    project.write("fuzz/fuzz_targets/sums.rs", include_str!("projects/sums.rs"));
+    project.write("fuzz/fuzz_targets/sums.rs", include_str!("../projects/sums.rs"));
     project.mica("init sums").passed().says("is your own");
-    project.with_fault("wrap", "mica fuzz sums -- -seed=1 -runs=100000").failed().says("`Sum::get` differs");
-    project.with_fault("wrap", "mica regress sums").passed().says("tests/sums.rs");
+    project.with_bug("wrap", "mica fuzz sums -- -seed=1 -runs=100000").failed().says("`Sum::get` differs");
+    project.with_bug("wrap", "mica regress sums").passed().says("tests/sums.rs");
     fs::remove_dir_all(project.path("fuzz")).unwrap();
-    project.with_fault("wrap", "test").failed().says("1 failed");
+    project.with_bug("wrap", "test").failed().says("1 failed");
     project.cargo("test").passed().says("1 passed");
 }

@@ -1,4 +1,4 @@
-//! A stack with planted faults. `FAULT` picks some, and without it the stack is sound.
+//! A stack with planted bugs. `FAULT` picks some, and without it the stack is sound.
 #![allow(clippy::len_without_is_empty)]
 
 use std::hint::black_box;
@@ -70,15 +70,15 @@ trait Counter {
     fn get(&self) -> u64;
 }
 
-struct Tally<const FAULTY: bool>(u64);
+struct Count<const BUGGY: bool>(u64);
 
-impl<const FAULTY: bool> Counter for Tally<FAULTY> {
+impl<const BUGGY: bool> Counter for Count<BUGGY> {
     fn zero() -> Self {
         Self(0)
     }
 
     fn add(&mut self, amount: u8) {
-        self.0 += u64::from(amount) + u64::from(FAULTY && amount > 100 && planted("counter"));
+        self.0 += u64::from(amount) + u64::from(BUGGY && amount > 100 && planted("counter"));
     }
 
     fn get(&self) -> u64 {
@@ -98,12 +98,12 @@ fn a_bystander() {
 
 #[cfg(test)]
 mod counters {
-    use crate::{Counter, CounterExpr, Tally};
+    use crate::{Counter, CounterExpr, Count};
 
     #[test]
     fn agree() {
-        type Sound = Tally<false>;
+        type Sound = Count<false>;
         assert_eq!(Sound::zero().get(), 0);
-        mica_fuzz::harness!(CounterExpr, Sound, Tally<true>).max_size(200).check();
+        mica_fuzz::harness!(CounterExpr, Sound, Count<true>).max_size(200).check();
     }
 }

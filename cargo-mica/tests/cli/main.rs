@@ -1,0 +1,7 @@
+//! Runs `cargo mica` in temporary cargo projects, as a user would. The projects' sources are in tests/projects.
+
+mod fuzzing;
+mod init;
+mod report;
+mod saved;
+mod user;
