@@ -58,6 +58,7 @@ mod program;
 pub mod properties;
 mod search;
 mod session;
+mod syntax;
 
 #[doc(hidden)]
 pub use api::private as __private;

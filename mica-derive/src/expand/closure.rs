@@ -65,13 +65,13 @@ pub(super) fn types(model: &Model) -> TokenStream {
 }
 
 impl Closure {
-    /// The source before and after the closure where it is passed.
-    pub(super) fn around(&self) -> (String, &'static str) {
+    /// What a printed program puts around the closure where it is passed.
+    pub(super) fn wrapper(&self) -> TokenStream {
         match self.passing {
-            ClosurePassing::Value | ClosurePassing::Pointer => (String::new(), ""),
-            ClosurePassing::Shared => ("&".into(), ""),
-            ClosurePassing::Unique => ("&mut ".into(), ""),
-            ClosurePassing::Wrapped(function) => (format!("{function}("), ")"),
+            ClosurePassing::Value | ClosurePassing::Pointer => quote!(__m::Wrapper::Bare),
+            ClosurePassing::Shared => quote!(__m::Wrapper::Shared),
+            ClosurePassing::Unique => quote!(__m::Wrapper::Unique),
+            ClosurePassing::Wrapped(function) => quote!(__m::Wrapper::Function(#function)),
         }
     }
 

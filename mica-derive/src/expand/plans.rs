@@ -93,8 +93,8 @@ impl Purpose<'_> {
             }
             (Argument::Typed(inner, _), _) => plan(inner),
             (Argument::Wrapped(inner, function), Self::Table) => {
-                let (inner, before) = (plan(inner), format!("{function}("));
-                quote!(__m::ArgumentAdapter::shape(&#inner).wrapped(#before, ")"))
+                let inner = plan(inner);
+                quote!(__m::ArgumentAdapter::shape(&#inner).passed_to(#function))
             }
             (Argument::Wrapped(inner, function), _) => {
                 let (inner, function) = (plan(inner), function_path(function));

@@ -126,11 +126,12 @@ fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStr
             (quote!({ #compared; #shape #typed }), quote!(Output))
         }
         Input::Closure(closure) => {
-            let (of, (before, after)) = (closure::type_function(index, at), closure.around());
+            let of = closure::type_function(index, at);
+            let wrapper = closure.wrapper();
             let (unordered, arity) = (method.options.unordered.is_some(), closure.inputs.len());
-            let visitor = quote!(Visitor { unordered: #unordered, arity: #arity, around: (#before, #after) });
+            let visitor = quote!(Visitor { unordered: #unordered, arity: #arity, wrapper: #wrapper });
             (
-                quote!(#of().shape().wrapped(#before, #after)),
+                quote!(#of().shape().wrapped(#wrapper)),
                 if closure.only_visits() { visitor } else { quote!(Input) },
             )
         }

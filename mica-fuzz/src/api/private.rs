@@ -21,7 +21,7 @@ pub use crate::glue::select::{Outer, Supported, select};
 pub use crate::glue::{
     block_on, bounds::*, invariant::*, iterator_argument::*, nested::*, operand::*, result::*,
 };
-pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value};
+pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value, Wrapper};
 pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
 pub use crate::print::Origin;
 pub use crate::program::{Literal, Node, Signature};

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::exec::reject;
-use crate::model::{Data, Shape, Value};
+use crate::model::{Data, Shape, Value, Wrapper};
 
 /// An adapter for an argument.
 pub trait ArgumentAdapter {
@@ -79,7 +79,7 @@ pub struct MutBorrowed<P>(pub P);
 
 impl<P: ArgumentAdapter> ArgumentAdapter for MutBorrowed<P> {
     fn shape(&self) -> Shape {
-        self.0.shape().respelled(|source, _| format!("&mut {}", crate::model::atom(source)))
+        self.0.shape().wrapped(Wrapper::Unique)
     }
 }
 

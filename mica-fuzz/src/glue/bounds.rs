@@ -4,34 +4,43 @@ use std::ops::Bound;
 
 use super::argument::{ArgumentAdapter, Build};
 use crate::model::{Choice, Data, Form, Shape, Variant};
+use crate::syntax::{Expr, RangeKind};
 
 /// `impl RangeBounds<T>`.
 pub struct Bounds<P>(pub P);
 
 impl<P: ArgumentAdapter> ArgumentAdapter for Bounds<P> {
     fn shape(&self) -> Shape {
-        let ends = |between: &'static str| {
-            let form = Form::Record { fields: vec![self.0.shape(), self.0.shape()], ordered: true };
-            vec![Shape::new(form, move |value| value.parts.join(between))]
+        let end = || self.0.shape();
+        let both_ends = || Form::Record { fields: vec![end(), end()], ordered: true };
+        let between = |kind| Shape::new(both_ends(), move |ends| ends.range(kind));
+        let after =
+            end().respelled(|start, _| excluding_start(start, Expr::path("std::ops::Bound::Unbounded")));
+        let after_and = |end_bound: &'static str| {
+            Shape::new(both_ends(), move |ends| {
+                excluding_start(ends.parts[0].clone(), Expr::call(end_bound, [ends.parts[1].clone()]))
+            })
         };
-        let end = |before, after| vec![self.0.shape().wrapped(before, after)];
         let variants = vec![
             Variant::new("..", vec![]),
-            Variant::new("a..", end("", "..")).weighted(3),
-            Variant::new("..b", end("..", "")).weighted(2),
-            Variant::new("a..b", ends("..")).weighted(5),
-            Variant::new("..=b", end("..=", "")),
-            Variant::new("a..=b", ends("..=")).weighted(3),
-            Variant::new("after a", end("(std::ops::Bound::Excluded(", "), std::ops::Bound::Unbounded)")),
-            Variant::new("after a, before b", ends("), std::ops::Bound::Excluded(")),
-            Variant::new("after a, to b", ends("), std::ops::Bound::Included(")),
+            Variant::new("a..", vec![end().range_from()]).weighted(3),
+            Variant::new("..b", vec![end().range_to(RangeKind::Exclusive)]).weighted(2),
+            Variant::new("a..b", vec![between(RangeKind::Exclusive)]).weighted(5),
+            Variant::new("..=b", vec![end().range_to(RangeKind::Inclusive)]),
+            Variant::new("a..=b", vec![between(RangeKind::Inclusive)]).weighted(3),
+            Variant::new("after a", vec![after]),
+            Variant::new("after a, before b", vec![after_and("std::ops::Bound::Excluded")]),
+            Variant::new("after a, to b", vec![after_and("std::ops::Bound::Included")]),
         ];
-        Shape::new(Form::Choice(Choice::new(variants)), |value| match value.data.variant() {
-            0 => "..".to_owned(),
-            1..=6 => value.parts.concat(),
-            _ => format!("(std::ops::Bound::Excluded({}))", value.parts[0]),
+        Shape::new(Form::Choice(Choice::new(variants)), |range| {
+            range.parts.first().cloned().unwrap_or(Expr::FULL_RANGE)
         })
     }
+}
+
+/// No range syntax leaves out the start, so such a range is written as a pair of bounds.
+fn excluding_start(start: Expr, end_bound: Expr) -> Expr {
+    Expr::Tuple(vec![Expr::call("std::ops::Bound::Excluded", [start]), end_bound])
 }
 
 impl<'a, P: Build<'a>> Build<'a> for Bounds<P> {

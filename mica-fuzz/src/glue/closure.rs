@@ -186,11 +186,8 @@ impl ClosureType {
     /// The shape of such closures.
     pub fn shape(&self) -> Shape {
         let result = || self.shape.clone();
-        let results = || {
-            Shape::new(Form::List { item: Box::new(result()), min: 2, max: 8 }, |value| {
-                value.parts.join("\0")
-            })
-        };
+        let results =
+            || Shape::new(Form::List { item: Box::new(result()), min: 2, max: 8 }, |value| value.tuple());
         let number = match &self.inputs[..] {
             [only] => only.int.map(|int| Shape::plain(Form::Int(int))),
             _ => None,

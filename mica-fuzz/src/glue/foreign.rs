@@ -8,6 +8,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use super::argument::{ArgumentAdapter, Build};
 use crate::exec::reject;
 use crate::model::{Data, Form, Shape, Value};
+use crate::syntax::Expr;
 
 /// A type that has `Arbitrary`. Each value gets a slice of bytes to itself.
 pub struct Foreign<T>(pub PhantomData<T>);
@@ -34,8 +35,8 @@ pub(super) fn bytes_shape() -> Shape {
     Shape::new(
         Form::Record { fields: vec![<[u64; 2]>::shape(), Shape::plain(bytes)], ordered: false },
         |value| {
-            let bytes = bytes_of(value.data);
-            format!("&{bytes:?}")
+            let bytes = bytes_of(value.data).into_iter().map(|byte| Expr::int(byte.into()));
+            Expr::array(bytes.collect()).borrowed()
         },
     )
     .literal_only()
@@ -46,22 +47,18 @@ pub(super) fn bytes_of(data: &Data) -> Vec<u8> {
     words.into_iter().flat_map(u64::to_le_bytes).chain(tail).collect()
 }
 
-/// `value` as a comment that nothing in it can end.
-pub(super) fn comment(value: &dyn Debug) -> String {
-    let text = format!("{value:?}").replace("*/", "* /").replace("/*", "/ *");
-    let escaped =
-        |c: char| if matches!(c, '"' | '\'' | '\\') { c.to_string() } else { c.escape_debug().to_string() };
-    format!(" /* {} */", text.chars().map(escaped).collect::<String>())
-}
-
 impl<T: for<'a> Arbitrary<'a> + Debug> ArgumentAdapter for Foreign<T> {
     fn shape(&self) -> Shape {
-        let show: fn(&Data) -> String = |data| {
-            T::arbitrary(&mut Unstructured::new(&bytes_of(data)))
-                .map_or(String::new(), |value| comment(&value))
+        let show: fn(&Data) -> Option<String> = |data| {
+            let value = T::arbitrary(&mut Unstructured::new(&bytes_of(data))).ok()?;
+            Some(format!("{value:?}"))
         };
         bytes_shape().respelled(move |bytes, value| {
-            format!("{}({bytes}{})", value.paths.path("mica_fuzz::from_bytes"), show(value.data))
+            let argument = match show(value.data) {
+                Some(shown) => bytes.commented(shown),
+                None => bytes,
+            };
+            Expr::call(value.paths.path("mica_fuzz::from_bytes"), [argument])
         })
     }
 }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::result::{Hidden, Inspect, Offset, ResultAdapter};
 use crate::exec::{Call, Disagreement};
-use crate::model::View;
+use crate::model::{Conversion, View};
 
 /// What an invariant may return.
 #[diagnostic::on_unimplemented(
@@ -13,28 +13,28 @@ use crate::model::View;
     note = "return `bool` or a `Result`, or return nothing and panic"
 )]
 pub trait InvariantResult: Debug {
-    /// Source that panics if `{}` says that the invariant is broken.
-    const ASSERTION: &str;
+    /// How a printed program panics if the invariant is broken.
+    const ASSERTION: Conversion;
     /// Whether the invariant holds.
     fn holds(&self) -> bool;
 }
 
 impl InvariantResult for () {
-    const ASSERTION: &str = "{}";
+    const ASSERTION: Conversion = Conversion::Unchanged;
     fn holds(&self) -> bool {
         true
     }
 }
 
 impl InvariantResult for bool {
-    const ASSERTION: &str = "assert!({})";
+    const ASSERTION: Conversion = Conversion::Assert;
     fn holds(&self) -> bool {
         *self
     }
 }
 
 impl<T: Debug, E: Debug> InvariantResult for Result<T, E> {
-    const ASSERTION: &str = "{}.unwrap()";
+    const ASSERTION: Conversion = Conversion::Unwrap;
     fn holds(&self) -> bool {
         self.is_ok()
     }

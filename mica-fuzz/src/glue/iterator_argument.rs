@@ -2,6 +2,7 @@
 
 use super::argument::{ArgumentAdapter, Build, Many};
 use crate::model::{Data, Form, Shape, Variant};
+use crate::syntax::{Expr, Pattern};
 
 /// `impl IntoIterator`, from a [`Many`]. Its size hint is sometimes exact and sometimes not, since
 /// `extend` often takes another path for each.
@@ -36,11 +37,13 @@ impl<P: ArgumentAdapter> IteratorArgument<P> {
         let hint =
             Shape::choice(vec![Variant::new("exact", vec![]).weighted(2), Variant::new("filtered", vec![])]);
         Shape::new(Form::Record { fields: vec![self.0.shape(), hint], ordered: false }, move |value| {
-            match (value.data.items()[1].variant(), iterator) {
-                (0, false) => value.parts[0].clone(),
-                (0, true) => value.paths.iterator(&value.parts[0]),
-                _ => value.paths.iterator(&value.parts[0]) + ".filter(|_| true)",
+            let items = value.parts[0].clone();
+            let has_exact_hint = value.data.items()[1].variant() == 0;
+            if !has_exact_hint {
+                let keep_all = Expr::closure([Pattern::Wildcard], Expr::bool(true));
+                return value.paths.iterator(items).method("filter", [keep_all]);
             }
+            if iterator { value.paths.iterator(items) } else { items }
         })
     }
 }

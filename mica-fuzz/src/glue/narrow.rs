@@ -6,9 +6,10 @@ use std::ops::{Bound, RangeBounds};
 use arbitrary::Unstructured;
 
 use super::argument::Build;
-use super::foreign::{bytes_of, bytes_shape, comment};
+use super::foreign::{bytes_of, bytes_shape};
 use crate::exec::reject;
 use crate::model::{CharForm, Data, Form, Shape, Value};
+use crate::syntax::Expr;
 
 /// The largest size that is drawn for `with_capacity`, `resize` and their like, unless `range` says more.
 const ALLOCATION: i128 = 10_000;
@@ -157,15 +158,18 @@ fn narrow(form: &mut Form, low: Bound<RangeEnd>, high: Bound<RangeEnd>) -> Optio
     note = "write `fn(input: U) -> {T}` for any `U` that Mica can draw, or `fn(&mut Unstructured) -> arbitrary::Result<{T}>`"
 )]
 pub trait Maker<Form, T> {
-    /// The shape of its input, written as a call of it without the function's name.
+    /// Whether it returns a `Result`, which a printed call unwraps.
+    const IS_FALLIBLE: bool;
+    /// The shape of its argument.
     fn input() -> Shape;
     /// Calls it.
     fn make(&self, data: &Data) -> Option<T>;
 }
 
 impl<U: Value, T, F: Fn(U) -> T> Maker<(U,), T> for F {
+    const IS_FALLIBLE: bool = false;
     fn input() -> Shape {
-        U::shape().wrapped("(", ")")
+        U::shape()
     }
     fn make(&self, data: &Data) -> Option<T> {
         Some(self(U::from_data(data)))
@@ -173,12 +177,11 @@ impl<U: Value, T, F: Fn(U) -> T> Maker<(U,), T> for F {
 }
 
 impl<T, F: Fn(&mut Unstructured<'_>) -> arbitrary::Result<T>> Maker<(), T> for F {
+    const IS_FALLIBLE: bool = true;
     fn input() -> Shape {
         bytes_shape().respelled(|bytes, value| {
-            format!(
-                "(&mut {}::new({bytes})).unwrap()",
-                value.paths.path("mica_fuzz::arbitrary::Unstructured")
-            )
+            let unstructured = value.paths.path("mica_fuzz::arbitrary::Unstructured");
+            Expr::call(format!("{unstructured}::new"), [bytes]).borrowed_mut()
         })
     }
     fn make(&self, data: &Data) -> Option<T> {
@@ -189,6 +192,7 @@ impl<T, F: Fn(&mut Unstructured<'_>) -> arbitrary::Result<T>> Maker<(), T> for F
 /// An argument that the user's function makes.
 pub struct With<T> {
     input: fn() -> Shape,
+    is_fallible: bool,
     make: Box<Make<T>>,
 }
 
@@ -207,18 +211,24 @@ pub enum Made<T> {
 impl<T: 'static> With<T> {
     /// The adapter for `function`.
     pub fn new<F: Maker<Form, T> + Send + Sync + 'static, Form>(function: F) -> Self {
-        Self { input: F::input, make: Box::new(move |data| function.make(data)) }
+        Self { input: F::input, is_fallible: F::IS_FALLIBLE, make: Box::new(move |data| function.make(data)) }
     }
 
     /// Its shape. `module` and `path` say where the function is.
     pub fn shape(self, made: Made<T>, module: &'static str, path: &'static str) -> Shape {
-        (self.input)().respelled(move |call, value| {
-            let call = format!("{}{call}", value.paths.written(module, path));
-            let mut computed = false;
-            value.data.visit(&mut |data| computed |= matches!(data, Data::Stride(_) | Data::Earlier(_)));
-            match (&made, if computed { None } else { (self.make)(value.data) }) {
+        (self.input)().respelled(move |input, value| {
+            let mut call = Expr::call(value.paths.written(module, path), [input]);
+            if self.is_fallible {
+                call = call.method("unwrap", []);
+            }
+            let mut is_computed = false;
+            value.data.visit(&mut |data| is_computed |= matches!(data, Data::Stride(_) | Data::Earlier(_)));
+            if is_computed {
+                return call;
+            }
+            match (&made, (self.make)(value.data)) {
                 (Made::Literal(shape, to_data), Some(made)) => value.paths.value(shape, &to_data(&made)),
-                (Made::Commented(show), Some(made)) => format!("{call}{}", comment(show(&made))),
+                (Made::Commented(show), Some(made)) => call.commented(format!("{:?}", show(&made))),
                 _ => call,
             }
         })

@@ -4,7 +4,7 @@ use std::cell::{Ref, RefMut};
 
 use super::argument::Build;
 use super::machine::Slots;
-use crate::model::{Data, Form, Mode, Operand, Shape};
+use crate::model::{Data, Form, Mode, Operand, Shape, Wrapper};
 
 impl Shape {
     /// An operand of the abstract type at this position.
@@ -12,8 +12,8 @@ impl Shape {
         let shape = Self::plain(Form::Operand(Operand { kind: crate::model::AbstractType(kind), mode }));
         match mode {
             Mode::Move | Mode::Copy => shape,
-            Mode::Shared => shape.wrapped("&", ""),
-            Mode::Unique => shape.wrapped("&mut ", ""),
+            Mode::Shared => shape.wrapped(Wrapper::Shared),
+            Mode::Unique => shape.wrapped(Wrapper::Unique),
         }
     }
 }

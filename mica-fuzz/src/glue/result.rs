@@ -10,7 +10,7 @@ use crate::exec::Call;
 use crate::exec::Compare;
 use crate::exec::equal;
 use crate::model::AbstractType;
-use crate::model::View;
+use crate::model::{Conversion, View};
 
 /// An adapter for a result.
 pub trait ResultAdapter {
@@ -180,7 +180,7 @@ pub struct ByKind;
 
 impl ResultAdapter for ByKind {
     fn view(&self) -> View {
-        View::Converted("{}.kind()")
+        View::Converted(Conversion::ErrorKind)
     }
 }
 
@@ -192,13 +192,13 @@ impl Inspect<std::io::Error> for ByKind {
 }
 
 macro_rules! printed {
-    ($($(#[$doc:meta])* $adapter:ident[$($generics:tt)*] $source:literal |$value:ident: $bound:path| $text:expr;)*) => {$(
+    ($($(#[$doc:meta])* $adapter:ident[$($generics:tt)*] $conversion:ident |$value:ident: $bound:path| $text:expr;)*) => {$(
         $(#[$doc])*
         pub struct $adapter<T: ?Sized>(pub PhantomData<T>);
 
         impl<T: ?Sized> ResultAdapter for $adapter<T> {
             fn view(&self) -> View {
-                View::Converted($source)
+                View::Converted(Conversion::$conversion)
             }
         }
 
@@ -212,13 +212,13 @@ macro_rules! printed {
 }
 printed! {
     /// `impl Display`.
-    Displayed[Sized] "{}.to_string()" |value: Display| format!("{:?}", value.to_string());
+    Displayed[Sized] Display |value: Display| format!("{:?}", value.to_string());
     /// `impl Debug`.
-    Debugged[Sized] "format!(\"{:?}\", {})" |value: Debug| format!("{value:?}");
+    Debugged[Sized] Debug |value: Debug| format!("{value:?}");
     /// `impl AsRef<T>`.
-    Referred[Debug + ?Sized] "format!(\"{:?}\", {}.as_ref())" |value: AsRef<T>| format!("{:?}", value.as_ref());
+    Referred[Debug + ?Sized] AsRef |value: AsRef<T>| format!("{:?}", value.as_ref());
     /// `impl Deref<Target = T>`.
-    Dereferenced[Debug + ?Sized] "format!(\"{:?}\", &*{})" |value: Deref<Target = T>| format!("{:?}", &*value);
+    Dereferenced[Debug + ?Sized] Deref |value: Deref<Target = T>| format!("{:?}", &*value);
 }
 
 /// What a value printed.

@@ -1,20 +1,19 @@
-//! Writes arguments as Rust.
+//! Writes the arguments of a call as Rust.
 
-use std::cell::Cell;
-use std::collections::BTreeMap;
-
+use super::literals::literal;
 use super::names::Names;
-use crate::model::{Data, Earlier, Form, IntForm, Mode, Paths, Shape, Spelling, Stride, Var, atom};
+use super::strides::Counter;
+use super::variables::Variables;
+use crate::model::{Data, Earlier, Form, Mode, Operand, Paths, Role, Shape, Spelling, Table};
+use crate::program::Step;
+use crate::syntax::{BinaryOp, Block, Expr};
 
-/// What is needed to write the arguments of one step.
+/// What is in scope where a step's arguments are written.
 pub(super) struct Arguments<'a> {
+    pub table: &'static Table,
     pub names: &'a Names,
-    pub vars: &'a BTreeMap<Var, String>,
-    /// For each abstract type, its name and whether passing it by value means cloning it.
-    pub kinds: &'a [(&'static str, bool)],
-    pub iterations: u32,
-    /// The type that the loop's counter has been given by being used without a cast.
-    pub counter: &'a Cell<Option<&'static str>>,
+    pub variables: &'a Variables<'a>,
+    pub counter: &'a Counter,
 }
 
 impl Paths for Arguments<'_> {
@@ -30,116 +29,66 @@ impl Paths for Arguments<'_> {
         self.names.declares(method)
     }
 
-    fn value(&self, shape: &Shape, data: &Data) -> String {
-        let parts = match (&shape.form, data) {
-            (Form::Named(named), _) => vec![self.value(named.get(), data)],
-            (_, Data::List(items) | Data::Variant(_, items)) => {
-                items.iter().enumerate().map(|(at, item)| self.value(shape.child(data, at), item)).collect()
-            }
-            (form, _) => vec![self.leaf(form, data)],
-        };
+    fn value(&self, shape: &Shape, data: &Data) -> Expr {
+        let parts = self.parts(shape, data);
         (shape.spell)(&Spelling { data, parts: &parts, paths: self })
     }
 }
 
 impl Arguments<'_> {
-    fn leaf(&self, form: &Form, data: &Data) -> String {
-        const COUNTER: IntForm = IntForm::new("i32", 4, i32::MIN as i128, i32::MAX as i128);
-        match (form, data) {
-            (Form::Operand(operand), _) => {
-                let cloned = operand.mode == Mode::Copy && self.kinds[usize::from(operand.kind.0)].1;
-                format!("{}{}", self.vars[&data.var()], if cloned { ".clone()" } else { "" })
+    /// The arguments that the callee of `step` takes, receiver first.
+    pub fn inputs(&self, step: &Step) -> Vec<Expr> {
+        let method = &self.table.methods[step.method];
+        let mut inputs = Vec::new();
+        for (param, data) in method.info.params.iter().zip(&step.args[..method.input_count]) {
+            let value = self.value(&param.shape, data);
+            inputs.push(if matches!(param.role, Role::Output) { out_parameter(value) } else { value });
+        }
+        inputs
+    }
+
+    fn parts(&self, shape: &Shape, data: &Data) -> Vec<Expr> {
+        match (&shape.form, data) {
+            (Form::Named(named), _) => vec![self.value(named.get(), data)],
+            (_, Data::List(items) | Data::Variant(_, items)) => {
+                let part = |(index, item)| self.value(shape.child(data, index), item);
+                items.iter().enumerate().map(part).collect()
             }
-            (_, Data::Earlier(earlier)) => earlier_source(*earlier),
-            (Form::Int(int), Data::Stride(stride)) => self.stride(int, **stride),
-            (Form::Float(float), Data::Stride(stride)) => {
-                format!(
-                    "{} as {}",
-                    atom(self.stride(&COUNTER, **stride)),
-                    if float.single { "f32" } else { "f64" }
-                )
-            }
-            (_, Data::Stride(stride)) => format!("&*{}.to_string()", atom(self.stride(&COUNTER, **stride))),
-            (_, Data::Text(text)) => text_source(text),
-            (Form::Int(int), _) => int.literal(data.int()),
-            (Form::Float(float), _) => {
-                let (value, name) = (float.value(data.int()), if float.single { "f32" } else { "f64" });
-                match value {
-                    f64::INFINITY => format!("{name}::INFINITY"),
-                    f64::NEG_INFINITY => format!("{name}::NEG_INFINITY"),
-                    _ if value.is_nan() => format!("{name}::NAN"),
-                    _ if float.single => format!("{:?}", value as f32),
-                    _ => format!("{value:?}"),
-                }
-            }
-            (Form::Char(chars), _) => format!("{:?}", chars.wrap(data.int() as u32)),
-            _ => (data.int() != 0).to_string(),
+            (Form::Operand(operand), _) => vec![self.operand(*operand, data)],
+            (_, Data::Earlier(earlier)) => vec![earlier_number(*earlier)],
+            (form, Data::Stride(stride)) => vec![self.counter.stride(form, **stride)],
+            (form, _) => vec![literal(form, data)],
         }
     }
 
-    /// The loop's counter, as this type.
-    fn counter(&self, int: &IntForm) -> String {
-        let fits = int.cast(self.iterations.into()) == i128::from(self.iterations);
-        if fits && self.counter.get().is_none_or(|name| name == int.name) {
-            self.counter.set(Some(int.name));
-            return "i".to_owned();
-        }
-        format!("(i as {})", int.name)
-    }
-
-    fn stride(&self, int: &IntForm, stride: Stride) -> String {
-        let Stride { start, step } = stride;
-        let fits = |value: Option<i128>| {
-            value.is_some_and(|value| int.cast(value) == value && (int.signed || value >= 0))
-        };
-        let travel = step.checked_mul((self.iterations - 1).into());
-        let end = travel.and_then(|travel| start.checked_add(travel));
-        let plain =
-            [Some(start), start.checked_abs(), end, travel.and_then(i128::checked_abs)].into_iter().all(fits);
-        if plain && int.contains(start) && end.is_some_and(|end| int.contains(end)) {
-            let counter = self.counter(int);
-            let scaled = if step.abs() == 1 { counter } else { format!("{} * {counter}", step.abs()) };
-            return match (start, step < 0) {
-                (_, true) => format!("{start} - {scaled}"),
-                (0, _) => scaled
-                    .strip_prefix('(')
-                    .map_or(scaled.clone(), |cast| cast.trim_end_matches(')').to_owned()),
-                (..0, _) => format!("{scaled} - {}", -start),
-                _ => format!("{scaled} + {start}"),
-            };
-        }
-        let mut source = format!("(i as {})", int.name);
-        if step != 1 {
-            source += &format!(".wrapping_mul({})", int.literal(int.cast(step)));
-        }
-        if start != 0 || step == 1 {
-            source += &format!(".wrapping_add({})", int.literal(start));
-        }
-        match (int.span() == u128::MAX >> (128 - 8 * int.bytes), int.min) {
-            (true, _) => source,
-            (false, 0) => format!("{source}.rem_euclid({})", int.span() + 1),
-            (false, min) => {
-                format!("(({source} as i128 - {min}).rem_euclid({}) + {min}) as {}", int.span() + 1, int.name)
-            }
-        }
+    fn operand(&self, operand: Operand, data: &Data) -> Expr {
+        let variable = self.variables.expr(data.var());
+        let (_, is_cloned) = self.table.info.kinds[usize::from(operand.kind.0)];
+        if operand.mode == Mode::Copy && is_cloned { variable.method("clone", []) } else { variable }
     }
 }
 
-/// Only an input that has not been run shows one of these: a finding has its numbers written out.
-fn earlier_source(Earlier { step, pick, offset }: Earlier) -> String {
-    let number = format!("number_in(&result{step}, {pick})");
+/// `value` behind a `&mut`. The loop's counter and a constant such as `i32::MAX` are copied first.
+fn out_parameter(value: Expr) -> Expr {
+    match value {
+        Expr::Variable(_) | Expr::Constant(_) => Expr::Block(Block::of(value)).borrowed_mut(),
+        _ => value.borrowed_mut(),
+    }
+}
+
+/// The variable for the result of the step with this label, where a later step takes a number from it.
+pub(super) fn result_name(label: u16) -> String {
+    format!("result{label}")
+}
+
+/// Only a program that has not been run shows such a number. In a finding, the numbers are written out.
+fn earlier_number(Earlier { step, pick, offset }: Earlier) -> Expr {
+    let result = Expr::variable(result_name(step)).borrowed();
+    let number = Expr::call("number_in", [result, Expr::int(pick.into())]);
+    let distance = Expr::int(offset.unsigned_abs().into());
     match offset {
         0 => number,
-        ..0 => format!("{number} - {}", offset.unsigned_abs()),
-        _ => format!("{number} + {offset}"),
-    }
-}
-
-fn text_source(text: &str) -> String {
-    let repeats =
-        |unit: &&str| text.len().is_multiple_of(unit.len()) && unit.repeat(text.len() / unit.len()) == text;
-    match (1..=16).filter(|_| text.len() > 32).filter_map(|length| text.get(..length)).find(repeats) {
-        Some(unit) => format!("&*{unit:?}.repeat({})", text.len() / unit.len()),
-        None => format!("{text:?}"),
+        ..0 => number.binary(BinaryOp::Sub, distance),
+        _ => number.binary(BinaryOp::Add, distance),
     }
 }

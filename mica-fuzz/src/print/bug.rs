@@ -1,8 +1,11 @@
 //! What tells one bug from another, and what a tool needs to know of it.
 
-use super::test::test_source;
-use super::text::{headline, type_names};
-use super::{Context, program_source};
+use super::context::Context;
+use super::headline::{headline, is_to_blame};
+use super::listing::program_source;
+use super::regression::regression_test;
+use super::report::indented;
+use super::test_function::TestFunction;
 use crate::exec::{Disagreement, Finding, Outcome, Side};
 use crate::model::hash::Fnv;
 use crate::program::Script;
@@ -11,7 +14,7 @@ use crate::program::codec::{Purpose, encode};
 /// The name of the test in [`Bug::test`], for `cargo mica` to replace.
 pub(crate) const TEST_NAME: &str = "mica_test_name";
 
-/// A shrunk finding or death, as text.
+/// A shrunk finding or crash, as text.
 pub(crate) struct Bug {
     /// The same for two programs that seem to show one bug.
     pub id: u32,
@@ -28,58 +31,57 @@ pub(crate) struct Bug {
     pub test: String,
 }
 
+/// What went wrong, and where.
+pub(super) struct Symptom<'a> {
+    pub headline: String,
+    pub kind: &'static str,
+    pub side: Option<Side>,
+    pub method: Option<usize>,
+    /// The line that panicked.
+    pub place: Option<&'a str>,
+    /// Whether the failing call is the buggy one. A panic or a crash is taken to be at its cause, while a wrong
+    /// result often shows only in a later query.
+    pub is_at_cause: bool,
+}
+
 impl Bug {
     pub fn of(context: &Context, finding: &Finding) -> Self {
-        let (about, outcomes) = (finding.difference.about, &finding.difference.outcomes);
+        let about = finding.difference.about;
+        let outcomes = &finding.difference.outcomes;
         let kind = match about {
             Disagreement::Panic | Disagreement::Drop => "panic",
             Disagreement::Invariant => "invariant",
             Disagreement::SizeHint => "size_hint",
-            _ => "difference",
+            Disagreement::Result | Disagreement::Argument(_) => "difference",
         };
-        let blamed =
-            |side: &Side| matches!(outcomes[*side as usize], Outcome::Broke(_) | Outcome::Panicked { .. });
-        let side = Side::BOTH.into_iter().rev().find(blamed);
-        let last =
-            finding.script.steps.last().filter(|_| about != Disagreement::Drop).map(|step| step.method);
+        let side = Side::BOTH.into_iter().rfind(|&side| is_to_blame(&outcomes[side as usize]));
+        let method = match about {
+            Disagreement::Drop => None,
+            _ => finding.script.steps.last().map(|step| step.method),
+        };
         let place = outcomes.iter().find_map(|outcome| match outcome {
             Outcome::Panicked { location, .. } => location.as_deref(),
             _ => None,
         });
-        let headline = headline(context, finding, &type_names(context));
-        let test = test_source(context, finding, TEST_NAME);
-        Self::new(context, &finding.script, Blame { kind, side, method: last, place }, headline, test)
+        let is_at_cause = place.is_some() || matches!(about, Disagreement::Panic | Disagreement::Drop);
+        let symptom =
+            Symptom { headline: headline(context, finding), kind, side, method, place, is_at_cause };
+        Self::new(context, &finding.script, symptom, regression_test(context, finding))
     }
 
-    pub(super) fn new(
-        context: &Context,
-        script: &Script,
-        blame: Blame<'_>,
-        headline: String,
-        test: String,
-    ) -> Self {
-        let name = |method: usize| context.table.methods[method].info.name;
-        // A panic or a death is at its cause. A wrong result often shows in an observer, so the last call that
-        // worked on a value counts too: had an earlier one been enough, the program would have shrunk to that.
-        // The calls before it do not count, since there are many ways to build one value.
-        let at_cause =
-            blame.place.is_some() || !["difference", "invariant", "size_hint"].contains(&blame.kind);
-        let earlier = script.steps.iter().rev().skip(1).map(|step| step.method).filter(|_| !at_cause);
-        let is_constructor =
-            |method: &usize| context.table.methods[*method].ownership.operands.iter().all(Option::is_none);
-        let suspect = earlier.min_by_key(is_constructor).map(name);
-        let id = Fnv::of(format!("{headline} {:?} {suspect:?}", blame.place).as_bytes()).finish();
-        let program = program_source(context.table, script);
+    pub(super) fn new(context: &Context, script: &Script, symptom: Symptom<'_>, test: TestFunction) -> Self {
+        let Symptom { headline, kind, side, method, place, is_at_cause } = symptom;
+        let suspect = if is_at_cause { None } else { suspect(context, script) };
         Self {
-            id,
-            kind: blame.kind,
-            side: blame.side,
-            method: blame.method.map(name),
-            bytes: encode(context.table, script, Purpose::Failure),
-            calls: script.calls(),
+            id: Fnv::of(format!("{headline} {place:?} {suspect:?}").as_bytes()).finish(),
+            kind,
+            side,
+            method: method.map(|method| context.method_name(method)),
             headline,
-            program,
-            test,
+            program: program_source(context.table, script),
+            calls: script.calls(),
+            bytes: encode(context.table, script, Purpose::Failure),
+            test: test.source(TEST_NAME),
         }
     }
 
@@ -89,15 +91,13 @@ impl Bug {
     }
 }
 
-/// What went wrong, and where.
-pub(super) struct Blame<'a> {
-    pub kind: &'static str,
-    pub side: Option<Side>,
-    pub method: Option<usize>,
-    /// The line that panicked.
-    pub place: Option<&'a str>,
-}
-
-pub(super) fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("    {line}")).collect::<Vec<_>>().join("\n")
+/// The method that probably caused the wrong result of the last call: the latest one before it that worked on a
+/// value, or failing that the latest constructor. Had an earlier call been enough, the program would have shrunk
+/// to that call. The calls before the suspect do not count, since there are many ways to build one value.
+fn suspect(context: &Context, script: &Script) -> Option<&'static str> {
+    let (_last, earlier_steps) = script.steps.split_last()?;
+    let takes_operand =
+        |method: usize| context.table.methods[method].ownership.operands.iter().any(Option::is_some);
+    let step = earlier_steps.iter().rfind(|step| takes_operand(step.method)).or(earlier_steps.last())?;
+    Some(context.method_name(step.method))
 }

@@ -1,19 +1,30 @@
-//! The report and the test for a bug that kills the process.
+//! The report and the regression test for a bug that kills the process.
 
-use super::bug::{Blame, Bug, TEST_NAME, indented};
-use super::test::test_source;
-use super::text::{callee, type_names};
-use super::{Context, program_source};
-use crate::exec::{Crash, CrashKind};
-use crate::exec::{Difference, Disagreement, Finding, Outcome};
+use super::bug::{Bug, Symptom};
+use super::context::Context;
+use super::headline::crash_headline;
+use super::listing::program_source;
+use super::regression::regression_test;
+use super::report::{indented, size_sentence};
+use super::test_function::TestFunction;
+use crate::exec::{Crash, CrashKind, Difference, Disagreement, Finding, Outcome};
 use crate::program::Script;
+use crate::syntax::{self, Statement};
 
-/// A longer program is left to the shrinker.
-const LINES: usize = 20;
-/// A loop of this many turns may be just too much for a sound type.
-const LARGE: u32 = 500;
+/// A summary shows at most this many lines of the program.
+const MAX_LINES: usize = 20;
+/// A loop of this many iterations may be just too much for a correct type.
+const LARGE_LOOP: u32 = 500;
+const LARGE_LOOP_ADVICE: &str = "\
+If the type is not meant for so large a value, keep loops shorter with `.max_size(..)` on the
+harness, or with MICA_MAX_SIZE.
+";
+/// The time limit of a regression test that only the limit can make fail.
+const HANG_SECONDS: u32 = 10;
+/// The time limit of any other regression test, which fixed code should never come near.
+const CRASH_SECONDS: u32 = 120;
 
-/// A program, and the death that it leads to.
+/// A program, and the crash that it leads to.
 pub(crate) struct CrashReport {
     pub context: Context,
     pub script: Script,
@@ -24,89 +35,75 @@ pub(crate) struct CrashReport {
 
 impl CrashReport {
     pub fn headline(&self) -> String {
-        let Crash { cause, side, method } = self.death;
-        let what = match cause {
-            CrashKind::StackOverflow => "Stack overflow",
-            CrashKind::Abort => "Abort",
-            CrashKind::Crash => "Crash",
-            CrashKind::Exit => "Exit from the process",
-            CrashKind::Hang => "Hang (timeout)",
-            CrashKind::Memory => "Out of memory",
-        };
-        let callee = method.map(|method| callee(&self.context, self.context.table.methods[method].info.name));
-        let culprit = side.map(|side| {
-            let role =
-                if self.context.paired { ["the reference, ", "the candidate, "][side as usize] } else { "" };
-            format!("{role}{}", type_names(&self.context)[side as usize])
-        });
-        match (callee, culprit) {
-            (Some(callee), Some(culprit)) => format!("{what} in {callee} of {culprit}"),
-            (None, Some(culprit)) => format!("{what} in `drop` of {culprit}"),
-            (Some(callee), None) => {
-                format!("{what} outside both types, over the arguments or results of {callee}")
-            }
-            (None, None) => format!("{what}, in a call that could not be told"),
-        }
+        crash_headline(&self.context, self.death)
     }
 
     /// The headline and the program.
     pub fn summary(&self) -> String {
-        let program = indented(&program_source(self.context.table, &self.script));
-        let mut lines: Vec<_> = program.lines().take(LINES).map(String::from).collect();
-        if program.lines().count() > LINES {
-            lines.push(format!("    // and {} more lines", program.lines().count() - LINES));
+        let program = program_source(self.context.table, &self.script);
+        let mut summary = self.headline() + "\n\n";
+        for line in program.lines().take(MAX_LINES) {
+            summary += &format!("    {line}\n");
+        }
+
+        let mut notes = Vec::new();
+        let line_count = program.lines().count();
+        if line_count > MAX_LINES {
+            notes.push(Statement::Comment(format!("and {} more lines", line_count - MAX_LINES)));
         }
         if self.script.probes {
-            lines.push(
-                "    // After each change, the methods that take no argument are called too.".to_owned(),
-            );
+            let note = "After each change, the methods that take no argument are called too.";
+            notes.push(Statement::Comment(note.to_owned()));
         }
-        format!("{}\n\n{}", self.headline(), lines.join("\n")).trim_end().to_owned()
+        summary += &syntax::lines(&notes, 1);
+        summary.trim_end().to_owned()
     }
 
-    /// `original` is the calls before it was shrunk, if it was. `how` ends the report.
-    pub fn report(&self, original: Option<usize>, how: &str) -> String {
+    /// `original_calls` is the size of the program before it was shrunk, if it was. `ending` ends the report.
+    pub fn report(&self, original_calls: Option<usize>, ending: &str) -> String {
         let mut report = self.summary() + "\n\n";
         if !self.said.is_empty() {
             report += &format!("It printed:\n\n{}\n\n", indented(&self.said));
         }
-        let by_size = self.death.cause.is_limit() || self.death.cause == CrashKind::StackOverflow;
-        if by_size && self.script.steps.iter().any(|step| step.iterations >= LARGE) {
-            report += "If the type is not meant for so large a value, keep loops shorter with `.max_size(..)` on the\n\
-                       harness, or with MICA_MAX_SIZE.\n";
+        if self.may_be_due_to_size() {
+            report += LARGE_LOOP_ADVICE;
         }
-        let calls = self.script.calls();
-        let size = format!("{calls} call{}", if calls == 1 { "" } else { "s" });
-        match original {
-            _ if calls == 0 => report + how,
-            Some(original) if original > calls => format!("{report}{size}, shrunk from {original}. {how}"),
-            Some(_) => format!("{report}{size}. {how}"),
-            None => format!("{report}{size}, not shrunk. {how}"),
+        match self.script.calls() {
+            0 => report + ending,
+            calls => format!("{report}{} {ending}", size_sentence(calls, original_calls)),
         }
     }
 
     pub fn bug(&self) -> Bug {
         let Crash { cause, side, method } = self.death;
-        let blame = Blame { kind: cause.name(), side, method, place: None };
-        Bug::new(&self.context, &self.script, blame, self.headline(), self.test())
+        let symptom = Symptom {
+            headline: self.headline(),
+            kind: cause.name(),
+            side,
+            method,
+            place: None,
+            is_at_cause: true,
+        };
+        Bug::new(&self.context, &self.script, symptom, self.test())
     }
 
-    /// The test for a panic in the same place, in a process of its own.
-    fn test(&self) -> String {
-        let ends_there = self.script.steps.last().is_some_and(|last| last.iterations == 1 && !last.in_place);
-        let about =
-            if self.death.method.is_some() && ends_there { Disagreement::Panic } else { Disagreement::Drop };
+    fn may_be_due_to_size(&self) -> bool {
+        let ran_out = self.death.cause.is_limit() || self.death.cause == CrashKind::StackOverflow;
+        ran_out && self.script.steps.iter().any(|step| step.iterations >= LARGE_LOOP)
+    }
+
+    /// The test for a panic in the same place, run in a process of its own.
+    fn test(&self) -> TestFunction {
+        let ends_in_one_call =
+            self.script.steps.last().is_some_and(|last| last.iterations == 1 && !last.in_place);
+        let about = if self.death.method.is_some() && ends_in_one_call {
+            Disagreement::Panic
+        } else {
+            Disagreement::Drop
+        };
         let difference = Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
         let finding = Finding { script: self.script.clone(), difference, repeats: true };
-        let test = test_source(&self.context, &finding, TEST_NAME);
-        let opening = format!("fn {TEST_NAME}() {{\n");
-        let (attributes, body) = test.split_once(&opening).expect("a test begins with its name");
-        let body = indented(body.trim_end().strip_suffix('}').expect("a test ends with a brace"));
-        // Only a hang needs a limit that the fixed code could ever come near.
-        let seconds = if self.death.cause.is_limit() { 10 } else { 120 };
-        let isolated = format!("{}::isolated", self.context.table.info.runtime);
-        format!(
-            "{attributes}{opening}    {isolated}(std::time::Duration::from_secs({seconds}), || {{\n{body}\n    }});\n}}\n"
-        )
+        let seconds = if self.death.cause.is_limit() { HANG_SECONDS } else { CRASH_SECONDS };
+        regression_test(&self.context, &finding).isolated(self.context.table.info.runtime, seconds)
     }
 }

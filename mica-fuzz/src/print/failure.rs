@@ -3,21 +3,12 @@
 use std::error::Error;
 use std::fmt;
 
-use super::Origin;
-use super::test::{header, test_source};
-use super::text::write_report;
+use super::context::Context;
+use super::regression::regression_test;
+use super::report::report;
+use super::test_function::TestFunction;
 use crate::exec::Finding;
-use crate::model::Table;
 use crate::program::codec::{Purpose, encode};
-
-/// What is being checked.
-#[derive(Clone, Copy)]
-pub(crate) struct Context {
-    pub table: &'static Table,
-    pub origin: Origin,
-    /// Whether there are two types.
-    pub paired: bool,
-}
 
 /// How a finding was come by.
 #[derive(Clone)]
@@ -72,8 +63,8 @@ impl Failure {
         }
     }
 
-    /// The calls that the shrunk program makes on one side: its constructors, every turn of a loop, and
-    /// the one observer that shows the difference.
+    /// The calls that the shrunk program makes on one side: its constructors, every iteration of a loop, and
+    /// the one query that shows the difference.
     pub fn calls(&self) -> usize {
         match &*self.0 {
             Cause::Found { finding, .. } => finding.script.calls(),
@@ -93,10 +84,8 @@ impl Failure {
     /// becomes `_`.
     pub fn to_test(&self, name: &str) -> String {
         match &*self.0 {
-            Cause::Found { context, finding, .. } => test_source(context, finding, name),
-            Cause::Unchecked { reason, .. } => {
-                format!("{}    panic!(\"{{}}\", {reason:?});\n}}\n", header(name, Vec::new()))
-            }
+            Cause::Found { context, finding, .. } => regression_test(context, finding).source(name),
+            Cause::Unchecked { reason, .. } => TestFunction::failing(reason).source(name),
         }
     }
 }
@@ -105,7 +94,7 @@ impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.0 {
             Cause::Found { context, finding, discovery, .. } => {
-                write_report(out, context, finding, discovery)
+                write!(out, "{} {}", report(context, finding, discovery.calls), discovery.how)
             }
             Cause::Unchecked { reason, .. } => out.write_str(reason),
         }

@@ -1,23 +1,40 @@
-//! Turns a finding into words and into Rust.
+//! Turns a program into Rust, and a finding into a report and a regression test.
+//!
+//! [`listing`] writes the steps of a script as a tree of [`crate::syntax`], which prints it. [`report`] and
+//! [`regression`] put those steps into a report and into a `#[test]`.
 
 mod arguments;
 mod bug;
+mod calls;
+mod context;
 mod crash;
+mod destructure;
+mod excerpt;
 mod failure;
+mod headline;
+mod iterators;
+mod listing;
+mod literals;
 mod names;
 mod operators;
+mod recorder;
+mod regression;
+mod report;
 mod results;
-mod source;
 mod source_file;
-mod test;
-mod text;
+mod strides;
+mod test_function;
+mod test_names;
+#[cfg(test)]
+mod tests;
 mod trace;
+mod variables;
 
 pub(crate) use bug::{Bug, TEST_NAME};
+pub(crate) use context::{Context, type_names};
 pub(crate) use crash::CrashReport;
+pub(crate) use failure::Discovery;
 pub use failure::Failure;
-pub(crate) use failure::{Context, Discovery};
+pub(crate) use listing::program_source;
 pub use names::Origin;
-pub(crate) use source::program_source;
-pub(crate) use text::type_names;
 pub(crate) use trace::{traced_finding, traced_source};

@@ -5,6 +5,7 @@
 
 use super::source_file::{SourceFile, crate_roots, is_word, visible_depth};
 use crate::model::Table;
+use crate::syntax::mentions;
 
 /// Where a harness was written, and how.
 #[derive(Clone, Copy)]
@@ -48,24 +49,6 @@ pub(super) struct Names {
     file: SourceFile,
     /// The trait's file.
     trait_file: SourceFile,
-}
-
-/// Whether `word` stands in `source` by itself, and not after `::`.
-pub(super) fn mentions(source: &str, word: &str) -> bool {
-    source.match_indices(word).any(|(at, _)| {
-        !source[..at].ends_with(is_word)
-            && !source[..at].ends_with("::")
-            && !source[at + word.len()..].starts_with(is_word)
-    })
-}
-
-/// `source` with each whole `word` replaced.
-pub(super) fn replace_word(source: &str, word: &str, by: &str) -> String {
-    let replace = |piece: &str| {
-        let end = piece.trim_end_matches(|c| !is_word(c));
-        if end == word { format!("{by}{}", &piece[end.len()..]) } else { piece.to_owned() }
-    };
-    source.split_inclusive(|c| !is_word(c)).map(replace).collect()
 }
 
 impl Names {
@@ -280,8 +263,8 @@ impl Names {
         if generic || written.contains('$') { self.path(origin.full[side]) } else { written }
     }
 
-    /// The `use` lines that bring back those names of the prelude that `source` needs and the file has shadowed.
-    pub fn restored_prelude(&self, source: &str) -> Vec<String> {
+    /// The paths to import, for those names of the prelude that a test needs and the file has shadowed.
+    pub fn restored_prelude(&self, is_needed: impl Fn(&str) -> bool) -> Vec<&'static str> {
         let defines = |name: &str| {
             let keyword = |word: &str| {
                 matches!(
@@ -293,11 +276,7 @@ impl Names {
                 || self.file.imports.iter().any(|path| path.last().is_some_and(|last| last == name))
                 || self.file.imports_variants()
         };
-        PRELUDE
-            .iter()
-            .filter(|(name, _)| mentions(source, name) && defines(name))
-            .map(|(_, path)| format!("use {path};"))
-            .collect()
+        PRELUDE.iter().filter(|(name, _)| is_needed(name) && defines(name)).map(|&(_, path)| path).collect()
     }
 }
 

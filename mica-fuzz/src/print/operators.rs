@@ -1,43 +1,61 @@
 //! Writes the methods of `std::ops` and `std::cmp` as the operators that they stand for.
 
-use crate::model::atom;
 use crate::model::{MethodInfo, View};
+use crate::syntax::{BinaryOp, Expr, UnaryOp};
 
-const BINARY: [(&str, &str); 10] = [
-    ("add", "+"),
-    ("sub", "-"),
-    ("mul", "*"),
-    ("div", "/"),
-    ("rem", "%"),
-    ("bitand", "&"),
-    ("bitor", "|"),
-    ("bitxor", "^"),
-    ("shl", "<<"),
-    ("shr", ">>"),
-];
-const COMPARISONS: [(&str, &str); 6] =
-    [("eq", "=="), ("ne", "!="), ("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">=")];
-
-/// The call of `method` on `inputs`, if it has an operator.
-pub(super) fn operator_source(method: &MethodInfo, inputs: &[String]) -> Option<String> {
-    method.syntax.via.as_ref().filter(|(path, _)| path.starts_with("std::"))?;
-    let name = method.syntax.callee;
-    let sign = |signs: &[(&str, &'static str)], name: &str| {
-        signs.iter().find(|(known, _)| *known == name).map(|&(_, sign)| sign)
-    };
-    let place = |input: &str| input.trim_start_matches("&mut ").trim_start_matches('&').to_owned();
-    // A method that is called on the result would bind before a prefix does.
+/// The call of a standard trait's `method` on `inputs` as an operator, if it has one.
+pub(super) fn as_operator(method: &MethodInfo, inputs: &[Expr]) -> Option<Expr> {
+    // A result that is looked into reads better as a chain of methods: `a.neg().map(..)`.
     let stands_alone = matches!(method.view, View::Abstract(_) | View::Leaf { .. });
-    Some(match (name, inputs) {
-        ("neg", [operand]) if stands_alone => format!("-{operand}"),
-        ("not", [operand]) if stands_alone => format!("!{operand}"),
-        ("index", [left, index]) if stands_alone => format!("&{}[{index}]", place(left)),
-        ("index_mut", [left, index]) => format!("&mut {}[{index}]", place(left)),
-        (_, [left, right]) => match (name.strip_suffix("_assign"), sign(&COMPARISONS, name)) {
-            (Some(name), _) => format!("{} {}= {right}", place(left), sign(&BINARY, name)?),
-            (_, Some(sign)) => format!("{} {sign} {}", place(left), place(right)),
-            _ => format!("{left} {} {}", sign(&BINARY, name)?, atom(right.clone())),
-        },
+    match (method.syntax.callee, inputs) {
+        ("neg", [operand]) if stands_alone => Some(operand.clone().unary(UnaryOp::Neg)),
+        ("not", [operand]) if stands_alone => Some(operand.clone().unary(UnaryOp::Not)),
+        ("index", [base, index]) if stands_alone => Some(place(base).index(index.clone()).borrowed()),
+        ("index_mut", [base, index]) => Some(place(base).index(index.clone()).borrowed_mut()),
+        (name, [left, right]) => as_binary_operator(name, left, right),
+        _ => None,
+    }
+}
+
+fn as_binary_operator(name: &str, left: &Expr, right: &Expr) -> Option<Expr> {
+    if let Some(name) = name.strip_suffix("_assign") {
+        return Some(place(left).compound_assign(arithmetic(name)?, right.clone()));
+    }
+    if let Some(operator) = comparison(name) {
+        return Some(place(left).binary(operator, place(right)));
+    }
+    Some(left.clone().binary(arithmetic(name)?, right.clone().grouped()))
+}
+
+/// An operand of an operator that borrows it without being asked.
+fn place(input: &Expr) -> Expr {
+    input.clone().without_borrows()
+}
+
+fn arithmetic(method: &str) -> Option<BinaryOp> {
+    Some(match method {
+        "add" => BinaryOp::Add,
+        "sub" => BinaryOp::Sub,
+        "mul" => BinaryOp::Mul,
+        "div" => BinaryOp::Div,
+        "rem" => BinaryOp::Rem,
+        "bitand" => BinaryOp::BitAnd,
+        "bitor" => BinaryOp::BitOr,
+        "bitxor" => BinaryOp::BitXor,
+        "shl" => BinaryOp::Shl,
+        "shr" => BinaryOp::Shr,
+        _ => return None,
+    })
+}
+
+fn comparison(method: &str) -> Option<BinaryOp> {
+    Some(match method {
+        "eq" => BinaryOp::Eq,
+        "ne" => BinaryOp::Ne,
+        "lt" => BinaryOp::Lt,
+        "le" => BinaryOp::Le,
+        "gt" => BinaryOp::Gt,
+        "ge" => BinaryOp::Ge,
         _ => return None,
     })
 }

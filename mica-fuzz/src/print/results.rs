@@ -1,278 +1,198 @@
-//! Writes what is done with a result: binding its abstract values, or making it comparable.
+//! Turns the result of a call into an expression that can be compared between the two sides.
 
-use std::cell::Cell;
+use super::iterators::{ITER, remaining_items, single_op, single_op_statements, size_hint_check};
+use crate::model::{Conversion, Data, IteratorOps, Paths, Shape, View, limits};
+use crate::syntax::{Block, Expr, Pattern, Statement};
 
-use super::arguments::Arguments;
-use crate::model::{Data, Paths, atom, tuple_source};
-use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View};
+/// The parameter of a closure that is mapped over the parts of a result.
+const PART: &str = "x";
 
-/// What is needed to write the handling of one result.
+/// Writes what is done with the result of one call.
 pub(super) struct Results<'a> {
-    pub arguments: &'a Arguments<'a>,
-    /// The hidden arguments of the call.
-    pub steering: &'a [Data],
-    /// How many items to take from an iterator.
-    pub cap: usize,
-    /// Whether to check size hints.
-    pub hints: bool,
-    /// Whether the call borrows a temporary, which a `let` would end too soon.
-    pub temporaries: bool,
+    pub paths: &'a dyn Paths,
+    /// The hidden arguments of the call, which say what to do with its iterators and its `&mut` results.
+    pub result_ops: &'a [Data],
+    /// The most items that are taken from an iterator.
+    pub max_items: usize,
+    pub checks_size_hints: bool,
+    /// Whether the call borrows a temporary, which a `let` would drop too soon.
+    pub borrows_temporary: bool,
 }
 
-impl IteratorOp {
-    fn source(self) -> String {
-        let back = if self.end == IteratorEnd::Back { "_back" } else { "" };
-        self.nth.map_or(format!("next{back}()"), |skip| format!("nth{back}({skip})"))
-    }
+/// Whether looking at a result does more than read it.
+pub(super) fn has_effect(view: &View) -> bool {
+    view.any(&|view| matches!(view, View::Iterator { .. } | View::Place { .. }))
 }
 
-impl View {
-    /// Whether looking at it does more than read it.
-    pub(super) fn has_effect(&self) -> bool {
-        self.any(&|view| matches!(view, View::Iterator { .. } | View::Place { .. }))
-    }
+fn is_not_compared(view: &View) -> bool {
+    matches!(view, View::Hidden | View::Abstract(_))
 }
 
 impl Results<'_> {
-    fn bind(&self, pattern: &str, value: &str, body: &str) -> String {
-        if self.temporaries {
-            format!("match {value} {{ {pattern} => {{ {body} }} }}")
-        } else {
-            format!("{{ let {pattern} = {value}; {body} }}")
-        }
+    /// An expression for `value` that has `==` and `Debug`, and is of one type on both sides.
+    pub fn comparable(&self, view: &View, value: Expr) -> Expr {
+        self.part(view, value, 0)
     }
 
-    fn iterator(&self, collection: &str) -> String {
-        <dyn Paths>::iterator(self.arguments, collection)
-    }
-
-    /// `.method(|x| ..)`, unless the value needs nothing done to it.
-    fn mapped(&self, method: &str, view: &View, steer: usize) -> String {
-        match self.comparable(view, "x", steer) {
-            source if source == "x" => String::new(),
-            _ if matches!(view, View::Hidden | View::Abstract(_)) => format!(".{method}(|_| ())"),
-            source => format!(".{method}(|x| {source})"),
-        }
-    }
-
-    /// An expression that has `==` and `Debug`, and is of one type on both sides. `steer` is the position
-    /// of the first hidden argument that belongs to `view`.
-    pub fn comparable(&self, view: &View, value: &str, steer: usize) -> String {
-        let receiver = atom(value.to_owned());
-        let collected = |items: String, unordered: bool| match unordered {
-            false => format!("{items}.collect::<Vec<_>>()"),
-            true => format!(
-                "{{ let mut items: Vec<_> = {items}.map(|x| format!(\"{{x:?}}\")).collect(); items.sort(); items }}"
-            ),
-        };
-        match view {
-            View::Unit | View::Leaf { .. } | View::Custom { collected: false, .. } => value.to_owned(),
-            View::Custom { .. } => collected(
-                format!("{}.take({})", self.iterator(&receiver), crate::model::limits::COLLECTED),
-                false,
-            ),
-            View::Hidden | View::Abstract(_) => format!("{{ let _ = {value}; }}"),
-            View::Converted(template) if template.starts_with("{}.") => template.replace("{}", &receiver),
-            View::Converted(template) => template.replace("{}", value),
-            View::Option(inner) => receiver + &self.mapped("map", inner, steer),
-            View::Result(ok, error) => {
-                receiver
-                    + &self.mapped("map", ok, steer)
-                    + &self.mapped("map_err", error, steer + ok.result_op_shapes().len())
-            }
-            View::Boxed(inner) => {
-                self.comparable(inner, &format!("(*{receiver})"), steer).replace("= (*x);", "= x;")
-            }
-            View::Tuple(fields) => {
-                let (mut names, mut parts, mut steer) = (Vec::new(), Vec::new(), steer);
-                for (at, field) in fields.iter().enumerate() {
-                    let hidden = matches!(field, View::Hidden | View::Abstract(_));
-                    names.push(if hidden { "_".to_owned() } else { format!("x{at}") });
-                    parts.push(if hidden {
-                        "()".to_owned()
-                    } else {
-                        self.comparable(field, &names[at], steer)
-                    });
-                    steer += field.result_op_shapes().len();
-                }
-                self.bind(&tuple_source(&names), value, &tuple_source(&parts))
-            }
-            View::Items { item, unordered } => {
-                collected(self.iterator(&receiver) + &self.mapped("map", item, steer), *unordered)
-            }
-            View::Iterator { item, unordered, .. } => {
-                let (drive, each) = (IteratorOps(&self.steering[steer]), self.mapped("map", item, steer + 1));
-                let moves: Vec<_> =
-                    drive.single_ops().map(|step| format!("iter.{}{each}", step.source())).collect();
-                let rest = |iter: &str| {
-                    let turned = if drive.rest()? == IteratorEnd::Back { ".rev()" } else { "" };
-                    Some(collected(format!("{iter}{turned}.take({}){each}", self.cap), *unordered))
-                };
-                match rest("iter") {
-                    _ if self.hints => self.bind("mut iter", value, &self.hint_check(&drive)),
-                    None if moves.is_empty() => format!("{{ let _ = {value}; }}"),
-                    _ if moves.is_empty() => rest(&receiver).unwrap_or_default(),
-                    None => self.bind("mut iter", value, &format!("[{}]", moves.join(", "))),
-                    Some(rest) => self.bind("mut iter", value, &format!("([{}], {rest})", moves.join(", "))),
-                }
-            }
-            View::Place { shape, slice } => {
-                let read = if *slice { "to_vec()" } else { "clone()" };
-                let Some(written) =
-                    self.steering[steer].items().first().map(|data| self.arguments.value(shape, data))
-                else {
-                    return format!("{receiver}.{read}");
-                };
-                let write = match slice {
-                    true => format!("if let Some(last) = place.last_mut() {{ *last = {written}; }}"),
-                    false => format!("*place = {written};"),
-                };
-                self.bind("place", value, &format!("let old = place.{read}; {write} old"))
-            }
-        }
-    }
-
-    /// For a report, the lines that drive an iterator whose items are only read.
-    pub fn moves(&self, view: &View, value: &str) -> Option<Vec<String>> {
-        if !matches!(view, View::Iterator { item, .. } if !item.has_effect()) {
+    /// For a report, a statement for each operation on the iterator `value`. There are none unless the result is
+    /// an iterator with single operations, whose items are only read.
+    pub fn iterator_steps(&self, view: &View, value: Expr) -> Option<Vec<Statement>> {
+        if !matches!(view, View::Iterator { item, .. } if !has_effect(item)) {
             return None;
         }
-        let drive = IteratorOps(&self.steering[0]);
-        drive.single_ops().next()?;
-        let rest = drive.rest().map(|end| {
-            let turned = if end == IteratorEnd::Back { ".rev()" } else { "" };
-            format!("iter{turned}.take({}).collect::<Vec<_>>()", self.cap)
-        });
-        let moves = drive.single_ops().map(|step| format!("iter.{};", step.source()));
-        Some([format!("let mut iter = {value};")].into_iter().chain(moves).chain(rest).collect())
+        let ops = IteratorOps(&self.result_ops[0]);
+        let mut statements = single_op_statements(ITER, &ops);
+        if statements.is_empty() {
+            return None;
+        }
+        statements.insert(0, Statement::bind(Pattern::mutable(ITER), value));
+        if let Some(end) = ops.rest() {
+            let rest = remaining_items(Expr::variable(ITER), end, self.max_items);
+            statements.push(Statement::Tail(rest.collected()));
+        }
+        Some(statements)
     }
 
-    /// Statements that drive `iter` and panic if a size hint was untrue.
-    fn hint_check(&self, drive: &IteratorOps<'_>) -> String {
-        let end = drive.rest().unwrap_or(IteratorEnd::Front);
-        let moves: String = drive.single_ops().map(|step| format!("iter.{}; ", step.source())).collect();
-        format!(
-            "{moves}let mut hints = vec![iter.size_hint()]; \
-             while hints.len() <= {cap} && iter.{}.is_some() {{ hints.push(iter.size_hint()); }} \
-             for (left, &(low, high)) in hints.iter().rev().enumerate() {{ \
-             assert!(low <= left || hints.len() > {cap}, \"at least {{low}} promised, {{left}} left\"); \
-             assert!(high.is_none_or(|high| left <= high), \"at most {{high:?}} promised, {{left}} left\"); }}",
-            IteratorOp { end, nth: None }.source(),
-            cap = self.cap,
+    /// As [`Self::comparable`], for a part of the result whose operations begin at index `first_op`.
+    fn part(&self, view: &View, value: Expr, first_op: usize) -> Expr {
+        match view {
+            View::Unit | View::Leaf { .. } | View::Custom { collected: false, .. } => value,
+            View::Custom { collected: true, .. } => {
+                self.paths.iterator(value).method("take", [Expr::count(limits::COLLECTED)]).collected()
+            }
+            View::Hidden | View::Abstract(_) => discarded(value),
+            View::Converted(conversion) => converted(*conversion, value),
+            View::Option(inner) => self.mapped(value, "map", inner, first_op),
+            View::Result(ok, error) => {
+                let value = self.mapped(value, "map", ok, first_op);
+                self.mapped(value, "map_err", error, first_op + ok.result_op_shapes().len())
+            }
+            View::Boxed(inner) if is_not_compared(inner) => discarded(value),
+            View::Boxed(inner) => self.part(inner, value.dereferenced(), first_op),
+            View::Tuple(fields) => self.tuple(fields, value, first_op),
+            View::Items { item, unordered } => {
+                collected(self.mapped(self.paths.iterator(value), "map", item, first_op), *unordered)
+            }
+            View::Iterator { item, unordered, .. } => self.iterator(item, *unordered, value, first_op),
+            View::Place { shape, slice } => self.place(shape, *slice, value, first_op),
+        }
+    }
+
+    /// `container.method(|x| ..)`, unless what the container holds is comparable as it is.
+    fn mapped(&self, container: Expr, method: &str, view: &View, first_op: usize) -> Expr {
+        if is_not_compared(view) {
+            return container.method(method, [Expr::closure([Pattern::Wildcard], Expr::UNIT)]);
+        }
+        let body = self.part(view, Expr::variable(PART), first_op);
+        if body == Expr::variable(PART) {
+            return container;
+        }
+        container.method(method, [Expr::closure([Pattern::name(PART)], body)])
+    }
+
+    /// An expression that binds `value` to `pattern` and then runs `body`.
+    fn with_binding(&self, pattern: Pattern, value: Expr, mut body: Vec<Statement>) -> Expr {
+        // The temporaries of a scrutinee live to the end of its `match`.
+        if self.borrows_temporary {
+            return value.matched(vec![(pattern, Expr::block(body))]);
+        }
+        body.insert(0, Statement::bind(pattern, value));
+        Expr::block(body)
+    }
+
+    fn tuple(&self, fields: &[View], value: Expr, first_op: usize) -> Expr {
+        let mut patterns = Vec::new();
+        let mut parts = Vec::new();
+        let mut next_op = first_op;
+        for (index, field) in fields.iter().enumerate() {
+            if is_not_compared(field) {
+                patterns.push(Pattern::Wildcard);
+                parts.push(Expr::UNIT);
+            } else {
+                let name = format!("{PART}{index}");
+                patterns.push(Pattern::name(&name));
+                parts.push(self.part(field, Expr::variable(name), next_op));
+            }
+            next_op += field.result_op_shapes().len();
+        }
+        self.with_binding(Pattern::Tuple(patterns), value, vec![Statement::Tail(Expr::Tuple(parts))])
+    }
+
+    fn iterator(&self, item: &View, unordered: bool, value: Expr, first_op: usize) -> Expr {
+        let ops = IteratorOps(&self.result_ops[first_op]);
+        if self.checks_size_hints {
+            return self.with_binding(Pattern::mutable(ITER), value, size_hint_check(&ops, self.max_items));
+        }
+        let map_items = |items| self.mapped(items, "map", item, first_op + 1);
+        let rest =
+            |iterator, end| collected(map_items(remaining_items(iterator, end, self.max_items)), unordered);
+
+        let single_items: Vec<_> = ops.single_ops().map(|op| map_items(single_op(ITER, op))).collect();
+        let all_items = match ops.rest() {
+            None if single_items.is_empty() => return discarded(value),
+            Some(end) if single_items.is_empty() => return rest(value, end),
+            None => Expr::array(single_items),
+            Some(end) => Expr::Tuple(vec![Expr::array(single_items), rest(Expr::variable(ITER), end)]),
+        };
+        self.with_binding(Pattern::mutable(ITER), value, vec![Statement::Tail(all_items)])
+    }
+
+    /// Reads through a returned `&mut`, and then writes through it if the operation says to.
+    fn place(&self, shape: &Shape, is_slice: bool, value: Expr, op: usize) -> Expr {
+        let read = if is_slice { "to_vec" } else { "clone" };
+        let Some(written) = self.result_ops[op].items().first() else { return value.method(read, []) };
+        let written = self.paths.value(shape, written);
+
+        let place = || Expr::variable("place");
+        let write = if is_slice {
+            Statement::IfLet {
+                pattern: Pattern::variant("Some", Pattern::name("last")),
+                value: place().method("last_mut", []),
+                body: Block::inline([Statement::Expr(Expr::variable("last").dereferenced().assign(written))]),
+            }
+        } else {
+            Statement::Expr(place().dereferenced().assign(written))
+        };
+        let save = Statement::bind(Pattern::name("old"), place().method(read, []));
+        self.with_binding(
+            Pattern::name("place"),
+            value,
+            vec![save, write, Statement::Tail(Expr::variable("old"))],
         )
     }
-
-    /// Appends the lines that take `value` apart. `name` gives the binding for each slot that is used.
-    pub fn destructure(
-        &self,
-        view: &View,
-        value: &str,
-        name: &dyn Fn(usize) -> Option<String>,
-        lines: &mut Vec<String>,
-    ) {
-        Binder { results: self, name, temporaries: Cell::new(0) }.bind(view, value, (0, 0), lines);
-    }
 }
 
-struct Binder<'a> {
-    results: &'a Results<'a>,
-    name: &'a dyn Fn(usize) -> Option<String>,
-    temporaries: Cell<usize>,
+fn discarded(value: Expr) -> Expr {
+    Expr::block([Statement::discard(value)])
 }
 
-/// The first slot and the first hidden argument of a part of a result.
-type Start = (usize, usize);
-
-fn after(view: &View, (slot, steer): Start) -> Start {
-    (slot + view.slots().len(), steer + view.result_op_shapes().len())
+/// `items` as a `Vec`. Unordered items are sorted by what they print, since they may not have `Ord`.
+fn collected(items: Expr, unordered: bool) -> Expr {
+    if !unordered {
+        return items.collected();
+    }
+    let printed_item = Expr::macro_call("format", [Expr::string(&format!("{{{PART}:?}}"))]);
+    let printed = items.method("map", [Expr::closure([Pattern::name(PART)], printed_item)]);
+    Expr::block([
+        Statement::Let {
+            pattern: Pattern::mutable("items"),
+            ty: Some("Vec<_>"),
+            value: printed.method("collect", []),
+        },
+        Statement::Expr(Expr::variable("items").method("sort", [])),
+        Statement::Tail(Expr::variable("items")),
+    ])
 }
 
-impl Binder<'_> {
-    fn uses(&self, view: &View, (slot, _): Start) -> bool {
-        (slot..slot + view.slots().len()).any(|slot| (self.name)(slot).is_some())
-    }
-
-    fn bind(&self, view: &View, value: &str, start: Start, lines: &mut Vec<String>) {
-        let mut later = Vec::new();
-        let pattern = self.pattern(view, start, &mut later);
-        let refutable = ["Some(", "Ok(", "Err("].iter().any(|variant| pattern.contains(variant));
-        let value = if refutable && value.ends_with('}') { format!("({value})") } else { value.to_owned() };
-        lines.push(format!(
-            "let {pattern} = {value}{};",
-            if refutable { " else { unreachable!() }" } else { "" }
-        ));
-        lines.append(&mut later);
-    }
-
-    fn pattern(&self, view: &View, start: Start, later: &mut Vec<String>) -> String {
-        if !self.uses(view, start) {
-            return "_".to_owned();
-        }
-        let temporary = || {
-            let count = self.temporaries.replace(self.temporaries.get() + 1);
-            if count == 0 { "parts".to_owned() } else { format!("parts{count}") }
-        };
-        match view {
-            View::Option(inner) => format!("Some({})", self.pattern(inner, start, later)),
-            View::Result(ok, _) if self.uses(ok, start) => format!("Ok({})", self.pattern(ok, start, later)),
-            View::Result(ok, error) => format!("Err({})", self.pattern(error, after(ok, start), later)),
-            View::Tuple(fields) => {
-                let mut next = start;
-                let mut part = |field| {
-                    let start = next;
-                    next = after(field, start);
-                    self.pattern(field, start, later)
-                };
-                tuple_source(&fields.iter().map(&mut part).collect::<Vec<_>>())
-            }
-            View::Boxed(inner) => {
-                let name = temporary();
-                self.bind(inner, &format!("*{name}"), start, later);
-                name
-            }
-            View::Items { item, .. } | View::Iterator { item, .. } => {
-                let name = temporary();
-                let drive = matches!(view, View::Iterator { .. })
-                    .then(|| IteratorOps(&self.results.steering[start.1]));
-                let rest = IteratorOp {
-                    end: drive.as_ref().and_then(IteratorOps::rest).unwrap_or(IteratorEnd::Front),
-                    nth: None,
-                };
-                let mut moves = drive.iter().flat_map(IteratorOps::single_ops).chain(std::iter::repeat(rest));
-                let place = |kept: usize| {
-                    (start.0 + kept * item.slots().len(), start.1 + usize::from(drive.is_some()))
-                };
-                let needed = (0..View::KEPT_ITEMS).rfind(|&kept| self.uses(item, place(kept))).unwrap_or(0);
-                if drive.is_none() {
-                    later.push(format!("let mut {name} = {};", self.results.iterator(&name)));
-                }
-                for kept in 0..=needed {
-                    let step = if kept + 1 == View::KEPT_ITEMS {
-                        "last()".to_owned()
-                    } else {
-                        moves.next().unwrap_or(rest).source()
-                    };
-                    self.bind(item, &format!("{name}.{step}.unwrap()"), place(kept), later);
-                }
-                // The rest of the drive may have effects, and the iterator must give up what it borrows.
-                if let Some(drive) = &drive {
-                    later.extend(
-                        drive.single_ops().skip(needed + 1).map(|step| format!("{name}.{};", step.source())),
-                    );
-                    later.push(match drive.rest() {
-                        Some(IteratorEnd::Front) => {
-                            format!("{name}.take({}).for_each(drop);", self.results.cap)
-                        }
-                        Some(IteratorEnd::Back) => {
-                            format!("{name}.rev().take({}).for_each(drop);", self.results.cap)
-                        }
-                        None => format!("drop({name});"),
-                    });
-                    return format!("mut {name}");
-                }
-                name
-            }
-            _ => (self.name)(start.0).unwrap_or_default(),
-        }
+fn converted(conversion: Conversion, value: Expr) -> Expr {
+    match conversion {
+        Conversion::Unchanged => value,
+        Conversion::Assert => Expr::macro_call("assert", [value]),
+        Conversion::Unwrap => value.method("unwrap", []),
+        Conversion::ErrorKind => value.method("kind", []),
+        Conversion::Display => value.method("to_string", []),
+        Conversion::Debug => value.debug_formatted(),
+        Conversion::AsRef => value.method("as_ref", []).debug_formatted(),
+        Conversion::Deref => value.dereferenced().borrowed().debug_formatted(),
     }
 }

@@ -1,58 +1,76 @@
 //! A program, with what each side returned at each step.
 
-use std::fmt::Write;
-
-use super::Context;
+use super::context::Context;
+use super::excerpt::excerpt;
+use super::headline::headline;
+use super::listing::{IMPLEMENTOR, Listing};
 use super::names::Names;
-use super::source::Source;
-use super::text::{excerpt, headline, type_names, write_outcomes};
+use super::report::outcome_lines;
 use crate::exec::Finding;
-use crate::program::Script;
+use crate::program::{Script, Step};
+use crate::syntax::{self, Statement};
 
-/// Past this many steps, results are left out. Placing them takes time that grows with the cube of it.
-const STEPS: usize = 256;
+/// Past this many steps, results are left out.
+const MAX_TRACED_STEPS: usize = 256;
 
-/// `trace` has an entry for each step that was reached.
+/// `trace` has an entry for each step that was reached, with what each side returned.
 pub(crate) fn traced_source(context: &Context, script: &Script, trace: &[[Option<String>; 2]]) -> String {
+    if script.steps.is_empty() {
+        return comment("the empty program", 1);
+    }
     let names = Names::short(context.table);
-    let (source, count) = (Source::new(context.table, &names, script, "S"), script.steps.len());
-    let lines = source.statements(count);
-    let (mut text, mut written) = (String::new(), 0);
-    for group in script.groups().take_while(|group| group.end <= trace.len().min(STEPS)) {
-        let end = source.statements_before(group.end, count).len();
-        text.extend(lines[written..end].iter().map(|line| format!("    {line}\n")));
-        written = end;
-        for (step, results) in script.steps[group.clone()].iter().zip(&trace[group]) {
-            let name = context.table.methods[step.method].info.name;
-            let which = if step.iterations > 1 { format!("last `{name}`: ") } else { String::new() };
-            let shown = |side: usize| match &results[side] {
-                Some(own) => {
-                    excerpt(own, results[1 - side].as_deref().filter(|other| other != own).unwrap_or(""))
-                }
-                None => "did not return".to_owned(),
-            };
-            let said = match results {
-                [None, None] => "not called, or it panicked".to_owned(),
-                _ if context.paired => format!("reference: {}   candidate: {}", shown(0), shown(1)),
-                _ => shown(0),
-            };
-            let _ = writeln!(text, "        // {which}{}", said.replace('\n', " "));
+    let listing = Listing::new(context.table, &names, script, IMPLEMENTOR);
+    let traced_steps = trace.len().min(MAX_TRACED_STEPS);
+    let end_of_trace = if trace.len() > MAX_TRACED_STEPS {
+        "The other results are left out."
+    } else {
+        "The run ended here."
+    };
+
+    let mut text = String::new();
+    for group in script.groups() {
+        let is_first_untraced = group.contains(&traced_steps);
+        if is_first_untraced {
+            text += &comment(end_of_trace, 1);
+        }
+        text += &syntax::lines(&listing.group(group.clone(), &script.steps), 1);
+        if group.end <= traced_steps {
+            for position in group {
+                text += &comment(&step_results(context, &script.steps[position], &trace[position]), 2);
+            }
         }
     }
-    if written < lines.len() {
-        text += if trace.len() > STEPS {
-            "    // The other results are left out.\n"
-        } else {
-            "    // The run ended here.\n"
-        };
-    }
-    text.extend(lines[written..].iter().map(|line| format!("    {line}\n")));
-    if lines.is_empty() { "    // the empty program\n".to_owned() } else { text }
+    text
 }
 
 /// The headline of `finding`, and what each side did.
 pub(crate) fn traced_finding(context: &Context, finding: &Finding) -> String {
-    let mut text = headline(context, finding, &type_names(context)) + "\n\n";
-    let _ = write_outcomes(&mut text, context, finding);
-    text
+    format!("{}\n\n{}", headline(context, finding), outcome_lines(context, finding))
+}
+
+fn comment(text: &str, depth: usize) -> String {
+    syntax::lines(&[Statement::Comment(text.to_owned())], depth)
+}
+
+fn step_results(context: &Context, step: &Step, [reference, candidate]: &[Option<String>; 2]) -> String {
+    let results = if reference.is_none() && candidate.is_none() {
+        "not called, or it panicked".to_owned()
+    } else if context.paired {
+        format!("reference: {}   candidate: {}", shown(reference, candidate), shown(candidate, reference))
+    } else {
+        shown(reference, candidate)
+    };
+    if step.iterations > 1 {
+        format!("last `{}`: {results}", context.method_name(step.method))
+    } else {
+        results
+    }
+}
+
+fn shown(result: &Option<String>, other_result: &Option<String>) -> String {
+    match (result, other_result) {
+        (None, _) => "did not return".to_owned(),
+        (Some(text), Some(other_text)) if text != other_text => excerpt(text, other_text),
+        (Some(text), _) => excerpt(text, ""),
+    }
 }

@@ -1,7 +1,7 @@
 //! A trait, as the macro describes it.
 
 use super::View;
-use crate::model::Shape;
+use crate::model::{Shape, Wrapper};
 
 /// A trait, as the macro describes it.
 pub struct TraitInfo {
@@ -102,8 +102,8 @@ pub enum Role {
         unordered: bool,
         /// How many it takes at a time.
         arity: usize,
-        /// The source before and after the closure itself.
-        around: (&'static str, &'static str),
+        /// What is put around the closure itself.
+        wrapper: Wrapper,
     },
     /// A hidden argument. It holds the operations on a returned iterator, or what to write through a `&mut`.
     Operation,

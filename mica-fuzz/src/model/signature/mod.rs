@@ -12,4 +12,4 @@ pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
 pub(crate) use iterator_ops::{IteratorEnd, IteratorOp, IteratorOps};
 pub(crate) use method::{Identity, Method};
 pub use table::Table;
-pub use view::View;
+pub use view::{Conversion, View};

@@ -52,8 +52,8 @@ pub enum View {
         /// Whether it is a slice, whose last item is the one written.
         slice: bool,
     },
-    /// A value that this source, with `{}` for the value, turns into one that is compared by `==`.
-    Converted(&'static str),
+    /// A value that a conversion turns into one that is compared by `==`.
+    Converted(Conversion),
     /// A value that is compared by a function of the user's.
     Custom {
         /// The function, as the user wrote it.
@@ -61,6 +61,27 @@ pub enum View {
         /// Whether the value is an iterator, which is collected first.
         collected: bool,
     },
+}
+
+/// What a printed program does with a result that cannot be compared as it is.
+#[derive(Clone, Copy)]
+pub enum Conversion {
+    /// Nothing, for an invariant that panics by itself.
+    Unchanged,
+    /// `assert!(value)`.
+    Assert,
+    /// `value.unwrap()`.
+    Unwrap,
+    /// `value.kind()`.
+    ErrorKind,
+    /// `value.to_string()`.
+    Display,
+    /// `format!("{:?}", value)`.
+    Debug,
+    /// `format!("{:?}", value.as_ref())`.
+    AsRef,
+    /// `format!("{:?}", &*value)`.
+    Deref,
 }
 
 impl View {

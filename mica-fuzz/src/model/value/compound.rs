@@ -1,6 +1,6 @@
 //! Shapes made of other shapes.
 
-use super::{Choice, Form, Shape, Variant, tuple_source};
+use super::{Choice, Form, Shape, Variant};
 use crate::model::limits;
 
 impl Variant {
@@ -21,14 +21,12 @@ impl Shape {
 
     /// A `Vec` of `item`.
     pub(crate) fn vector(item: Shape) -> Self {
-        Self::list(item).respelled(|array, value| value.abridged().unwrap_or_else(|| format!("vec!{array}")))
+        Self::list(item).spelled(|value| value.vector())
     }
 
     /// A `&[item]`.
     pub(crate) fn slice(item: Shape) -> Self {
-        Self::list(item).respelled(|array, value| {
-            value.abridged().map_or(format!("&{array}"), |all| format!("&{all}[..]"))
-        })
+        Self::list(item).spelled(|value| value.slice())
     }
 
     pub(crate) fn array(item: Shape, length: usize) -> Self {
@@ -36,14 +34,24 @@ impl Shape {
     }
 
     pub(crate) fn tuple(fields: Vec<Shape>) -> Self {
-        Self::new(Form::Record { fields, ordered: false }, |value| tuple_source(value.parts))
+        Self::new(Form::Record { fields, ordered: false }, |value| value.tuple())
     }
 
     /// An enum whose variants are written by their names alone.
     pub(crate) fn choice(variants: Vec<Variant>) -> Self {
-        let names: Vec<_> = variants.iter().map(|variant| variant.name).collect();
+        let paths = variants.iter().map(|variant| variant.name.to_owned()).collect();
+        Self::choice_of_paths(variants, paths)
+    }
+
+    /// An enum whose variants are written after `path`, the enum's own.
+    pub(crate) fn choice_in(path: &str, variants: Vec<Variant>) -> Self {
+        let paths = variants.iter().map(|variant| format!("{path}::{}", variant.name)).collect();
+        Self::choice_of_paths(variants, paths)
+    }
+
+    fn choice_of_paths(variants: Vec<Variant>, paths: Vec<String>) -> Self {
         Self::new(Form::Choice(Choice::new(variants)), move |value| {
-            value.applied(names[value.data.variant()])
+            value.variant(&paths[value.data.variant()])
         })
     }
 

@@ -84,17 +84,4 @@ impl IntForm {
     pub(crate) fn is_index(&self) -> bool {
         self.is_usize
     }
-
-    /// The number as Rust source.
-    pub(crate) fn literal(&self, value: i128) -> String {
-        let bits = 8 * u32::from(self.bytes);
-        let top = (u128::MAX >> (128 - bits + u32::from(self.signed))) as i128;
-        let name = self.name;
-        match (top.wrapping_sub(value) as u128, value.wrapping_sub(!top) as u128) {
-            (0, _) if bits > 16 => format!("{name}::MAX"),
-            (_, 0) if bits > 16 && self.signed => format!("{name}::MIN"),
-            _ if self.signed => value.to_string(),
-            _ => (value as u128).to_string(),
-        }
-    }
 }

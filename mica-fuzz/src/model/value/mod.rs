@@ -28,8 +28,8 @@ pub(crate) use int::IntForm;
 pub(crate) use operand::Operand;
 pub use operand::{AbstractType, Mode};
 pub use shape::Shape;
-pub use spelling::Spelling;
-pub(crate) use spelling::{Paths, atom, tuple_source};
+pub use spelling::Wrapper;
+pub(crate) use spelling::{Paths, Spelling};
 pub(crate) use stride::Stride;
 pub use user::{Constructor, UserType};
 

@@ -1,5 +1,6 @@
 //! [`Value`] for the language's own types, and those of the prelude.
 
+use super::spelling::owned_string;
 use super::{CharForm, Data, FloatForm, Form, IntForm, Shape, Value};
 
 macro_rules! integers {
@@ -70,9 +71,7 @@ impl Shape {
 
 impl Value for String {
     fn shape() -> Shape {
-        // A computed string is written `&expression`, and that expression is already a `String`.
-        Shape::text()
-            .respelled(|text, _| text.strip_prefix("&*").map_or(format!("{text}.to_string()"), String::from))
+        Shape::text().respelled(|text, _| owned_string(text))
     }
     fn from_data(data: &Data) -> Self {
         data.text().to_owned()

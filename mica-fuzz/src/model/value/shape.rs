@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::spelling::{Spell, Spelling};
 use super::{CharForm, Data, Form, Var};
+use crate::syntax::Expr;
 
 /// The type of an argument: the values that it may hold, and how they are written in Rust.
 #[derive(Clone)]
@@ -15,7 +16,7 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub(crate) fn new(form: Form, spell: impl Fn(&Spelling<'_>) -> String + Send + Sync + 'static) -> Self {
+    pub(crate) fn new(form: Form, spell: impl Fn(&Spelling<'_>) -> Expr + Send + Sync + 'static) -> Self {
         Self { form, spell: Arc::new(spell), literal_only: false }
     }
 
@@ -26,7 +27,7 @@ impl Shape {
 
     /// A shape that is written as its literal.
     pub(crate) fn plain(form: Form) -> Self {
-        Self::new(form, |value| value.parts.concat())
+        Self::new(form, |value| value.plain())
     }
 
     /// The form of the shape. For a type of the user's, that is the form of its definition.

@@ -3,16 +3,22 @@
 use std::sync::Arc;
 
 use super::{Data, Shape};
+use crate::syntax::{Elements, Expr, Node, RangeKind, UnaryOp, turbofish};
 
-/// Writes a value as Rust, given the source of its parts.
-pub(crate) type Spell = Arc<dyn Fn(&Spelling<'_>) -> String + Send + Sync>;
+/// An array with at least this many equal items is written `[item; length]`.
+const FEWEST_REPEATED: usize = 5;
+/// A list of numbers is abridged if its runs are longer than this, on average.
+const SHORT_RUN: usize = 8;
+
+/// Writes a value as Rust, given the expressions for its parts.
+pub(crate) type Spell = Arc<dyn Fn(&Spelling<'_>) -> Expr + Send + Sync>;
 
 /// What a [`Shape`] is given to write a value.
-pub struct Spelling<'a> {
-    pub(crate) data: &'a Data,
-    /// The source of each item or field, or of the literal itself.
-    pub(crate) parts: &'a [String],
-    pub(crate) paths: &'a dyn Paths,
+pub(crate) struct Spelling<'a> {
+    pub data: &'a Data,
+    /// The expression for each item or field, or for the literal itself.
+    pub parts: &'a [Expr],
+    pub paths: &'a dyn Paths,
 }
 
 /// Names items as the module that holds the harness would.
@@ -23,117 +29,192 @@ pub(crate) trait Paths {
     fn written(&self, module: &str, path: &str) -> String;
     /// Whether the signature has a method of this name, which a standard type may then have twice.
     fn declares(&self, method: &str) -> bool;
-    /// The source of some other value.
-    fn value(&self, shape: &Shape, data: &Data) -> String;
+    /// The expression for some other value.
+    fn value(&self, shape: &Shape, data: &Data) -> Expr;
+
+    /// The iterator over `collection`.
+    fn iterator(&self, collection: Expr) -> Expr {
+        if self.declares("into_iter") {
+            Expr::call("IntoIterator::into_iter", [collection])
+        } else {
+            collection.method("into_iter", [])
+        }
+    }
 }
 
-impl dyn Paths + '_ {
-    /// The iterator over the collection `source`.
-    pub fn iterator(&self, source: &str) -> String {
-        if self.declares("into_iter") {
-            format!("IntoIterator::into_iter({source})")
-        } else {
-            format!("{source}.into_iter()")
+/// What is put around a value where it is passed.
+#[derive(Clone, Copy)]
+pub enum Wrapper {
+    /// Nothing.
+    Bare,
+    /// `&`.
+    Shared,
+    /// `&mut`.
+    Unique,
+    /// A call of the function at this path, such as `Box::new`.
+    Function(&'static str),
+}
+
+impl Wrapper {
+    pub(crate) fn around(self, value: Expr, paths: &dyn Paths) -> Expr {
+        match self {
+            Self::Bare => value,
+            Self::Shared => value.borrowed(),
+            Self::Unique => value.borrowed_mut(),
+            Self::Function(path) => Expr::call(unambiguous(path, paths), [value]),
         }
+    }
+}
+
+/// `Box::from` could mean the signature's own `from`, if the signature has one. The trait's path cannot.
+fn unambiguous(path: &'static str, paths: &dyn Paths) -> &'static str {
+    match path.rsplit_once("::") {
+        Some((_, "from")) if paths.declares("from") => "From::from",
+        Some((_, "from_iter")) if paths.declares("from_iter") => "FromIterator::from_iter",
+        _ => path,
     }
 }
 
 impl Spelling<'_> {
-    /// The items as an array expression.
-    pub(crate) fn array(&self) -> String {
-        match self.data.items() {
-            [first @ Data::Int(_), rest @ ..]
-                if rest.len() > 3
-                    && rest.iter().all(|item| item == first)
-                    && !self.parts[0].contains('(') =>
-            {
-                format!("[{}; {}]", self.parts[0], self.parts.len())
-            }
-            _ => format!("[{}]", self.parts.join(", ")),
+    /// The literal itself, or else the parts as a tuple.
+    pub fn plain(&self) -> Expr {
+        match self.parts {
+            [only] => only.clone(),
+            _ => self.tuple(),
         }
+    }
+
+    pub fn tuple(&self) -> Expr {
+        Expr::Tuple(self.parts.to_vec())
+    }
+
+    /// The variant at `path`, with the parts as its fields if it has any.
+    pub fn variant(&self, path: &str) -> Expr {
+        if self.parts.is_empty() { Expr::path(path) } else { Expr::call(path, self.parts) }
+    }
+
+    /// The range from the first part to the second.
+    pub fn range(&self, kind: RangeKind) -> Expr {
+        Expr::range(Some(self.parts[0].clone()), kind, Some(self.parts[1].clone()))
+    }
+
+    pub fn array(&self) -> Expr {
+        Expr::Array(self.elements())
+    }
+
+    pub fn vector(&self) -> Expr {
+        self.abridged().unwrap_or_else(|| Expr::Vec(self.elements()))
+    }
+
+    pub fn slice(&self) -> Expr {
+        match self.abridged() {
+            Some(vector) => vector.index(Expr::FULL_RANGE).borrowed(),
+            None => self.array().borrowed(),
+        }
+    }
+
+    fn elements(&self) -> Elements {
+        if self.repeats_one_number() {
+            Elements::Repeat(Box::new(self.parts[0].clone()), self.parts.len())
+        } else {
+            Elements::Each(self.parts.to_vec())
+        }
+    }
+
+    fn repeats_one_number(&self) -> bool {
+        let items = self.data.items();
+        let Some(first @ Data::Int(_)) = items.first() else { return false };
+        // What a call makes, as in `Box::new(1)`, may not be `Copy`, which `[item; length]` needs.
+        let is_call = |node: Node<'_>| matches!(node, Node::Expr(Expr::Call { .. }));
+        items.len() >= FEWEST_REPEATED
+            && items.iter().all(|item| item == first)
+            && !Node::Expr(&self.parts[0]).any(&is_call)
     }
 
     /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.
-    pub(super) fn abridged(&self) -> Option<String> {
-        let numbers: Vec<i128> = self.parts.iter().map(|part| part.parse().ok()).collect::<Option<_>>()?;
-        if numbers.len() > 8 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
-            return Some(format!("({}..={}).collect::<Vec<_>>()", numbers[0], numbers[numbers.len() - 1]));
+    fn abridged(&self) -> Option<Expr> {
+        let numbers: Vec<i128> = self.parts.iter().map(Expr::as_int).collect::<Option<_>>()?;
+        let counts_up = numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+        if counts_up && numbers.len() > SHORT_RUN {
+            let range =
+                Expr::range(self.parts.first().cloned(), RangeKind::Inclusive, self.parts.last().cloned());
+            return Some(range.collected());
         }
-        let run = |run: &[i128]| match run {
-            [only] => format!("vec![{only}]"),
-            _ => format!("vec![{}; {}]", run[0], run.len()),
-        };
-        let runs: Vec<_> = numbers.chunk_by(PartialEq::eq).map(run).collect();
-        (runs.len() > 1 && numbers.len() > 8 * runs.len()).then(|| format!("[{}].concat()", runs.join(", ")))
-    }
-
-    /// `name`, followed by the fields in parentheses if there are any.
-    pub(crate) fn applied(&self, name: &str) -> String {
-        if self.parts.is_empty() { name.to_owned() } else { format!("{name}({})", self.parts.join(", ")) }
+        let runs: Vec<_> = numbers.chunk_by(PartialEq::eq).map(run_of_equal_numbers).collect();
+        if runs.len() > 1 && numbers.len() > SHORT_RUN * runs.len() {
+            return Some(Expr::array(runs).method("concat", []));
+        }
+        None
     }
 }
 
-/// `parts` as a tuple expression, pattern or type.
-pub(crate) fn tuple_source(parts: &[String]) -> String {
-    if let [only] = parts { format!("({only},)") } else { format!("({})", parts.join(", ")) }
+fn run_of_equal_numbers(run: &[i128]) -> Expr {
+    let number = Expr::int(run[0]);
+    match run.len() {
+        1 => Expr::Vec(Elements::Each(vec![number])),
+        length => Expr::Vec(Elements::Repeat(Box::new(number), length)),
+    }
 }
 
-/// `source`, in parentheses unless a prefix operator or a method call would apply to all of it.
-pub(crate) fn atom(source: String) -> String {
-    let (mut depth, mut quote, mut escaped) = (0, None, false);
-    let mut previous = ' ';
-    for next in source.chars() {
-        match (quote, next) {
-            (Some(_), _) if escaped => escaped = false,
-            (Some(_), '\\') => escaped = true,
-            (Some(open), _) => quote = (next != open).then_some(open),
-            (None, '"' | '\'') => quote = Some(next),
-            (None, '(' | '[' | '{') => depth += 1,
-            (None, ')' | ']' | '}') => depth -= 1,
-            (None, ' ') if depth == 0 => return format!("({source})"),
-            (None, '.') if depth == 0 && previous == '.' => return format!("({source})"),
-            _ => {}
-        }
-        previous = next;
+/// The `String` for the `&str` expression `text`.
+pub(super) fn owned_string(text: Expr) -> Expr {
+    // A computed `&str` is written `&*string`, which already holds a `String`.
+    if let Expr::Unary(UnaryOp::Ref, place) = &text
+        && let Expr::Unary(UnaryOp::Deref, string) = &**place
+    {
+        return Expr::clone(string);
     }
-    source
+    text.method("to_string", [])
 }
 
 impl Shape {
-    /// The same values, with their source passed through `wrap`.
-    pub(crate) fn respelled(
-        self,
-        wrap: impl Fn(String, &Spelling<'_>) -> String + Send + Sync + 'static,
-    ) -> Self {
-        let inner = self.spell;
-        Self { spell: Arc::new(move |value| wrap(inner(value), value)), ..self }
+    /// The same values, written by `spell` alone.
+    pub(crate) fn spelled(self, spell: impl Fn(&Spelling<'_>) -> Expr + Send + Sync + 'static) -> Self {
+        Self { spell: Arc::new(spell), ..self }
     }
 
-    /// The same values, written between `before` and `after`.
-    pub fn wrapped(self, before: &'static str, after: &'static str) -> Self {
-        self.respelled(move |source, value| {
-            let before = match before.rsplit_once("::") {
-                Some((_, "from(")) if value.paths.declares("from") => "From::from(",
-                Some((_, "from_iter(")) if value.paths.declares("from_iter") => "FromIterator::from_iter(",
-                _ => before,
-            };
-            format!("{before}{source}{after}")
-        })
+    /// The same values, with their expression passed through `rewrite`.
+    pub(crate) fn respelled(
+        self,
+        rewrite: impl Fn(Expr, &Spelling<'_>) -> Expr + Send + Sync + 'static,
+    ) -> Self {
+        let inner = Arc::clone(&self.spell);
+        self.spelled(move |value| rewrite(inner(value), value))
+    }
+
+    /// The same values, written inside `wrapper`.
+    pub fn wrapped(self, wrapper: Wrapper) -> Self {
+        self.respelled(move |inner, value| wrapper.around(inner, value.paths))
+    }
+
+    /// The same values, written as the argument of the function at `path`.
+    pub fn passed_to(self, path: &'static str) -> Self {
+        self.wrapped(Wrapper::Function(path))
     }
 
     /// The same values, behind a `&`.
     pub fn borrowed(self) -> Self {
-        self.respelled(|source, _| format!("&{}", super::atom(source)))
+        self.wrapped(Wrapper::Shared)
     }
 
     /// The same values, written so that their type, `full`, need not be inferred.
     pub fn typed(self, full: &'static str) -> Self {
-        self.respelled(move |source, value| match (value.data, full) {
-            (Data::Text(_), _) | (_, "bool" | "char") => source,
-            (Data::Int(_), _) if !full.contains(':') && source.parse::<f64>().is_ok() => {
-                format!("{source}_{full}")
-            }
-            _ => format!("std::convert::identity::<{}>({source})", value.paths.path(full)),
+        let is_primitive = !full.contains("::");
+        self.respelled(move |inner, value| match (value.data, inner) {
+            (Data::Text(_), inner) => inner,
+            (_, inner) if matches!(full, "bool" | "char") => inner,
+            (Data::Int(_), Expr::Literal(number)) if is_primitive => Expr::Suffixed(number, full),
+            (_, inner) => Expr::call(turbofish("std::convert::identity", &[value.paths.path(full)]), [inner]),
         })
+    }
+
+    /// `start..`, where this is the shape of `start`.
+    pub(crate) fn range_from(self) -> Self {
+        self.respelled(|start, _| Expr::range(Some(start), RangeKind::Exclusive, None))
+    }
+
+    /// `..end` or `..=end`, where this is the shape of `end`.
+    pub(crate) fn range_to(self, kind: RangeKind) -> Self {
+        self.respelled(move |end, _| Expr::range(None, kind, Some(end)))
     }
 }

@@ -14,13 +14,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Choice, Data, Form, IntForm, Shape, Value, Variant};
+use crate::syntax::{Expr, RangeKind};
 
 /// A type that is made from another value and written around that value's source.
 macro_rules! wrappers {
-    ($([$($generics:tt)*] $type:ty: $inner:ty, $before:literal $after:literal, $wrap:expr, |$value:ident| $unwrap:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty: $inner:ty, $spelled:ident($($how:expr)?), $wrap:expr, |$value:ident| $unwrap:expr;)*) => {$(
         impl<$($generics)*> Value for $type {
             fn shape() -> Shape {
-                <$inner>::shape().wrapped($before, $after)
+                <$inner>::shape().$spelled($($how)?)
             }
             fn from_data(data: &Data) -> Self {
                 $wrap(<$inner>::from_data(data))
@@ -44,41 +45,41 @@ fn entries<'a, K: Value, V: Value>(entries: impl IntoIterator<Item = (&'a K, &'a
 }
 
 wrappers! {
-    [T: Value] Box<T>: T, "Box::new(" ")", Box::new, |inner| T::to_data(inner);
-    [T: Value] Rc<T>: T, "std::rc::Rc::new(" ")", Rc::new, |inner| T::to_data(inner);
-    [T: Value] Arc<T>: T, "std::sync::Arc::new(" ")", Arc::new, |inner| T::to_data(inner);
-    [T: Value] Wrapping<T>: T, "std::num::Wrapping(" ")", Wrapping, |outer| outer.0.to_data();
-    [T: Value] Reverse<T>: T, "std::cmp::Reverse(" ")", Reverse, |outer| outer.0.to_data();
-    [T: Value] Box<[T]>: Vec<T>, "Box::from(" ")", Box::from, |items| list(&items[..]);
-    [T: Value] Rc<[T]>: Vec<T>, "std::rc::Rc::from(" ")", Rc::from, |items| list(&items[..]);
-    [T: Value] Arc<[T]>: Vec<T>, "std::sync::Arc::from(" ")", Arc::from, |items| list(&items[..]);
-    [] Box<str>: String, "Box::from(" ")", Box::from, |text| Data::Text(text.to_string());
-    [] Rc<str>: String, "std::rc::Rc::from(" ")", Rc::from, |text| Data::Text(text.to_string());
-    [] Arc<str>: String, "std::sync::Arc::from(" ")", Arc::from, |text| Data::Text(text.to_string());
-    [] PathBuf: String, "std::path::PathBuf::from(" ")", PathBuf::from, |path| Data::Text(path.to_string_lossy().into());
-    [] OsString: String, "std::ffi::OsString::from(" ")", OsString::from, |text| Data::Text(text.to_string_lossy().into());
-    [T: ToOwned<Owned: Value> + ?Sized + 'static] Cow<'static, T>: T::Owned, "std::borrow::Cow::Owned(" ")", Cow::Owned,
+    [T: Value] Box<T>: T, passed_to("Box::new"), Box::new, |inner| T::to_data(inner);
+    [T: Value] Rc<T>: T, passed_to("std::rc::Rc::new"), Rc::new, |inner| T::to_data(inner);
+    [T: Value] Arc<T>: T, passed_to("std::sync::Arc::new"), Arc::new, |inner| T::to_data(inner);
+    [T: Value] Wrapping<T>: T, passed_to("std::num::Wrapping"), Wrapping, |outer| outer.0.to_data();
+    [T: Value] Reverse<T>: T, passed_to("std::cmp::Reverse"), Reverse, |outer| outer.0.to_data();
+    [T: Value] Box<[T]>: Vec<T>, passed_to("Box::from"), Box::from, |items| list(&items[..]);
+    [T: Value] Rc<[T]>: Vec<T>, passed_to("std::rc::Rc::from"), Rc::from, |items| list(&items[..]);
+    [T: Value] Arc<[T]>: Vec<T>, passed_to("std::sync::Arc::from"), Arc::from, |items| list(&items[..]);
+    [] Box<str>: String, passed_to("Box::from"), Box::from, |text| Data::Text(text.to_string());
+    [] Rc<str>: String, passed_to("std::rc::Rc::from"), Rc::from, |text| Data::Text(text.to_string());
+    [] Arc<str>: String, passed_to("std::sync::Arc::from"), Arc::from, |text| Data::Text(text.to_string());
+    [] PathBuf: String, passed_to("std::path::PathBuf::from"), PathBuf::from, |path| Data::Text(path.to_string_lossy().into());
+    [] OsString: String, passed_to("std::ffi::OsString::from"), OsString::from, |text| Data::Text(text.to_string_lossy().into());
+    [T: ToOwned<Owned: Value> + ?Sized + 'static] Cow<'static, T>: T::Owned, passed_to("std::borrow::Cow::Owned"), Cow::Owned,
         |cow| T::to_owned(cow).to_data();
-    [T: Value] VecDeque<T>: Vec<T>, "std::collections::VecDeque::from(" ")", VecDeque::from, |items| list(items);
-    [T: Value] LinkedList<T>: Vec<T>, "std::collections::LinkedList::from_iter(" ")", Self::from_iter, |items| list(items);
-    [T: Value + Ord] BinaryHeap<T>: Vec<T>, "std::collections::BinaryHeap::from(" ")", Self::from, |items| list(items);
-    [T: Value + Ord] BTreeSet<T>: Vec<T>, "std::collections::BTreeSet::from_iter(" ")", Self::from_iter, |items| list(items);
-    [K: Value + Ord, V: Value] BTreeMap<K, V>: Vec<(K, V)>, "std::collections::BTreeMap::from_iter(" ")", Self::from_iter,
+    [T: Value] VecDeque<T>: Vec<T>, passed_to("std::collections::VecDeque::from"), VecDeque::from, |items| list(items);
+    [T: Value] LinkedList<T>: Vec<T>, passed_to("std::collections::LinkedList::from_iter"), Self::from_iter, |items| list(items);
+    [T: Value + Ord] BinaryHeap<T>: Vec<T>, passed_to("std::collections::BinaryHeap::from"), Self::from, |items| list(items);
+    [T: Value + Ord] BTreeSet<T>: Vec<T>, passed_to("std::collections::BTreeSet::from_iter"), Self::from_iter, |items| list(items);
+    [K: Value + Ord, V: Value] BTreeMap<K, V>: Vec<(K, V)>, passed_to("std::collections::BTreeMap::from_iter"), Self::from_iter,
         |map| entries(map);
     [T: Value + Eq + Hash, S: BuildHasher + Default + 'static] HashSet<T, S>: Vec<T>,
-        "std::collections::HashSet::from_iter(" ")", Self::from_iter, |items| list(items);
+        passed_to("std::collections::HashSet::from_iter"), Self::from_iter, |items| list(items);
     [K: Value + Eq + Hash, V: Value, S: BuildHasher + Default + 'static] HashMap<K, V, S>: Vec<(K, V)>,
-        "std::collections::HashMap::from_iter(" ")", Self::from_iter, |map| entries(map);
-    [T: Value] RangeFrom<T>: T, "" "..", |start| start.., |range| range.start.to_data();
-    [T: Value] RangeTo<T>: T, ".." "", |end| ..end, |range| range.end.to_data();
-    [T: Value] RangeToInclusive<T>: T, "..=" "", |end| ..=end, |range| range.end.to_data();
+        passed_to("std::collections::HashMap::from_iter"), Self::from_iter, |map| entries(map);
+    [T: Value] RangeFrom<T>: T, range_from(), |start| start.., |range| range.start.to_data();
+    [T: Value] RangeTo<T>: T, range_to(RangeKind::Exclusive), |end| ..end, |range| range.end.to_data();
+    [T: Value] RangeToInclusive<T>: T, range_to(RangeKind::Inclusive), |end| ..=end, |range| range.end.to_data();
 }
 
 macro_rules! constants {
-    ($([$($generics:tt)*] $type:ty = $value:expr, $source:literal;)*) => {$(
+    ($([$($generics:tt)*] $type:ty = $value:expr, $source:expr;)*) => {$(
         impl<$($generics)*> Value for $type {
             fn shape() -> Shape {
-                <()>::shape().respelled(|_, _| $source.to_owned())
+                <()>::shape().spelled(|_| $source)
             }
             fn from_data(_: &Data) -> Self {
                 $value
@@ -90,16 +91,16 @@ macro_rules! constants {
     )*};
 }
 constants! {
-    [] RangeFull = .., "..";
-    [T: ?Sized + 'static] PhantomData<T> = PhantomData, "std::marker::PhantomData";
+    [] RangeFull = .., Expr::FULL_RANGE;
+    [T: ?Sized + 'static] PhantomData<T> = PhantomData, Expr::path("std::marker::PhantomData");
 }
 
 macro_rules! ranges {
-    ($($range:ident $dots:tt |$value:ident| $ends:expr;)*) => {$(
+    ($($range:ident $dots:tt $kind:ident |$value:ident| $ends:expr;)*) => {$(
         impl<T: Value> Value for $range<T> {
             fn shape() -> Shape {
                 let form = Form::Record { fields: vec![T::shape(), T::shape()], ordered: true };
-                Shape::new(form, |value| value.parts.join(stringify!($dots)))
+                Shape::new(form, |value| value.range(RangeKind::$kind))
             }
             fn from_data(data: &Data) -> Self {
                 let (start, end) = <(T, T)>::from_data(data);
@@ -113,15 +114,17 @@ macro_rules! ranges {
     )*};
 }
 ranges! {
-    Range .. |range| [&range.start, &range.end];
-    RangeInclusive ..= |range| [range.start(), range.end()];
+    Range .. Exclusive |range| [&range.start, &range.end];
+    RangeInclusive ..= Inclusive |range| [range.start(), range.end()];
 }
 
 impl Shape {
     pub(crate) fn bound(inner: Shape) -> Self {
         let end = |name| Variant::new(name, vec![inner.clone()]).weighted(2);
-        Self::choice(vec![Variant::new("Unbounded", vec![]), end("Included"), end("Excluded")])
-            .wrapped("std::ops::Bound::", "")
+        Self::choice_in(
+            "std::ops::Bound",
+            vec![Variant::new("Unbounded", vec![]), end("Included"), end("Excluded")],
+        )
     }
 }
 
@@ -151,8 +154,10 @@ impl<T: Value> Value for Bound<T> {
 
 impl Value for Ordering {
     fn shape() -> Shape {
-        Shape::choice(["Less", "Equal", "Greater"].map(|name| Variant::new(name, vec![])).into())
-            .wrapped("std::cmp::Ordering::", "")
+        Shape::choice_in(
+            "std::cmp::Ordering",
+            ["Less", "Equal", "Greater"].map(|name| Variant::new(name, vec![])).into(),
+        )
     }
     fn from_data(data: &Data) -> Self {
         data.variant().cmp(&1)
@@ -165,7 +170,8 @@ impl Value for Ordering {
 impl Value for Duration {
     fn shape() -> Shape {
         let nanos = Shape::plain(Form::Int(IntForm::new("u32", 4, 0, 999_999_999)));
-        Shape::tuple(vec![u64::shape(), nanos]).wrapped("std::time::Duration::new", "")
+        Shape::tuple(vec![u64::shape(), nanos])
+            .spelled(|value| Expr::call("std::time::Duration::new", value.parts))
     }
     fn from_data(data: &Data) -> Self {
         let (seconds, nanos) = Value::from_data(data);
@@ -184,7 +190,7 @@ macro_rules! nonzero {
                 if let Form::Int(int) = &mut shape.form {
                     int.nonzero = true;
                 }
-                shape.wrapped("std::num::NonZero::new(", ").unwrap()")
+                shape.respelled(|number, _| Expr::call("std::num::NonZero::new", [number]).method("unwrap", []))
             }
             fn from_data(data: &Data) -> Self {
                 Self::new(<$int>::from_data(data)).unwrap_or(Self::MAX)
@@ -216,7 +222,7 @@ const STATIC_STRINGS: [&str; 12] = [
 impl Value for &'static str {
     fn shape() -> Shape {
         let variants = STATIC_STRINGS.map(|text| Variant::new(text, vec![])).into();
-        Shape::new(Form::Choice(Choice::new(variants)), |value| format!("{:?}", Self::from_data(value.data)))
+        Shape::new(Form::Choice(Choice::new(variants)), |value| Expr::string(Self::from_data(value.data)))
     }
     fn from_data(data: &Data) -> Self {
         STATIC_STRINGS[data.variant()]

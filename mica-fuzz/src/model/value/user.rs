@@ -1,6 +1,7 @@
 //! The shapes of the user's own types, for `#[derive(Value)]`.
 
 use super::{Choice, Form, Named, Shape, Spelling, Variant};
+use crate::syntax::Expr;
 
 /// A struct, or one variant of an enum.
 pub struct Constructor {
@@ -12,6 +13,38 @@ pub struct Constructor {
     pub parenthesized: bool,
     /// The shapes of its fields.
     pub fields: Vec<Shape>,
+}
+
+/// How a [`Constructor`] is written.
+struct Style {
+    name: &'static str,
+    field_names: Option<&'static [&'static str]>,
+    parenthesized: bool,
+}
+
+impl Style {
+    fn of(constructor: &Constructor) -> Self {
+        Self {
+            name: constructor.name,
+            field_names: constructor.names,
+            parenthesized: constructor.parenthesized,
+        }
+    }
+
+    fn is_struct(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    fn spell(&self, type_path: String, fields: &[Expr]) -> Expr {
+        let path = if self.is_struct() { type_path } else { format!("{type_path}::{}", self.name) };
+        match self.field_names {
+            Some(names) => {
+                Expr::Struct { path, fields: names.iter().copied().zip(fields.to_vec()).collect() }
+            }
+            None if self.parenthesized => Expr::call(path, fields),
+            None => Expr::path(path),
+        }
+    }
 }
 
 /// A type that has derived `Value`.
@@ -27,20 +60,10 @@ impl UserType {
     pub fn shape<T>(constructors: Vec<Constructor>) -> Shape {
         let full = std::any::type_name::<T>();
         let path = full.split('<').next().unwrap_or(full);
-        let styles: Vec<_> = constructors.iter().map(|c| (c.name, c.names, c.parenthesized)).collect();
+        let styles: Vec<_> = constructors.iter().map(Style::of).collect();
         let spell = move |value: &Spelling<'_>| {
-            let is_struct = styles[0].0.is_empty();
-            let (name, names, parenthesized) = styles[if is_struct { 0 } else { value.data.variant() }];
-            let head = format!("{}{}{name}", value.paths.path(path), if is_struct { "" } else { "::" });
-            match names {
-                Some(names) => {
-                    let fields: Vec<_> =
-                        names.iter().zip(value.parts).map(|(name, part)| format!("{name}: {part}")).collect();
-                    format!("{head} {{ {} }}", fields.join(", "))
-                }
-                None if parenthesized => format!("{head}({})", value.parts.join(", ")),
-                None => head,
-            }
+            let style = if styles[0].is_struct() { &styles[0] } else { &styles[value.data.variant()] };
+            style.spell(value.paths.path(path), value.parts)
         };
         let mut variants: Vec<_> = constructors.into_iter().map(|c| Variant::new(c.name, c.fields)).collect();
         let form = match variants.pop_if(|only| only.name.is_empty()) {

@@ -1,0 +1,228 @@
+//! Writes a script as Rust statements, generic over the type under test.
+
+use std::ops::Range;
+
+use super::arguments::{Arguments, result_name};
+use super::calls::Calls;
+use super::destructure::destructure;
+use super::names::Names;
+use super::results::{Results, has_effect};
+use super::strides::Counter;
+use super::variables::Variables;
+use crate::model::{Data, Method, Paths, Style, Table, Var, View};
+use crate::program::{Script, Step};
+use crate::syntax::{self, Block, Expr, Node, Pattern, RangeKind, Statement, UnaryOp};
+
+/// What a report calls the type under test.
+pub(super) const IMPLEMENTOR: &str = "S";
+const DEFAULT_MAX_ITEMS: usize = 1000;
+
+/// `script` as statements over a type `S`, with no line break after the last.
+pub(crate) fn program_source(table: &'static Table, script: &Script) -> String {
+    let names = Names::short(table);
+    let statements = Listing::new(table, &names, script, IMPLEMENTOR).all_steps();
+    syntax::lines(&statements, 0).trim_end().to_owned()
+}
+
+/// Writes the steps of one script for one type under test.
+pub(super) struct Listing<'a> {
+    script: &'a Script,
+    pub calls: Calls<'a>,
+    pub variables: Variables<'a>,
+    /// The most items that are taken from an iterator.
+    pub max_items: usize,
+    /// Whether the size hints of the last call's result are checked.
+    pub checks_size_hints: bool,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(table: &'static Table, names: &'a Names, script: &'a Script, implementor: &'a str) -> Self {
+        Self {
+            script,
+            calls: Calls { table, names, implementor },
+            variables: Variables::new(table, script),
+            max_items: DEFAULT_MAX_ITEMS,
+            checks_size_hints: false,
+        }
+    }
+
+    pub fn all_steps(&self) -> Vec<Statement> {
+        self.first_steps(self.script.steps.len(), &self.script.steps)
+    }
+
+    /// All steps but the last, which the caller will write in the same scope.
+    pub fn steps_before_last(&self) -> Vec<Statement> {
+        self.first_steps(self.script.steps.len() - 1, &self.script.steps)
+    }
+
+    /// The first `count` steps. A variable is `mut` if a step in `scope` changes it.
+    pub fn first_steps(&self, count: usize, scope: &[Step]) -> Vec<Statement> {
+        let groups = self.script.groups().take_while(|group| group.start < count);
+        groups.flat_map(|group| self.group(group, scope)).collect()
+    }
+
+    /// One loop, or one step outside a loop.
+    pub fn group(&self, group: Range<usize>, scope: &[Step]) -> Vec<Statement> {
+        let steps = &self.script.steps[group];
+        let iterations = steps[0].iterations;
+        let counter = Counter::new(iterations);
+        let body = steps.iter().flat_map(|step| self.step(step, &counter).statements(scope)).collect();
+        if iterations == 1 {
+            return body;
+        }
+        let uses_counter = holds_data(steps, |data| matches!(data, Data::Stride(_)));
+        vec![Statement::For {
+            pattern: if uses_counter { Pattern::name(Counter::NAME) } else { Pattern::Wildcard },
+            iterator: Expr::range(
+                Some(Expr::int(0)),
+                RangeKind::Exclusive,
+                Some(Expr::int(iterations.into())),
+            ),
+            body: Block::lines(body),
+        }]
+    }
+
+    /// `counter` belongs to the loop that holds `step`.
+    pub fn step<'s>(&'s self, step: &'s Step, counter: &'s Counter) -> StepWriter<'s> {
+        let Calls { table, names, .. } = self.calls;
+        let arguments = Arguments { table, names, variables: &self.variables, counter };
+        let inputs = arguments.inputs(step);
+        StepWriter { listing: self, step, method: &table.methods[step.method], arguments, inputs }
+    }
+}
+
+/// Writes one step.
+pub(super) struct StepWriter<'a> {
+    listing: &'a Listing<'a>,
+    step: &'a Step,
+    method: &'static Method,
+    arguments: Arguments<'a>,
+    /// The arguments of the call, which a regression test may replace.
+    pub inputs: Vec<Expr>,
+}
+
+impl StepWriter<'_> {
+    pub fn paths(&self) -> &dyn Paths {
+        &self.arguments
+    }
+
+    pub fn call(&self) -> Expr {
+        self.listing.calls.call(self.method, self.inputs.clone())
+    }
+
+    /// The call, and whatever makes its result comparable.
+    pub fn comparable(&self) -> Expr {
+        self.results().comparable(self.view(), self.call())
+    }
+
+    /// The call, and the operations on its result if there are any.
+    pub fn with_effects(&self) -> Expr {
+        if has_effect(self.view()) { self.comparable() } else { self.call() }
+    }
+
+    /// The step as the end of a report, where the last line is the value that differs.
+    pub fn conclusion(&self) -> Vec<Statement> {
+        match self.results().iterator_steps(self.view(), self.call()) {
+            Some(statements) => statements,
+            None => vec![Statement::Tail(self.with_effects())],
+        }
+    }
+
+    fn statements(&self, scope: &[Step]) -> Vec<Statement> {
+        let variables = &self.listing.variables;
+        if let Some(var) = variables.assigned_by(self.step) {
+            return vec![Statement::Expr(variables.expr(var).assign(self.call()))];
+        }
+        let binding = |slot| variables.binding(Var { step: self.step.label, slot: slot as u8 }, scope);
+        let bindings: Vec<_> = (0..self.method.result.slots.len()).map(binding).collect();
+        if bindings.iter().any(Option::is_some) {
+            return destructure(&self.results(), self.view(), self.call(), &bindings);
+        }
+        vec![self.statement_without_variables()]
+    }
+
+    fn statement_without_variables(&self) -> Statement {
+        if self.gives_a_later_argument() {
+            Statement::bind(Pattern::name(result_name(self.step.label)), self.call())
+        } else if self.method.info.invariant {
+            Statement::Expr(self.comparable())
+        } else if self.may_ignore_result() {
+            Statement::Expr(self.call())
+        } else {
+            Statement::discard(self.with_effects())
+        }
+    }
+
+    /// Whether a later step takes a number from the result.
+    fn gives_a_later_argument(&self) -> bool {
+        let label = self.step.label;
+        let later_steps = &self.listing.script.steps[usize::from(label)..];
+        holds_data(later_steps, |data| matches!(data, Data::Earlier(earlier) if earlier.step == label))
+    }
+
+    /// Whether the call can be a statement by itself without drawing a warning.
+    fn may_ignore_result(&self) -> bool {
+        let syntax = &self.method.info.syntax;
+        if syntax.must_use || syntax.style == Style::Constant {
+            return false;
+        }
+        match self.view() {
+            View::Unit => true,
+            View::Leaf { droppable: true, .. } => {
+                self.listing.calls.operator(self.method, &self.inputs).is_none()
+            }
+            _ => false,
+        }
+    }
+
+    fn view(&self) -> &'static View {
+        &self.method.info.view
+    }
+
+    fn results(&self) -> Results<'_> {
+        let is_last = usize::from(self.step.label) + 1 == self.listing.script.steps.len();
+        let mut inputs = self.inputs.iter().zip(&self.method.ownership.operands);
+        Results {
+            paths: &self.arguments,
+            result_ops: &self.step.args[self.method.input_count..],
+            max_items: self.listing.max_items,
+            checks_size_hints: self.listing.checks_size_hints && is_last,
+            borrows_temporary: inputs
+                .any(|(input, operand)| operand.is_none() && may_borrow_temporary(input)),
+        }
+    }
+}
+
+/// Whether `test` holds of an argument of one of `steps`, or of any part of one.
+fn holds_data(steps: &[Step], test: impl Fn(&Data) -> bool) -> bool {
+    let mut found = false;
+    for step in steps {
+        step.visit(&mut |data| found |= test(data));
+    }
+    found
+}
+
+/// Whether `argument` may borrow a value that lives only to the end of its statement. A borrow of literals, such
+/// as `&[1, 2]`, lives for ever. A wrong yes only costs a `match` in place of a `let`.
+fn may_borrow_temporary(argument: &Expr) -> bool {
+    let is_reference = |node: Node<'_>| {
+        matches!(
+            node,
+            Node::Expr(Expr::Unary(UnaryOp::Ref | UnaryOp::RefMut, _)) | Node::Pattern(Pattern::Ref(_))
+        )
+    };
+    let is_computed = |node: Node<'_>| match node {
+        Node::Expr(expr) => !matches!(
+            expr,
+            Expr::Literal(_)
+                | Expr::Suffixed(..)
+                | Expr::Constant(_)
+                | Expr::Variable(_)
+                | Expr::Path(_)
+                | Expr::Array(_)
+                | Expr::Unary(UnaryOp::Ref, _)
+        ),
+        _ => false,
+    };
+    Node::Expr(argument).any(&is_reference) && Node::Expr(argument).any(&is_computed)
+}

@@ -1,0 +1,93 @@
+//! Names the variables of a script, and tells which of them must be `mut`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::model::{AbstractType, Form, Mode, Table, Var};
+use crate::program::{Script, Step};
+use crate::syntax::{Expr, Pattern};
+
+/// The names of the first values of type `Self`. The next letter is the counter of a loop.
+const LETTERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
+
+/// The variables that some step of a script uses.
+pub(super) struct Variables<'a> {
+    table: &'static Table,
+    script: &'a Script,
+    names: BTreeMap<Var, String>,
+}
+
+impl<'a> Variables<'a> {
+    pub fn new(table: &'static Table, script: &'a Script) -> Self {
+        let mut variables = Self { table, script, names: BTreeMap::new() };
+        let used: BTreeSet<Var> = script.steps.iter().flat_map(Step::operands).collect();
+        let mut counts = vec![0; table.info.kinds.len()];
+        for var in used {
+            let count = &mut counts[usize::from(variables.abstract_type(var).0)];
+            *count += 1;
+            variables.names.insert(var, name(variables.type_name(var), *count));
+        }
+        variables
+    }
+
+    fn abstract_type(&self, var: Var) -> AbstractType {
+        let definition = &self.script.steps[usize::from(var.step)];
+        self.table.methods[definition.method].result.slots[usize::from(var.slot)]
+    }
+
+    /// The type of `var`, written with `Self`.
+    pub fn type_name(&self, var: Var) -> &'static str {
+        self.table.info.kinds[usize::from(self.abstract_type(var).0)].0
+    }
+
+    pub fn rename(&mut self, new_name: impl Fn(&str) -> String) {
+        for name in self.names.values_mut() {
+            *name = new_name(name);
+        }
+    }
+
+    pub fn expr(&self, var: Var) -> Expr {
+        Expr::variable(&self.names[&var])
+    }
+
+    /// The pattern that declares `var`, if any step uses it. It is `mut` if a step in `scope` changes it.
+    pub fn binding(&self, var: Var, scope: &[Step]) -> Option<Pattern> {
+        let name = self.names.get(&var)?.clone();
+        Some(Pattern::Binding { name, mutable: scope.iter().any(|step| self.changes(step, var)) })
+    }
+
+    /// The variable that takes the result of `step` in place of its old value, if anything reads it again.
+    pub fn assigned_by(&self, step: &Step) -> Option<Var> {
+        if !step.in_place {
+            return None;
+        }
+        let position = self.table.methods[step.method].ownership.replaceable_operand?;
+        let var = step.args[position].var();
+        let later_steps = &self.script.steps[usize::from(step.label) + 1..];
+        let is_read_again =
+            step.iterations > 1 || later_steps.iter().any(|later| later.operands().contains(&var));
+        is_read_again.then_some(var)
+    }
+
+    fn changes(&self, step: &Step, var: Var) -> bool {
+        let mut borrows_mutably = false;
+        for (shape, argument) in self.table.methods[step.method].shapes().zip(&step.args) {
+            shape.visit(argument, &mut |shape, data| {
+                if let Form::Operand(operand) = shape.form {
+                    borrows_mutably |= operand.mode == Mode::Unique && data.var() == var;
+                }
+            });
+        }
+        borrows_mutably || self.assigned_by(step) == Some(var)
+    }
+}
+
+/// The name of the variable that is number `ordinal`, from 1, among those of its type: `b`, `v9` or `key_2`.
+fn name(type_name: &str, ordinal: usize) -> String {
+    if let Some(associated_type) = type_name.strip_prefix("Self::") {
+        return format!("{}_{ordinal}", associated_type.trim_start_matches("r#").to_lowercase());
+    }
+    match LETTERS.get(ordinal - 1) {
+        Some(&letter) => letter.to_owned(),
+        None => format!("v{ordinal}"),
+    }
+}
