@@ -29,16 +29,6 @@ fn drawn_scripts_are_well_typed_and_round_trip() {
 }
 
 #[test]
-fn recycling_keeps_a_bounded_amount() {
-    let mut generator = Generator::new(table());
-    for seed in 0..500 {
-        let script = generator.script(seed, 12);
-        generator.recycle(script);
-        assert!(generator.spare.len() <= 128);
-    }
-}
-
-#[test]
 fn any_bytes_decode() {
     let mut rng = Rng::new(1);
     let mut inputs: Vec<Vec<u8>> = vec![vec![], b"\n".to_vec(), b"\0mica".to_vec(), b"\0mica\x01".to_vec()];

@@ -1,72 +1,100 @@
-//! Shares the search's work among small and large programs.
+//! Shares the search's work among the size classes.
 //!
-//! Each size of program has an account. Every small program pays a little into each, and a large program
-//! is drawn when its account is in credit. So the large ones are rare in number but get a steady share.
+//! Each large class has an account. Every small program pays the class's share into it, and a large program
+//! is drawn when its account is in credit. So large programs are rare, but get a steady share of the work.
 
-struct Tier {
-    /// Its largest loop, list or string.
-    max_len: usize,
-    /// The small programs that go before its first.
-    delay: i64,
-    /// The work that each small program pays in. One small program is about 70.
-    wage: i64,
-}
-
-const TIERS: [Tier; 6] = [
-    Tier { max_len: 70, delay: OPENING_PROGRAMS as i64, wage: 40 },
-    Tier { max_len: 300, delay: 32, wage: 80 },
-    Tier { max_len: 1_100, delay: 200, wage: 200 },
-    Tier { max_len: 5_000, delay: 600, wage: 1_200 },
-    Tier { max_len: 20_000, delay: 10_000, wage: 800 },
-    Tier { max_len: 70_000, delay: 30_000, wage: 1_200 },
-];
-
-/// How many programs of the likeliest kind go first.
-pub(crate) const OPENING_PROGRAMS: usize = 12;
-
-/// What an ordinary program may draw.
-pub(crate) const SMALL_MAX_LEN: usize = 12;
-
-/// The largest size of all.
-pub(crate) const LARGEST_MAX_LEN: usize = TIERS[TIERS.len() - 1].max_len;
+use super::tuning::sizes::{FEWEST_SHARES_CHARGED, LARGE_CLASSES, SMALL_MAX_LEN};
 
 pub(crate) struct Budget {
-    accounts: [i64; TIERS.len()],
-    /// No size is over this.
+    accounts: [i64; LARGE_CLASSES.len()],
+    /// No class gets a maximum length over this.
     pub max_len: usize,
 }
 
-/// Leave to draw one program.
+/// How large one program may be, and which account pays for it.
 #[derive(Clone, Copy)]
 pub(crate) struct SizeClass {
-    /// Its largest loop, list or string.
+    /// The bound on every loop, list and string of the program.
     pub max_len: usize,
-    tier: Option<usize>,
+    /// The position in [`LARGE_CLASSES`], unless the program is small.
+    large: Option<usize>,
 }
 
 impl SizeClass {
-    pub const SMALL: Self = Self { max_len: SMALL_MAX_LEN, tier: None };
+    pub const SMALL: Self = Self { max_len: SMALL_MAX_LEN, large: None };
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Budget {
-    pub fn new(most: usize) -> Self {
-        Self { accounts: TIERS.map(|tier| -tier.delay * tier.wage), max_len: most }
+    pub fn new(max_len: usize) -> Self {
+        Self { accounts: LARGE_CLASSES.map(|class| -class.delay * class.share), max_len }
     }
 
+    /// The class of the next program, which is the largest one in credit.
     pub fn next_class(&self) -> SizeClass {
-        // A tier that `most` cuts down to the size of the one below would only repeat it.
-        let open =
-            1 + TIERS.iter().take_while(|tier| tier.max_len < self.max_len).count().min(TIERS.len() - 1);
-        let tier = self.accounts[..open].iter().rposition(|&account| account > 0);
-        SizeClass { max_len: tier.map_or(SMALL_MAX_LEN, |tier| TIERS[tier].max_len).min(self.max_len), tier }
+        // The first class that reaches the limit is cut down to it. Those above would only repeat that class.
+        let below_limit = LARGE_CLASSES.iter().take_while(|class| class.max_len < self.max_len).count();
+        let open_classes = LARGE_CLASSES.len().min(below_limit + 1);
+        let large = self.accounts[..open_classes].iter().rposition(|&account| account > 0);
+        let max_len = large.map_or(SMALL_MAX_LEN, |index| LARGE_CLASSES[index].max_len);
+        SizeClass { max_len: max_len.min(self.max_len), large }
     }
 
-    pub fn charge(&mut self, grant: SizeClass, cost: u64) {
-        match grant.tier {
-            // However cheap large programs turn out to be, most programs stay small.
-            Some(tier) => self.accounts[tier] -= (cost as i64).max(8 * TIERS[tier].wage),
-            None => self.accounts.iter_mut().zip(&TIERS).for_each(|(account, tier)| *account += tier.wage),
+    /// Accounts for a program of `class` that has run and done this much `work`.
+    pub fn charge(&mut self, class: SizeClass, work: u64) {
+        if let Some(index) = class.large {
+            let least = FEWEST_SHARES_CHARGED * LARGE_CLASSES[index].share;
+            self.accounts[index] -= least.max(work as i64);
+            return;
         }
+        for (account, class) in self.accounts.iter_mut().zip(&LARGE_CLASSES) {
+            *account += class.share;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The maximum lengths of the first 100,000 programs, if each does the same `work`.
+    fn max_lens(limit: usize, work: u64) -> Vec<usize> {
+        let mut budget = Budget::new(limit);
+        let mut next = || {
+            let class = budget.next_class();
+            budget.charge(class, work);
+            class.max_len
+        };
+        (0..100_000).map(|_| next()).collect()
+    }
+
+    fn count(max_lens: &[usize], wanted: usize) -> i64 {
+        max_lens.iter().filter(|&&max_len| max_len == wanted).count() as i64
+    }
+
+    #[test]
+    fn each_class_waits_for_its_delay_and_then_gets_its_share() {
+        const WORK: i64 = 50_000;
+        let max_lens = max_lens(usize::MAX, WORK as u64);
+        for class in &LARGE_CLASSES {
+            let first = max_lens.iter().position(|&max_len| max_len == class.max_len).unwrap();
+            assert_eq!(count(&max_lens[..first], SMALL_MAX_LEN), class.delay + 1);
+            let earned = (count(&max_lens, SMALL_MAX_LEN) - class.delay) * class.share;
+            let spent = count(&max_lens, class.max_len) * WORK;
+            assert!((earned - spent).abs() <= WORK, "{spent} of {earned} at {}", class.max_len);
+        }
+    }
+
+    #[test]
+    fn most_programs_are_small_even_if_large_ones_cost_nothing() {
+        assert!(count(&max_lens(usize::MAX, 0), SMALL_MAX_LEN) > 50_000);
+    }
+
+    #[test]
+    fn the_limit_cuts_one_class_down_and_closes_those_above() {
+        let mut max_lens = max_lens(500, 1000);
+        max_lens.sort_unstable();
+        max_lens.dedup();
+        assert_eq!(max_lens, [SMALL_MAX_LEN, 70, 300, 500]);
     }
 }

@@ -1,22 +1,21 @@
 //! Makes scripts: from nothing, from other scripts, and smaller.
+//!
+//! The search never runs a script. The shrinker is given a predicate, and the mutator the comparisons of a run.
+//! Each module imports only from those before it: `rng`, `tuning`, `budget`, `simplify`, `generate`, `mutate`,
+//! `shrink`.
 
-mod bait;
 mod budget;
-mod constants;
-mod draw;
+#[cfg(test)]
+mod fixture;
 mod generate;
-mod heads;
-mod loops;
 mod mutate;
-mod odds;
-mod pieces;
 pub(crate) mod rng;
 mod shrink;
 mod simplify;
-mod walk;
+mod tuning;
 
-pub(crate) use bait::{Colorized, Comparison, Hint};
-pub(crate) use budget::{Budget, LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, SizeClass};
+pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use generate::Generator;
-pub(crate) use mutate::Mutator;
+pub(crate) use mutate::{Colorized, Comparison, Hint, Mutator};
 pub(crate) use shrink::Shrinker;
+pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN};

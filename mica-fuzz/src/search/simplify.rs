@@ -1,208 +1,185 @@
-//! What makes one argument simpler than another, and the simpler ones to try.
+//! The simpler values to try in place of an argument. The shrinker tries them all, and the mutator one.
 
-use crate::model::Table;
-use crate::model::{Data, FloatForm, Form, IntForm, Shape, Stride};
-use crate::program::edit::FEWEST_ITERATIONS;
-use crate::program::{Script, Step};
+use std::iter;
 
-/// Smaller is simpler. The fields are in the order of how much they matter.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Size {
-    pub calls: usize,
-    steps: usize,
-    nodes: usize,
-    digits: u32,
-    ranks: Vec<u128>,
-}
+use crate::model::{CharForm, Data, FloatForm, Form, Shape, Stride, limits};
 
-impl Size {
-    pub fn of(table: &Table, script: &Script) -> Self {
-        let (mut nodes, mut ranks, mut ties) = (0, Vec::new(), Vec::new());
-        for step in &script.steps {
-            nodes += usize::from(step.in_place && step.iterations == 1);
-            for (shape, arg) in table.methods[step.method].shapes().zip(&step.args) {
-                shape.visit(arg, &mut |shape, data| {
-                    nodes += 1;
-                    match (shape.resolved(), data) {
-                        (_, Data::Var(var)) => ties.push(var.step.into()),
-                        (_, Data::Stride(stride)) => {
-                            nodes += 1;
-                            ranks.extend([signed_rank(stride.step), signed_rank(stride.start)]);
-                        }
-                        (_, Data::Earlier(_)) => nodes += 1,
-                        (_, Data::Text(text)) => {
-                            nodes += text.chars().count();
-                            ranks.extend(text.chars().map(|c| char_rank(u32::from(c).into())));
-                        }
-                        (_, Data::Variant(index, _)) => ranks.push(*index as u128),
-                        (Form::Int(int), Data::Int(value)) => ranks.push(int_rank(int, *value)),
-                        (Form::Float(float), Data::Int(bits)) => ranks.push(float_rank(*float, *bits)),
-                        (Form::Char(_), Data::Int(code)) => ranks.push(char_rank(*code)),
-                        (_, Data::Int(value)) => ranks.push(*value as u128),
-                        _ => {}
-                    }
-                });
-            }
+/// The most runs of one length that are taken out of a list or text.
+const MOST_RUNS: usize = 32;
+/// The most distinct characters of a text that are replaced, and the most replacements for each.
+const MOST_CHARACTERS: usize = 16;
+const MOST_REPLACEMENTS: usize = 6;
+/// The most parts of a recursive value that are tried in place of the whole.
+const MOST_PARTS: usize = 15;
+/// A float is rounded to up to this many significant digits.
+const MOST_DIGITS: usize = 8;
+/// The plainest characters of each width in UTF-8.
+const PLAIN_CHARACTERS: [char; 6] = ['a', 'b', 'c', 'é', '€', '😀'];
+
+/// Replacements for `data` that may be simpler, the most promising first. The caller visits its parts itself.
+pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<Item = Data> + 'a> {
+    let options = match (shape.resolved(), data) {
+        (_, Data::Stride(stride)) => simpler_strides(shape, **stride),
+        (_, Data::Earlier(_)) => vec![shape.simplest()],
+        (Form::Int(int), Data::Int(value)) => {
+            let numbers = towards(int.simplest(), *value, int.signed).into_iter();
+            numbers.filter(|&number| int.contains(number)).map(Data::Int).collect()
         }
-        let digits = ranks.iter().map(|rank| 128 - rank.leading_zeros()).sum();
-        ranks.append(&mut ties);
-        Self { calls: script.calls(), steps: script.steps.iter().map(lines).sum(), nodes, digits, ranks }
-    }
+        (Form::Char(chars), Data::Int(code)) => {
+            simpler_chars(*chars, *code as u32).map(|simpler| Data::Int(u32::from(simpler).into())).collect()
+        }
+        (Form::Float(float), Data::Int(bits)) => simpler_floats(*float, *bits),
+        (Form::Text(chars), Data::Text(text)) => simpler_texts(*chars, text),
+        // A list may be long, so its replacements are made one at a time.
+        (Form::List { item, min, .. }, Data::List(items)) => {
+            return Box::new(simpler_lists(item, items, *min));
+        }
+        (_, Data::List(_) | Data::Variant(..)) => simpler_compounds(shape, data),
+        (Form::Bool, _) => vec![Data::Int(0)],
+        _ => Vec::new(),
+    };
+    Box::new(options.into_iter())
 }
 
-fn lines(step: &Step) -> usize {
-    if (2..FEWEST_ITERATIONS).contains(&step.iterations) { step.iterations as usize + 1 } else { 1 }
-}
-
-/// 0, 1, -1, 2, -2 and so on, with each negative number a little further back.
-fn signed_rank(value: i128) -> u128 {
-    value.unsigned_abs().saturating_mul(if value < 0 { 4 } else { 1 })
-}
-
-fn int_rank(int: &IntForm, value: i128) -> u128 {
-    let distance = value.wrapping_sub(int.simplest());
-    if int.signed { signed_rank(distance) } else { distance as u128 }
-}
-
-fn char_rank(code: i128) -> u128 {
-    match code as u8 {
-        _ if code > 0x7e => code as u128 + 0x100,
-        letter @ b'a'..=b'z' => (letter - b'a').into(),
-        b' '..=b'~' => code as u128,
-        _ => code as u128 + 0x80,
-    }
-}
-
-/// Short numerals come first.
-fn float_rank(float: FloatForm, bits: i128) -> u128 {
-    let value = float.value(bits);
-    let length = if float.single { format!("{:?}", value as f32).len() } else { format!("{value:?}").len() };
-    match value {
-        _ if bits == 0 => 0,
-        _ if value.is_finite() => ((length as u128) << 64) + u128::from(value.abs().to_bits()),
-        _ => (64 << 64) + length as u128 + u128::from(value.is_nan()) * 4,
-    }
-}
-
-/// Numbers between `target` and `value`: those near the target first, then ever nearer to `value`.
+/// Numbers from `target` towards `value`: those near the target first, then ones ever nearer to `value`.
 pub(super) fn towards(target: i128, value: i128, signed: bool) -> Vec<i128> {
-    let down = !signed || value > target;
-    let distance = if down { value.wrapping_sub(target) } else { target.wrapping_sub(value) } as u128;
-    let bits = 128 - distance.leading_zeros();
-    let powers = (2..bits)
-        .filter(|&bit| bit + 2 >= bits || bit % 8 == 0 || bit % 32 == 31)
-        .flat_map(|bit| [(1 << bit) - 1, 1 << bit]);
-    let halvings = (1..=bits)
-        .filter(|&shift| shift <= 12 || shift + 3 >= bits)
-        .map(|shift| distance - (distance >> shift.min(127)).max(1));
-    let mut distances: Vec<u128> =
-        [0, 1, 2].into_iter().chain(powers).chain(halvings).filter(|&d| d < distance).collect();
+    if !signed || value > target {
+        let distances = shorter_distances(value.wrapping_sub(target) as u128);
+        return distances.into_iter().map(|distance| target.wrapping_add(distance as i128)).collect();
+    }
+    let whole_distance = target.wrapping_sub(value);
+    let distances = shorter_distances(whole_distance as u128);
+    let mut numbers: Vec<i128> =
+        distances.into_iter().map(|distance| target.wrapping_sub(distance as i128)).collect();
+    // A positive number is simpler than a negative one, so two of them come straight after the target.
+    let after_target = numbers.len().min(1);
+    numbers.splice(after_target..after_target, [target.wrapping_add(1), target.wrapping_add(whole_distance)]);
+    numbers
+}
+
+/// Some numbers below `distance`, in ascending order: the smallest, powers of two, and a binary search.
+fn shorter_distances(distance: u128) -> Vec<u128> {
+    const FIRST_HALVINGS: u32 = 12;
+    let bits = u128::BITS - distance.leading_zeros();
+    let mut distances = vec![0, 1, 2];
+    for bit in 2..bits {
+        let is_near_top = bit + 2 >= bits;
+        let is_word_edge = bit % 8 == 0 || bit % 32 == 31;
+        if is_near_top || is_word_edge {
+            distances.extend([(1 << bit) - 1, 1 << bit]);
+        }
+    }
+    for halvings in 1..=bits {
+        let is_among_last = halvings + 3 >= bits;
+        if halvings <= FIRST_HALVINGS || is_among_last {
+            let gap = (distance >> halvings.min(u128::BITS - 1)).max(1);
+            distances.push(distance - gap);
+        }
+    }
+    distances.retain(|&shorter| shorter < distance);
     distances.sort_unstable();
     distances.dedup();
-    let place = |d: u128| if down { target.wrapping_add(d as i128) } else { target.wrapping_sub(d as i128) };
-    let mirrored = (!down).then(|| [target.wrapping_add(1), target.wrapping_add(distance as i128)]);
     distances
-        .iter()
-        .take(1)
-        .map(|&d| place(d))
-        .chain(mirrored.into_iter().flatten())
-        .chain(distances.iter().skip(1).map(|&d| place(d)))
-        .collect()
 }
 
-/// `items` with a run taken out: long runs first.
-fn shorter<T: Clone>(items: &[T], min: usize) -> impl Iterator<Item = Vec<T>> {
-    let runs = std::iter::successors(Some(items.len() - min), |run| Some(run / 2)).take_while(|&run| run > 0);
-    runs.flat_map(move |run| {
-        let starts = (0..=items.len() - run).step_by(run).take(32);
-        std::iter::once(items.len() - run)
-            .chain(starts)
-            .map(move |start| [&items[..start], &items[start + run..]].concat())
+fn simpler_strides(shape: &Shape, Stride { start, step }: Stride) -> Vec<Data> {
+    let mut strides = vec![Stride { start: 0, step: 1 }];
+    let steps = [1, -1, 2].into_iter().chain(towards(0, step, true)).filter(|&step| step != 0);
+    strides.extend(steps.map(|step| Stride { start, step }));
+    strides.extend(towards(0, start, true).into_iter().map(|start| Stride { start, step }));
+
+    let mut options = vec![shape.simplest(), shape.value_for_number(start)];
+    options
+        .extend(strides.into_iter().map(|stride| Data::Stride(Box::new(stride.reduced(shape.resolved())))));
+    options
+}
+
+/// The plain characters, and then lower code points down to the space.
+fn simpler_chars(chars: CharForm, code: u32) -> impl Iterator<Item = char> {
+    let space = u32::from(' ');
+    let lower = towards(space.into(), code.max(space).into(), false).into_iter().map(|code| code as u32);
+    PLAIN_CHARACTERS.map(u32::from).into_iter().chain(lower).map(move |code| chars.wrap(code))
+}
+
+fn simpler_floats(float: FloatForm, bits: i128) -> Vec<Data> {
+    let value = float.value(bits);
+    let mut values =
+        vec![0.0, 1.0, 2.0, -1.0, 0.5, value.abs(), value.trunc(), (value / 2.0).trunc(), value / 1e10];
+    for decimals in 0..MOST_DIGITS {
+        if let Ok(rounded) = format!("{value:.decimals$e}").parse() {
+            values.push(rounded);
+        }
+    }
+    values.into_iter().map(|value| Data::Int(float.bits(value))).collect()
+}
+
+fn simpler_texts(chars: CharForm, text: &str) -> Vec<Data> {
+    let characters: Vec<char> = text.chars().collect();
+    let plain = |length| chars.simplest().to_string().repeat(length);
+    let mut texts = vec![plain(0), plain(1), plain(characters.len())];
+    texts.extend(without_runs(&characters, 0).map(String::from_iter));
+
+    let mut distinct = characters;
+    distinct.sort_unstable();
+    distinct.dedup();
+    for from in distinct.into_iter().take(MOST_CHARACTERS) {
+        for to in simpler_chars(chars, from.into()).take(MOST_REPLACEMENTS) {
+            let replaced = text.replace(from, &to.to_string());
+            if replaced.len() <= limits::LENGTH {
+                texts.push(replaced);
+            }
+        }
+    }
+    texts.into_iter().map(Data::Text).collect()
+}
+
+/// A list of equal items, one that counts up, and shorter ones.
+fn simpler_lists(item: &Shape, items: &[Data], min: usize) -> impl Iterator<Item = Data> {
+    let mut same_length = vec![vec![item.simplest(); items.len()]];
+    if item.allows_stride() {
+        same_length.push((0..items.len()).map(|position| item.value_for_number(position as i128)).collect());
+    }
+    same_length.into_iter().chain(without_runs(items, min)).map(Data::List)
+}
+
+/// `items` with one run taken out, leaving at least `min`. Long runs go first, and of each length the last run.
+fn without_runs<T: Clone>(items: &[T], min: usize) -> impl Iterator<Item = Vec<T>> {
+    let lengths = iter::successors(Some(items.len() - min), |length| Some(length / 2));
+    lengths.take_while(|&length| length > 0).flat_map(move |length| {
+        let last_start = items.len() - length;
+        let starts = iter::once(last_start).chain((0..=last_start).step_by(length).take(MOST_RUNS));
+        starts.map(move |start| [&items[..start], &items[start + length..]].concat())
     })
 }
 
-/// Replacements for `data` itself that may be simpler, most promising first. Its parts get their own turn.
-pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<Item = Data> + 'a> {
-    match (shape.resolved(), data) {
-        (form, Data::Stride(stride)) => {
-            let Stride { start, step } = **stride;
-            let steps = [1, -1, 2].into_iter().chain(towards(0, step, true)).filter(|&step| step != 0);
-            let strides = std::iter::once(Stride { start: 0, step: 1 })
-                .chain(steps.map(move |step| Stride { start, step }))
-                .chain(towards(0, start, true).into_iter().map(move |start| Stride { start, step }));
-            let constants = [shape.simplest(), shape.value_for_number(start)];
-            Box::new(
-                constants
-                    .into_iter()
-                    .chain(strides.map(|stride| Data::Stride(Box::new(stride.reduced(form))))),
-            )
+/// Replacements for a record or an enum value.
+fn simpler_compounds(shape: &Shape, data: &Data) -> Vec<Data> {
+    let form = shape.resolved();
+    // A part of a recursive value can stand for the whole.
+    let mut parts = Vec::new();
+    shape.visit(data, &mut |part_shape, part| {
+        let has_same_type = std::ptr::eq(part_shape.resolved(), form);
+        if has_same_type && !std::ptr::eq(part, data) && parts.len() < MOST_PARTS {
+            parts.push(part.clone());
         }
-        (_, Data::Earlier(_)) => Box::new([shape.simplest()].into_iter()),
-        (Form::Int(int), Data::Int(value)) => Box::new(
-            towards(int.simplest(), *value, int.signed)
-                .into_iter()
-                .filter(|&n| int.contains(n))
-                .map(Data::Int),
-        ),
-        (Form::Char(chars), Data::Int(code)) => {
-            Box::new(simpler_chars(*code as u32).map(|c| Data::Int(u32::from(chars.wrap(c)).into())))
+    });
+    let mut options = vec![shape.simplest()];
+    options.append(&mut parts);
+    if let Form::Choice(choice) = form {
+        for (index, earlier) in choice.variants.iter().enumerate().take(data.variant()) {
+            options.push(Data::Variant(index, earlier.fields.iter().map(Shape::simplest).collect()));
         }
-        (Form::Float(float), Data::Int(bits)) => {
-            let value = float.value(*bits);
-            let rounded = (0..8).filter_map(move |digits| format!("{value:.digits$e}").parse().ok());
-            let near =
-                [0.0, 1.0, 2.0, -1.0, 0.5, value.abs(), value.trunc(), (value / 2.0).trunc(), value / 1e10];
-            Box::new(near.into_iter().chain(rounded).map(|value| Data::Int(float.bits(value))))
-        }
-        (Form::Text(chars), Data::Text(text)) => {
-            let all: Vec<char> = text.chars().collect();
-            let mut distinct = all.clone();
-            distinct.sort_unstable();
-            distinct.dedup();
-            let plain = |length| Data::Text(chars.simplest().to_string().repeat(length));
-            let mut options = vec![plain(0), plain(1), plain(all.len())];
-            options.extend(shorter(&all, 0).map(|kept| Data::Text(String::from_iter(kept))));
-            for from in distinct.into_iter().take(16) {
-                let swap = |to| Data::Text(text.replace(from, &chars.wrap(to).to_string()));
-                options.extend(
-                    simpler_chars(from.into())
-                        .take(6)
-                        .map(swap)
-                        .filter(|data| data.text().len() <= crate::model::limits::LENGTH),
-                );
-            }
-            Box::new(options.into_iter())
-        }
-        (Form::List { item, min, .. }, Data::List(items)) => {
-            let uniform = std::iter::once_with(|| vec![item.simplest(); items.len()]);
-            let counted = item
-                .allows_stride()
-                .then(|| (0..items.len()).map(|at| item.value_for_number(at as i128)).collect());
-            Box::new(uniform.chain(counted).chain(shorter(items, *min)).map(Data::List))
-        }
-        (form, Data::List(_) | Data::Variant(..)) => {
-            // A part of a recursive value can stand for the whole.
-            let mut options = vec![shape.simplest()];
-            shape.visit(data, &mut |part, inner| {
-                if std::ptr::eq(part.resolved(), form) && !std::ptr::eq(inner, data) && options.len() < 16 {
-                    options.push(inner.clone());
-                }
-            });
-            if let Form::Choice(choice) = form {
-                let earlier = choice.variants.iter().enumerate().take(data.variant());
-                options.extend(earlier.map(|(at, variant)| {
-                    Data::Variant(at, variant.fields.iter().map(Shape::simplest).collect())
-                }));
-            }
-            Box::new(options.into_iter())
-        }
-        (Form::Bool, _) => Box::new([Data::Int(0)].into_iter()),
-        _ => Box::new(std::iter::empty()),
     }
+    options
 }
 
-/// The plainest character of each width in UTF-8, and then lower code points.
-fn simpler_chars(code: u32) -> impl Iterator<Item = u32> {
-    let lower = towards(0x20, code.max(0x20).into(), false).into_iter().map(|code| code as u32);
-    ['a', 'b', 'c', 'é', '€', '😀'].map(u32::from).into_iter().chain(lower)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_start_at_the_target_and_close_in_on_the_value() {
+        assert_eq!(towards(1, 17, false), [1, 2, 3, 8, 9, 13, 15, 16]);
+        assert_eq!(towards(0, -4, true), [0, 1, 4, -1, -2, -3]);
+    }
 }

@@ -1,3 +1,4 @@
 //! Every guess that Mica makes from the name of a method or of an argument.
 
+pub(crate) mod effect;
 pub(crate) mod growth;

@@ -1,0 +1,386 @@
+//! Appends calls to a script under construction, and keeps that script well typed.
+
+use super::dictionary::Dictionary;
+use super::method_weights::MethodWeights;
+use super::receivers::Receivers;
+use super::roles::Roles;
+use super::swarm::CallSwarm;
+use super::values::{Values, pooled_shapes};
+use crate::model::{AbstractType, Data, Earlier, Form, Method, Table, Var, limits};
+use crate::program::{Pick, Scope, Script, Step};
+use crate::search::rng::Rng;
+use crate::search::tuning::calls;
+use crate::search::tuning::sizes::SMALL_MAX_LEN;
+
+/// The most argument lists that are kept for reuse.
+const MOST_SPARE_LISTS: usize = 128;
+/// How often wiring a call is retried, beyond once for each argument. A supplier may consume another operand.
+const EXTRA_WIRING_TRIES: usize = 3;
+
+pub struct Builder {
+    pub(super) table: &'static Table,
+    pub(super) roles: Roles,
+    pub dictionary: Dictionary,
+    /// Empty argument lists, to save allocating them.
+    spare_lists: Vec<Vec<Data>>,
+
+    // The remaining fields belong to one program.
+    pub(super) swarm: CallSwarm,
+    pub(super) method_weights: MethodWeights,
+    pub(super) receivers: Receivers,
+    pub values: Values,
+    /// The steps that have been drawn. After [`resume`](Self::resume), those of the given script are not here.
+    pub steps: Vec<Step>,
+    scope: Scope,
+    next_label: u16,
+    /// The position in `steps` of the last query that followed a change.
+    pub(super) last_query: Option<usize>,
+    /// The last loop, for a later one to go over the same keys.
+    pub(super) last_loop: Option<Step>,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Builder {
+    pub(super) fn new(table: &'static Table) -> Self {
+        let roles = Roles::new(table);
+        Self {
+            table,
+            method_weights: MethodWeights::new(table, &roles.effects),
+            roles,
+            dictionary: Dictionary::default(),
+            spare_lists: Vec::new(),
+            swarm: CallSwarm::default(),
+            receivers: Receivers::default(),
+            values: Values::new(),
+            steps: Vec::new(),
+            scope: Scope::default(),
+            next_label: 0,
+            last_query: None,
+            last_loop: None,
+        }
+    }
+
+    /// Starts on another program, and draws its swarm configuration.
+    pub(super) fn reset(&mut self, seed: u64, max_len: usize) {
+        self.values.reset(seed, max_len);
+        self.steps.clear();
+        self.scope.clear();
+        self.next_label = 0;
+        self.last_query = None;
+        self.last_loop = None;
+        self.swarm = CallSwarm::draw(&mut self.values.rng, self.roles.can_combine, max_len);
+        self.apply_swarm();
+    }
+
+    /// Starts on one of the programs that open a search.
+    pub(super) fn reset_for_opening(&mut self, seed: u64) {
+        self.reset(seed, SMALL_MAX_LEN);
+        self.values.swarm.adapt_to_opening();
+        self.swarm.adapt_to_opening(self.table, self.roles.can_combine);
+        self.apply_swarm();
+    }
+
+    fn apply_swarm(&mut self) {
+        self.receivers.reset(self.swarm.receivers, self.swarm.keep_receiver);
+        self.method_weights.reset(self.swarm.subset_of_methods, self.values.max_len, &mut self.values.rng);
+    }
+
+    /// Starts on steps that will go in before `script.steps[at]`. They get fresh labels, and can reuse the
+    /// arguments of the whole script.
+    pub fn resume(&mut self, seed: u64, max_len: usize, script: &Script, at: usize) {
+        self.reset(seed, max_len);
+        self.next_label = Step::FRESH;
+        self.receivers.wanted = calls::RECEIVERS_WHEN_RESUMING;
+        for (position, step) in script.steps.iter().enumerate() {
+            let method = &self.table.methods[step.method];
+            for ((pool, shape), arg) in pooled_shapes(method).zip(&step.args) {
+                match arg {
+                    Data::Stride(stride) => {
+                        self.values.remember_stride(shape, **stride, step.iterations, pool)
+                    }
+                    _ => self.values.remember(shape, arg, pool),
+                }
+            }
+            if position < at {
+                self.scope.pass(method, step);
+                self.receivers.follow(method, step, &mut self.values.rng);
+                self.values.size_estimate += step.iterations as usize;
+            }
+        }
+    }
+
+    /// Keeps the memory of `steps` and of their argument lists for the next program.
+    pub(super) fn recycle(&mut self, mut steps: Vec<Step>) {
+        let room = MOST_SPARE_LISTS - self.spare_lists.len();
+        for step in steps.iter_mut().take(room) {
+            // Most arguments own no memory, and dropping each would cost a call.
+            while let Some(last) = step.args.last() {
+                if matches!(last, Data::Int(_) | Data::Var(_)) {
+                    std::mem::forget(step.args.pop());
+                } else {
+                    step.args.clear();
+                }
+            }
+            push_with(&mut self.spare_lists, || std::mem::take(&mut step.args));
+        }
+        steps.clear();
+        self.steps = steps;
+    }
+
+    #[inline(always)]
+    pub(super) fn rng(&mut self) -> &mut Rng {
+        &mut self.values.rng
+    }
+
+    #[inline(always)]
+    pub fn draw_method(&mut self) -> usize {
+        self.method_weights.draw(&mut self.values.rng)
+    }
+
+    /// Draws a call of method `index`. It has no label yet, and its operands are not wired.
+    #[inline(always)]
+    pub fn draw_call(&mut self, index: usize) -> Step {
+        Step::new(0, index, self.draw_arguments(index))
+    }
+
+    #[inline(never)]
+    fn draw_arguments(&mut self, index: usize) -> Vec<Data> {
+        let mut args = self.spare_lists.pop().unwrap_or_default();
+        self.complete_arguments(index, &mut args);
+        args
+    }
+
+    /// Draws the arguments of method `index` that `args` lacks. Those that it already has must be operands.
+    #[inline(always)]
+    fn complete_arguments(&mut self, index: usize, args: &mut Vec<Data>) {
+        let mut pool = 0;
+        for param in &self.table.methods[index].info.params[args.len()..] {
+            match &param.shape.form {
+                Form::Operand(_) => {
+                    push_with(args, || Data::Var(Var::default()));
+                    continue;
+                }
+                Form::Int(int) => {
+                    let value = self.values.int(int, pool);
+                    push_with(args, || Data::Int(value));
+                }
+                _ => args.push(self.values.draw(&param.shape, pool)),
+            }
+            pool += 1;
+        }
+        self.dictionary.maybe_apply(index, args, &mut self.values.rng);
+    }
+
+    /// Appends a call of any method.
+    pub fn push_any_call(&mut self) {
+        let index = self.draw_method();
+        self.push_call(index);
+    }
+
+    /// Appends a call of method `index`, after whatever builds its operands. Returns whether that worked.
+    pub fn push_call(&mut self, index: usize) -> bool {
+        self.push_call_inline(index)
+    }
+
+    /// As [`push_call`](Self::push_call), for the generator's hot loop.
+    #[inline(always)]
+    pub(super) fn push_call_inline(&mut self, index: usize) -> bool {
+        let method = &self.table.methods[index];
+        self.receivers.choose(&mut self.values.rng);
+        let from_result = self.swarm.from_result;
+        let uses_result = from_result > 0 && method.input_count > 0 && self.values.rng.percent(from_result);
+        // The usual call only borrows its receiver, so it needs no wiring and leaves the scope as it is.
+        if let Some(receiver) = self.receivers.current()
+            && method.is_simple
+            && !uses_result
+            && self.scope.holds(receiver)
+        {
+            let mut args = self.spare_lists.pop().unwrap_or_default();
+            push_with(&mut args, || Data::Var(receiver));
+            self.complete_arguments(index, &mut args);
+            self.values.size_estimate += usize::from(method.ownership.mutates);
+            push_with(&mut self.steps, || Step::new(self.next_label, index, args));
+            self.next_label += 1;
+            return true;
+        }
+        self.push_unusual_call(index, uses_result)
+    }
+
+    #[inline(never)]
+    fn push_unusual_call(&mut self, index: usize, uses_result: bool) -> bool {
+        let method = &self.table.methods[index];
+        let mut step = self.draw_call(index);
+        let can_be_in_place = method.ownership.replaceable_operand.is_some() && method.input_count > 1;
+        step.in_place = can_be_in_place && self.values.rng.percent(self.swarm.in_place);
+        if uses_result {
+            self.take_argument_from_result(&mut step);
+        }
+        self.append(step)
+    }
+
+    /// Wires the operands of `step` and appends it, after calls that build any operands that are missing.
+    /// Returns whether that worked.
+    #[inline(always)]
+    pub(super) fn append(&mut self, mut step: Step) -> bool {
+        self.wire(&mut step, calls::SUPPLIER_DEPTH)
+    }
+
+    /// As [`append`](Self::append), for a step that must directly follow the last one.
+    #[inline(always)]
+    pub(super) fn append_directly(&mut self, mut step: Step) -> bool {
+        self.wire(&mut step, 0)
+    }
+
+    /// As [`append`](Self::append), and returns a copy of the step as it was wired.
+    pub(super) fn append_and_copy(&mut self, step: Step) -> Option<Step> {
+        if self.append(step) { self.steps.last().cloned() } else { None }
+    }
+
+    /// Appends a call that makes a value of `kind`.
+    pub(super) fn push_supplier(&mut self, kind: AbstractType) {
+        self.supply(kind, calls::SUPPLIER_DEPTH);
+    }
+
+    /// Wires `step` and moves it into the script. Suppliers of its operands may nest `depth` deep.
+    fn wire(&mut self, step: &mut Step, depth: usize) -> bool {
+        let method = &self.table.methods[step.method];
+        for _ in 0..=step.args.len() + EXTRA_WIRING_TRIES {
+            step.label = self.next_label;
+            let Err(missing) = self.choose_operands(method, step) else {
+                self.commit(method, step);
+                return true;
+            };
+            if depth == 0 || self.steps.len() >= limits::STEPS / 2 {
+                break;
+            }
+            self.supply(missing, depth - 1);
+        }
+        false
+    }
+
+    /// Gives each operand of `step` a live variable, or returns a kind of which there is none.
+    #[inline(always)]
+    fn choose_operands(&mut self, method: &Method, step: &mut Step) -> Result<(), AbstractType> {
+        let rng = &mut self.values.rng;
+        let mut own_operands = 0;
+        self.scope.admit(method, step, |_, kind| {
+            if kind == AbstractType::SELF {
+                let pick = self.receivers.operand(own_operands, rng);
+                own_operands += 1;
+                pick
+            } else if rng.percent(calls::NEWEST_HANDLE) {
+                Pick::Back(rng.geometric())
+            } else {
+                Pick::Back(rng.below(calls::RECENT_HANDLES))
+            }
+        })
+    }
+
+    /// Moves a step that has been wired into the script.
+    #[inline(always)]
+    fn commit(&mut self, method: &Method, step: &mut Step) {
+        if method.builds() {
+            self.values.size_estimate += step.iterations as usize;
+        }
+        self.next_label += 1;
+        if !method.result.slots.is_empty() {
+            self.receivers.follow(method, step, &mut self.values.rng);
+        }
+        push_with(&mut self.steps, || Step { args: std::mem::take(&mut step.args), ..*step });
+    }
+
+    fn supply(&mut self, kind: AbstractType, depth: usize) {
+        let suppliers = &self.roles.suppliers[usize::from(kind.0)];
+        let rng = &mut self.values.rng;
+        let wants_certain = !suppliers.certain.is_empty() && rng.percent(calls::CERTAIN_SUPPLIER);
+        let candidates = if wants_certain { &suppliers.certain } else { &suppliers.all };
+        if let Some(&index) = rng.choose(candidates) {
+            let mut step = self.draw_call(index);
+            self.wire(&mut step, depth);
+        }
+    }
+
+    /// Makes one integer of `step` come from the result of a query, and appends that query.
+    fn take_argument_from_result(&mut self, step: &mut Step) {
+        let method = &self.table.methods[step.method];
+        let rng = &mut self.values.rng;
+        let Some(target) = choose_integer(method, step, rng) else { return };
+        let matching = if target.is_index { &self.roles.count_sources } else { &self.roles.key_sources };
+        let sources = if rng.percent(calls::MATCHING_SOURCE) { matching } else { &self.roles.number_sources };
+        let Some(&index) = rng.choose(sources) else { return };
+        let mut query = self.draw_call(index);
+        if !self.wire(&mut query, calls::SUPPLIER_DEPTH) {
+            return;
+        }
+
+        let rng = &mut self.values.rng;
+        let anywhere = rng.word() as i16;
+        let pick = rng.pick(&calls::POSITIONS_IN_RESULT).unwrap_or(anywhere);
+        let offset = rng.pick(if target.is_index { &calls::POSITION_OFFSETS } else { &calls::KEY_OFFSETS });
+        let mut place = 0;
+        for (shape, arg) in method.shapes().zip(&mut step.args) {
+            shape.visit_computable(arg, &mut |_, data| {
+                if place == target.place {
+                    *data = Data::Earlier(Earlier { step: query.label, pick, offset });
+                }
+                place += 1;
+            });
+        }
+    }
+}
+
+/// An integer among the arguments of a step.
+struct IntegerPlace {
+    /// The position among the places that `Shape::visit_computable` visits.
+    place: usize,
+    is_index: bool,
+}
+
+/// Chooses one of the open places of `step` by reservoir sampling, and returns it if it holds an integer.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn choose_integer(method: &Method, step: &mut Step, rng: &mut Rng) -> Option<IntegerPlace> {
+    let mut place = 0;
+    let mut chosen = None;
+    for (shape, arg) in method.shapes().zip(&mut step.args) {
+        shape.visit_computable(arg, &mut |shape, _| {
+            if rng.below(place + 1) == 0 {
+                chosen = match shape.resolved() {
+                    Form::Int(int) => Some(IntegerPlace { place, is_index: int.is_index() }),
+                    _ => None,
+                };
+            }
+            place += 1;
+        });
+    }
+    chosen
+}
+
+/// Makes room first, so that the item is built in place. `push` builds it on the stack and copies it, which
+/// stalls the processor for as long as drawing it took.
+#[inline(always)]
+fn push_with<T>(items: &mut Vec<T>, item: impl FnOnce() -> T) {
+    items.extend(std::iter::once_with(item));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::fixture::{script, table};
+
+    #[test]
+    fn recycling_keeps_a_bounded_amount_for_the_next_calls() {
+        let mut builder = Builder::new(table());
+        let steps = script(&vec![("rename", Data::Text("a".into())); 99]).steps;
+        builder.recycle(steps.clone());
+        assert_eq!(builder.spare_lists.len(), steps.len());
+        assert!(builder.steps.is_empty() && builder.steps.capacity() >= steps.len());
+
+        builder.recycle(steps);
+        assert_eq!(builder.spare_lists.len(), MOST_SPARE_LISTS);
+        assert!(builder.spare_lists.iter().all(Vec::is_empty));
+
+        builder.reset(0, SMALL_MAX_LEN);
+        builder.push_supplier(AbstractType::SELF);
+        assert_eq!(builder.spare_lists.len(), MOST_SPARE_LISTS - 1);
+    }
+}

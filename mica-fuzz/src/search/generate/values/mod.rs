@@ -1,0 +1,99 @@
+//! Draws arguments: earlier ones again, their neighbours, boundary values, and small or random ones.
+//!
+//! A function that takes a `pool` draws for the place with that number. [`pools`] explains the numbering.
+
+mod compound;
+mod floats;
+mod integers;
+mod lengths;
+mod pools;
+mod strides;
+mod text;
+
+use self::pools::Pools;
+pub use self::pools::pooled_shapes;
+use super::swarm::ValueSwarm;
+use crate::model::{Data, Form, Shape, Var, limits};
+use crate::search::rng::Rng;
+use crate::search::tuning::sizes::SMALL_MAX_LEN;
+
+/// The source of one program's arguments.
+pub struct Values {
+    pub(super) rng: Rng,
+    pub(super) swarm: ValueSwarm,
+    /// The largest list, string or allocation.
+    pub(super) max_len: usize,
+    /// About how many items the program has put into its values so far.
+    pub(super) size_estimate: usize,
+    /// How many more list items, enum values and bytes of text the program may hold.
+    nodes_left: usize,
+    pools: Pools,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl Values {
+    pub(super) fn new() -> Self {
+        Self {
+            rng: Rng::new(0),
+            swarm: ValueSwarm::default(),
+            max_len: SMALL_MAX_LEN,
+            size_estimate: 0,
+            nodes_left: 0,
+            pools: Pools::default(),
+        }
+    }
+
+    /// Starts on another program.
+    pub(super) fn reset(&mut self, seed: u64, max_len: usize) {
+        self.rng = Rng::new(seed);
+        self.swarm = ValueSwarm::draw(&mut self.rng);
+        self.max_len = max_len;
+        self.size_estimate = 0;
+        self.nodes_left = limits::NODES / 2;
+        self.pools.clear();
+    }
+
+    /// Makes what is in `data` available for reuse.
+    #[inline(always)]
+    pub(super) fn remember(&mut self, shape: &Shape, data: &Data, pool: usize) {
+        self.pools.add(shape, data, pool);
+    }
+
+    /// A value of `shape`. Any operands in it are yet to be wired.
+    pub fn draw(&mut self, shape: &Shape, pool: usize) -> Data {
+        self.draw_nested(shape, pool, 0)
+    }
+
+    /// `depth` counts the user's types that lie around the value.
+    fn draw_nested(&mut self, shape: &Shape, pool: usize, depth: u32) -> Data {
+        match &shape.form {
+            Form::Int(int) => Data::Int(self.int(int, pool)),
+            Form::Operand(_) => Data::Var(Var::default()),
+            Form::Bool => Data::Int(self.rng.below(2) as i128),
+            Form::Char(chars) => {
+                let drawn = self.char(*chars);
+                self.pools.chars.push(drawn);
+                Data::Int(u32::from(drawn).into())
+            }
+            Form::Float(float) => Data::Int(self.float(*float)),
+            Form::Text(chars) => Data::Text(self.text(*chars)),
+            Form::List { item, min, max } => {
+                self.reuse_or_draw(item, depth, |values| values.list(item, *min, *max, pool, depth))
+            }
+            Form::Record { fields, ordered: false } => Data::List(self.fields(fields, pool, depth)),
+            Form::Record { fields, ordered: true } => self.range(fields, pool, depth),
+            Form::Choice(choice) => self.variant(choice, pool, depth),
+            Form::Named(named) => {
+                let shape = named.get();
+                self.reuse_or_draw(shape, depth, |values| values.draw_nested(shape, pool, depth + 1))
+            }
+        }
+    }
+
+    /// Accounts for a list or text of this length.
+    #[inline(always)]
+    fn spend(&mut self, length: usize) {
+        self.size_estimate += length;
+        self.nodes_left = self.nodes_left.saturating_sub(length);
+    }
+}

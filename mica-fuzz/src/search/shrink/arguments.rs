@@ -1,0 +1,88 @@
+//! The passes that simplify arguments.
+
+use super::Shrinker;
+use crate::model::{Data, Form, Shape, Table};
+use crate::program::Script;
+use crate::program::edit::{self, Leftover, Site};
+use crate::search::simplify::simpler;
+use crate::search::tuning::shrinking::NODES_PER_STEP;
+
+/// Replaces the integers by 0, 1, 2 and so on, in the same order and with the same ties.
+pub fn renumber(shrinker: &mut Shrinker<'_>) {
+    shrinker.try_edit(|table, script| {
+        let mut numbers = Vec::new();
+        edit::for_each_value(table, &mut script.steps, |shape, data| {
+            if let (Form::Int(_), Data::Int(value)) = (shape.resolved(), data) {
+                numbers.push(*value);
+            }
+        });
+        numbers.sort_unstable();
+        numbers.dedup();
+        edit::for_each_value(table, &mut script.steps, |shape, data| {
+            if let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data) {
+                let rank = numbers.partition_point(|number| number < value);
+                *value = int.wrap(rank as i128);
+            }
+        });
+        edit::finish(table, script, Leftover::Nothing);
+    });
+}
+
+/// Simplifies each argument, and each part of one, for as long as that succeeds.
+pub fn simplify_each(shrinker: &mut Shrinker<'_>) {
+    for step in 0..shrinker.step_count() {
+        for node in 0..NODES_PER_STEP {
+            while simplify(shrinker, Site { step, node }) {}
+        }
+    }
+}
+
+/// Returns whether the data at `site` has become simpler. Equal data elsewhere is first changed along with it,
+/// because a key that is inserted and then looked up has to stay the same in both places.
+fn simplify(shrinker: &mut Shrinker<'_>, site: Site) -> bool {
+    let Some((shape, data)) = edit::at(shrinker.table, &mut shrinker.best, site) else { return false };
+    let old = data.clone();
+    let has_equals = occurrences(&shrinker.best, &old) > 1;
+    for new in simpler(shape, &old).filter(|new| *new != old) {
+        let leftover = Leftover::after_writing(shape, &new);
+        let replace_all = |table: &Table, script: &mut Script| {
+            replace_everywhere(table, script, shape, &old, &new);
+            edit::finish(table, script, leftover);
+        };
+        let replace_one = |table: &Table, script: &mut Script| {
+            edit::set(table, script, site, new.clone());
+            edit::finish(table, script, leftover);
+        };
+        if (has_equals && shrinker.try_edit(replace_all)) || shrinker.try_edit(replace_one) {
+            return true;
+        }
+    }
+    false
+}
+
+fn occurrences(script: &Script, wanted: &Data) -> usize {
+    let mut count = 0;
+    for step in &script.steps {
+        step.visit(&mut |data| {
+            if data == wanted {
+                count += 1;
+            }
+        });
+    }
+    count
+}
+
+fn replace_everywhere(table: &Table, script: &mut Script, shape: &Shape, old: &Data, new: &Data) {
+    match (old, new) {
+        (Data::Stride(_), Data::Stride(stride)) => {
+            edit::for_each_value(table, &mut script.steps, |shape, data| {
+                if data == old {
+                    *data = Data::Stride(Box::new(stride.reduced(shape.resolved())));
+                }
+            })
+        }
+        // Strides become constants one at a time.
+        (Data::Stride(_), _) => {}
+        _ => edit::replace_equal(table, script, shape.resolved(), old, new),
+    }
+}

@@ -1,0 +1,18 @@
+//! Every probability and weight of the search, by topic. No other module of the search has one of its own.
+//!
+//! There are three forms:
+//!
+//! - A [`Percent`](super::rng::Percent) is the probability of one decision.
+//! - A [`Weighted`](super::rng::Weighted) table chooses among the variants of an enum.
+//! - An array is drawn from uniformly, so a value that it holds twice is twice as likely.
+//!
+//! Changing a number, or the order of a table, changes the programs that a seed draws. Stored inputs do not
+//! depend on anything here.
+
+pub mod calls;
+pub mod loops;
+pub mod mutation;
+pub mod shrinking;
+pub mod sizes;
+pub mod swarm;
+pub mod values;

@@ -1,0 +1,146 @@
+//! How coverage mode changes a script from the corpus.
+
+use std::ops::RangeInclusive;
+
+use crate::search::rng::{Percent, Weighted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mutation {
+    /// Passes one literal through libFuzzer's own mutator.
+    MutateBytes,
+    /// Inserts up to this many new calls.
+    InsertCalls(usize),
+    /// Inserts a new loop, and a few calls after it.
+    InsertLoop,
+    RemoveSteps,
+    DuplicateSteps,
+    ToggleProbes,
+    /// Makes one of [`SMALL_MUTATIONS`].
+    Small,
+    /// Draws one argument anew, or changes it a little.
+    RedrawArgument,
+    /// Gives one operand another variable.
+    RewireOperand,
+    /// Calls another method with the same kind of result.
+    ReplaceCall,
+    MoveStep,
+    /// Changes the iterations of one loop.
+    ResizeLoop,
+}
+
+/// The mutations of a small script. A mutation that is listed twice has the sum of its weights.
+pub const MUTATIONS: Weighted<Mutation> = Weighted::new(&[
+    (Mutation::MutateBytes, 20),
+    (Mutation::InsertCalls(2), 12),
+    (Mutation::RemoveSteps, 10),
+    (Mutation::InsertCalls(12), 16),
+    (Mutation::InsertLoop, 3),
+    (Mutation::DuplicateSteps, 4),
+    (Mutation::ToggleProbes, 1),
+    (Mutation::RemoveSteps, 6),
+    (Mutation::Small, 28),
+]);
+
+/// The mutations that touch one call. The shrinker's random walk uses these too.
+pub const SMALL_MUTATIONS: Weighted<Mutation> = Weighted::new(&[
+    (Mutation::RedrawArgument, 4),
+    (Mutation::RewireOperand, 3),
+    (Mutation::ReplaceCall, 2),
+    (Mutation::InsertCalls(1), 1),
+    (Mutation::MoveStep, 1),
+    (Mutation::ResizeLoop, 1),
+]);
+
+/// What is done when byte mutation finds no literal.
+pub const WITHOUT_LITERAL: Mutation = Mutation::InsertCalls(4);
+
+/// A fresh script takes the place of a small one, in the long run.
+pub const FRESH_SCRIPT: Percent = 25;
+/// This is added at first, when the corpus has little to build on and a fresh script finds more.
+pub const FRESH_SCRIPT_AT_FIRST: Percent = 55;
+/// The addition has fallen to half after this many mutations.
+pub const FRESH_SCRIPT_HALVED_AFTER: usize = 2000;
+/// A fresh script is drawn when the size class is a large one. Otherwise a large loop is inserted.
+pub const FRESH_SCRIPT_WHEN_LARGE: Percent = 75;
+/// Scripts stop growing at this many steps. A longer one is slow to run and no likelier to fail.
+pub const LONG_SCRIPT: usize = 128;
+
+/// New steps go at the end, where all the state that made the script interesting is.
+pub const INSERT_AT_END: Percent = 45;
+/// The number of new calls is one, plus a geometric number times one of these.
+pub const INSERTED_CALLS_FACTOR: RangeInclusive<usize> = 1..=3;
+/// How many calls follow a new loop.
+pub const CALLS_AFTER_LOOP: RangeInclusive<usize> = 0..=7;
+/// Later steps use the result of a new call in place of its operand, which matters in a persistent interface.
+pub const USE_NEW_VERSION: Percent = 70;
+/// A removal takes one step, and not a run of them.
+pub const REMOVE_ONE_STEP: Percent = 50;
+/// The users of a removed result get one of the first this many operands of the removed call.
+pub const BYPASS_OPERANDS: usize = 2;
+/// How many methods are drawn in search of one that can replace a call.
+pub const REPLACEMENT_TRIES: usize = 8;
+/// The replacement keeps a given operand.
+pub const KEEP_OPERAND: Percent = 80;
+/// How many steps are drawn in search of an argument that a mutation applies to.
+pub const SITE_TRIES: usize = 6;
+
+/// A list that is redrawn gains an item.
+pub const INSERT_ITEM: Percent = 50;
+/// A list that gains no item loses one.
+pub const REMOVE_ITEM: Percent = 50;
+/// An integer that is redrawn moves by one of [`NEIGHBOUR_OFFSETS`].
+pub const TO_NEIGHBOUR: Percent = 20;
+pub const NEIGHBOUR_OFFSETS: [i128; 2] = [1, -1];
+/// The literals that equal a changed one change with it, like a key that is inserted and then looked up.
+pub const CHANGE_EQUAL_LITERALS: Percent = 25;
+
+/// How the iterations of a loop change.
+#[derive(Clone, Copy)]
+pub enum Resize {
+    More(u32),
+    /// By one of [`FEWER_ITERATIONS`].
+    Fewer,
+    Halve,
+    PastPowerOfTwo,
+}
+
+pub const RESIZE: Weighted<Resize> = {
+    use Resize::*;
+    Weighted::new(&[(More(1), 1), (More(2), 1), (Fewer, 1), (Halve, 1), (PastPowerOfTwo, 1)])
+};
+pub const FEWER_ITERATIONS: RangeInclusive<usize> = 1..=3;
+
+/// When libFuzzer asks for a shorter input, an argument is simplified. Otherwise steps are removed.
+pub const REDUCE_ARGUMENT: Percent = 25;
+/// The argument becomes one of its first this many simplifications.
+pub const REDUCTIONS: usize = 16;
+
+/// A crossover takes the other script's steps up to its end.
+pub const CROSS_TO_END: Percent = 50;
+/// A crossover drops the steps after the place where the new ones go.
+pub const CROSS_DROPS_TAIL: Percent = 40;
+
+/// Which argument is colorized.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Colorize {
+    /// One of a new call, straight after a call that holds an entry of the dictionary, or else at the end.
+    AfterKnownConstant,
+    /// One of a new call at the end.
+    NewCall,
+    ExistingCall,
+}
+
+pub const COLORIZE: Weighted<Colorize> = {
+    use Colorize::*;
+    Weighted::new(&[(AfterKnownConstant, 35), (NewCall, 25), (ExistingCall, 40)])
+};
+/// A colorized text keeps its length, which may be the one that gets as far as a comparison.
+pub const COLORIZE_KEEPS_LENGTH: Percent = 60;
+/// Otherwise it has one of these lengths, which are unusual enough to be recognized in a comparison.
+pub const COLORIZED_LENGTHS: RangeInclusive<usize> = 33..=63;
+/// The most values that are tried from comparisons with a colorized argument itself.
+pub const MOST_EXACT_HINTS: usize = 6;
+/// The most guesses that are tried when there is no such value.
+pub const MOST_GUESSED_HINTS: usize = 2;
+/// The most methods that are colorized after a call whose constant is new.
+pub const MOST_FOLLOW_UPS: usize = 12;
