@@ -28,14 +28,14 @@ const CRASH_SECONDS: u32 = 120;
 pub(crate) struct CrashReport {
     pub context: Context,
     pub script: Script,
-    pub death: Crash,
-    /// The last that the process printed.
-    pub said: String,
+    pub crash: Crash,
+    /// The end of what the process printed.
+    pub output: String,
 }
 
 impl CrashReport {
     pub fn headline(&self) -> String {
-        crash_headline(&self.context, self.death)
+        crash_headline(&self.context, self.crash)
     }
 
     /// The headline and the program.
@@ -62,8 +62,8 @@ impl CrashReport {
     /// `original_calls` is the size of the program before it was shrunk, if it was. `ending` ends the report.
     pub fn report(&self, original_calls: Option<usize>, ending: &str) -> String {
         let mut report = self.summary() + "\n\n";
-        if !self.said.is_empty() {
-            report += &format!("It printed:\n\n{}\n\n", indented(&self.said));
+        if !self.output.is_empty() {
+            report += &format!("It printed:\n\n{}\n\n", indented(&self.output));
         }
         if self.may_be_due_to_size() {
             report += LARGE_LOOP_ADVICE;
@@ -75,7 +75,7 @@ impl CrashReport {
     }
 
     pub fn bug(&self) -> Bug {
-        let Crash { cause, side, method } = self.death;
+        let Crash { cause, side, method } = self.crash;
         let symptom = Symptom {
             headline: self.headline(),
             kind: cause.name(),
@@ -88,7 +88,7 @@ impl CrashReport {
     }
 
     fn may_be_due_to_size(&self) -> bool {
-        let ran_out = self.death.cause.is_limit() || self.death.cause == CrashKind::StackOverflow;
+        let ran_out = self.crash.cause.is_limit() || self.crash.cause == CrashKind::StackOverflow;
         ran_out && self.script.steps.iter().any(|step| step.iterations >= LARGE_LOOP)
     }
 
@@ -96,14 +96,14 @@ impl CrashReport {
     fn test(&self) -> TestFunction {
         let ends_in_one_call =
             self.script.steps.last().is_some_and(|last| last.iterations == 1 && !last.in_place);
-        let about = if self.death.method.is_some() && ends_in_one_call {
+        let about = if self.crash.method.is_some() && ends_in_one_call {
             Disagreement::Panic
         } else {
             Disagreement::Drop
         };
         let difference = Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
         let finding = Finding { script: self.script.clone(), difference, repeats: true };
-        let seconds = if self.death.cause.is_limit() { HANG_SECONDS } else { CRASH_SECONDS };
+        let seconds = if self.crash.cause.is_limit() { HANG_SECONDS } else { CRASH_SECONDS };
         regression_test(&self.context, &finding).isolated(self.context.table.info.runtime, seconds)
     }
 }

@@ -170,7 +170,7 @@ fn report_crash(context: Context, shared: &Shared, crash: Crash, script: Script)
             "This came up while a difference was being shrunk; the input shows that difference.\n",
         );
     }
-    let report = CrashReport { context, script, death: crash, said: String::new() };
+    let report = CrashReport { context, script, crash, output: String::new() };
     let token = dedup::token(Fnv::of(report.headline().as_bytes()).finish());
     say(&format!("\nmica: {}\n\n{token}", report.report(None, &how)));
 }

@@ -88,7 +88,7 @@ impl CrashReporter {
     fn report(&self, crash: Crash, script: Script) {
         let bytes = encode(self.context.table, &script, Purpose::Failure);
         let is_known = !script.steps.is_empty();
-        let report = CrashReport { context: self.context, script, death: crash, said: String::new() };
+        let report = CrashReport { context: self.context, script, crash, output: String::new() };
         let summary = report.summary();
         let path = if is_known { self.store.save(&summary, &bytes, SavedKind::Crash) } else { None };
         let next_step = match path {

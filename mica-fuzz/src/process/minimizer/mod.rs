@@ -131,11 +131,11 @@ impl<'a> CrashMinimizer<'a> {
     }
 
     fn crash_report(&self, script: Script, crash: Crash) -> CrashReport {
-        let said = match crash.cause {
+        let output = match crash.cause {
             CrashKind::Abort | CrashKind::Crash => self.launcher.stderr(),
             _ => String::new(),
         };
-        CrashReport { context: self.subject.context, script, death: crash, said }
+        CrashReport { context: self.subject.context, script, crash, output }
     }
 
     fn crash_bug(&self, original: &Script, small: Script, crash: Crash, footer: &str) -> MinimizedBug {
