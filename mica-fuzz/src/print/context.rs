@@ -1,6 +1,7 @@
 //! What is being checked: the signature, the types under test, and the place of the harness.
 
-use super::names::{Names, Origin, without_std};
+use super::names::{Names, without_std};
+use super::origin::Origin;
 use crate::exec::Side;
 use crate::model::Table;
 

@@ -3,30 +3,10 @@
 //! The compiler tells where an item is defined, but that module may be private, with the item exported
 //! from another. So what the user wrote is asked first: the trait's own types, and then the source files.
 
+use super::origin::Origin;
 use super::source_file::{SourceFile, crate_roots, is_word, visible_depth};
 use crate::model::Table;
 use crate::syntax::mentions;
-
-/// Where a harness was written, and how.
-#[derive(Clone, Copy)]
-pub struct Origin {
-    /// Its module.
-    pub module: &'static str,
-    /// Its file, relative to the workspace.
-    pub file: &'static str,
-    /// Its line.
-    pub line: u32,
-    /// The folder of its package.
-    pub package_dir: Option<&'static str>,
-    /// The name of its binary, if it is in one.
-    pub binary: Option<&'static str>,
-    /// The expression type, as written.
-    pub expr: &'static str,
-    /// The types under test, as written.
-    pub written: [&'static str; 2],
-    /// The same, in full.
-    pub full: [&'static str; 2],
-}
 
 /// The names that every module has, with the paths that bring them back once it has shadowed them.
 const PRELUDE: [(&str, &str); 9] = [
