@@ -1,25 +1,32 @@
 //! The macros of [mica-fuzz](https://docs.rs/mica-fuzz). Depend on that crate, and not on this one.
 //!
-//! A trait becomes a model (`analyze`), the model is checked, and then it is expanded (`expand`), which
-//! cannot fail. After an error the trait and a stand-in for its enum are still emitted, so that the user
-//! sees one message.
+//! A trait becomes a model (`analyze`), and the model becomes tokens (`expand`), which cannot fail. After an
+//! error the trait and a stand-in for its impls are still emitted, so that the user sees one message.
+//!
+//! Each module imports only from those in earlier rows:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | `syntax`, `manifest` | Questions about Rust syntax, and about the user's package. |
+//! | `options`, `guess`, `runtime`, `crate_state` | Attributes, guesses from names, and what surrounds an expansion. |
+//! | `model` | A signature, in the forms that Mica supports. |
+//! | `analyze`, `expand` | From a trait to its model, and from the model to tokens. |
+//! | `macros` | What each macro does with its input. |
 
 mod analyze;
-mod companion;
-mod conditions;
+mod crate_state;
 mod expand;
-mod forward;
-mod include;
-mod inherit;
+mod guess;
+mod macros;
+mod manifest;
 mod model;
 mod options;
 mod runtime;
-mod signature;
 mod syntax;
-mod uninstrumented;
-mod value;
 
 use proc_macro::TokenStream;
+
+use macros::{conditions, forward, include, inherit, signature, uninstrumented, value};
 
 /// Marks a trait `X` as a signature, and derives `XExpr`, the enum that names it in `harness!`.
 ///
@@ -91,6 +98,6 @@ pub fn __include_tests(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro_attribute]
-pub fn __enlist(_options: TokenStream, item: TokenStream) -> TokenStream {
-    include::enlist(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+pub fn __register(_options: TokenStream, item: TokenStream) -> TokenStream {
+    include::register_test(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -1,11 +1,13 @@
 //! The attributes that users write.
 
 use proc_macro2::{Ident, TokenStream};
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Expr, ExprPath, GenericArgument, LitInt, Result, Token};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Attribute, Error, Expr, ExprPath, GenericArgument, LitInt, RangeLimits, Result, Token};
+
+use crate::syntax;
 
 /// The largest `weight`.
-const MOST_WEIGHT: u32 = 1_000_000;
+const MAX_WEIGHT: u32 = 1_000_000;
 
 /// What is inside `#[signature(..)]`.
 #[derive(Clone, Default)]
@@ -15,17 +17,19 @@ pub struct TraitOptions {
     pub block_on: Option<ExprPath>,
 }
 
+/// What is inside `#[mica(..)]` on a method. A flag is kept as its key, for an error to point at.
 #[derive(Clone, Default)]
 pub struct MethodOptions {
     pub skip: bool,
     pub weight: Option<u32>,
-    /// All must hold.
+    /// The preconditions, all of which must hold.
     pub requires: Vec<Expr>,
     pub unordered: Option<Ident>,
     pub compare: Option<ExprPath>,
     pub invariant: Option<Ident>,
 }
 
+/// What is inside `#[mica(..)]` on an argument or a field.
 #[derive(Clone, Default)]
 pub struct ArgumentOptions {
     pub range: Option<Expr>,
@@ -36,58 +40,27 @@ pub fn is_ours(attribute: &Attribute) -> bool {
     attribute.path().is_ident("mica")
 }
 
-/// Calls `each` with every key in a comma-separated list, to parse what follows it.
-fn keys(input: ParseStream<'_>, mut each: impl FnMut(Ident, ParseStream<'_>) -> Result<()>) -> Result<()> {
-    while !input.is_empty() {
-        each(input.parse()?, input)?;
-        if !input.is_empty() {
-            input.parse::<Token![,]>()?;
-        }
-    }
-    Ok(())
-}
-
-fn our_keys(
-    attributes: &[Attribute],
-    mut each: impl FnMut(Ident, ParseStream<'_>) -> Result<()>,
-) -> Result<()> {
-    attributes
-        .iter()
-        .filter(|a| is_ours(a))
-        .try_for_each(|a| a.parse_args_with(|input: ParseStream<'_>| keys(input, &mut each)))
-}
-
-fn value<T: syn::parse::Parse>(key: &Ident, input: ParseStream<'_>, example: &str) -> Result<T> {
-    let expected = |span| Error::new(span, format!("write `{key} = {example}`"));
-    input.parse::<Token![=]>().map_err(|_| expected(key.span()))?;
-    input.parse().map_err(|error| expected(error.span()))
-}
-
-fn once<T>(place: &mut Option<T>, key: &Ident, value: T) -> Result<()> {
-    match place.replace(value) {
-        None => Ok(()),
-        Some(_) => Err(Error::new(key.span(), format!("`{key}` is given twice: remove one"))),
-    }
-}
-
 impl TraitOptions {
     pub fn parse(tokens: TokenStream) -> Result<Self> {
         let mut options = Self::default();
-        let parser = |input: ParseStream<'_>| {
-            keys(input, |key, input| {
-                if key == "block_on" {
-                    return once(&mut options.block_on, &key, value(&key, input, "path::to::function")?);
-                }
-                let argument = value(&key, input, "Type")?;
-                once(&mut options.get(&key).map(drop), &key, ())?;
-                options.concrete.push((key, argument));
-                Ok(())
-            })
-        };
+        let parser = |input: ParseStream<'_>| parse_keys(input, |key, input| options.parse_key(key, input));
         parser.parse2(tokens)?;
         Ok(options)
     }
 
+    fn parse_key(&mut self, key: Ident, input: ParseStream<'_>) -> Result<()> {
+        if key == "block_on" {
+            return set_once(&mut self.block_on, &key, parse_function(&key, input)?);
+        }
+        let argument = parse_value(&key, input, "Type")?;
+        if self.get(&key).is_some() {
+            return Err(given_twice(&key));
+        }
+        self.concrete.push((key, argument));
+        Ok(())
+    }
+
+    /// What the user made of the parameter or the associated type `name`.
     pub fn get(&self, name: &Ident) -> Option<&GenericArgument> {
         self.concrete.iter().find(|(key, _)| key == name).map(|(_, argument)| argument)
     }
@@ -96,80 +69,147 @@ impl TraitOptions {
 impl MethodOptions {
     pub fn parse(attributes: &[Attribute]) -> Result<Self> {
         let mut options = Self::default();
-        our_keys(attributes, |key, input| match key.to_string().as_str() {
-            "skip" => {
-                options.skip = true;
-                Ok(())
+        parse_our_keys(attributes, |key, input| options.parse_key(key, input))?;
+        options.check_conflicts()?;
+        Ok(options)
+    }
+
+    /// Whether these attributes are well formed and say `skip`.
+    pub fn skips(attributes: &[Attribute]) -> bool {
+        Self::parse(attributes).is_ok_and(|options| options.skip)
+    }
+
+    fn parse_key(&mut self, key: Ident, input: ParseStream<'_>) -> Result<()> {
+        match key.to_string().as_str() {
+            "skip" => self.skip = true,
+            "weight" => set_once(&mut self.weight, &key, parse_weight(&key, input)?)?,
+            "requires" => self.requires.push(parse_value(&key, input, "index < self.len()")?),
+            "unordered" => set_once(&mut self.unordered, &key, key.clone())?,
+            "compare" => set_once(&mut self.compare, &key, parse_function(&key, input)?)?,
+            "invariant" => set_once(&mut self.invariant, &key, key.clone())?,
+            "range" | "with" => {
+                let message = format!("`{key}` goes on an argument: `fn f(#[mica({key} = ..)] x: T)`");
+                return Err(Error::new(key.span(), message));
             }
-            "weight" => {
-                let literal: LitInt = value(&key, input, "3")?;
-                let weight = literal.base10_parse().ok().filter(|&weight| weight <= MOST_WEIGHT);
-                let message = format!("`weight` is a whole number from 0 to {MOST_WEIGHT}");
-                once(&mut options.weight, &key, weight.ok_or_else(|| Error::new(literal.span(), message))?)
+            _ => {
+                let message = format!(
+                    "unknown attribute `{key}`: a method takes `skip`, `weight`, `requires`, `unordered`, \
+                     `compare` or `invariant`"
+                );
+                return Err(Error::new(key.span(), message));
             }
-            "requires" => {
-                value(&key, input, "index < self.len()").map(|condition| options.requires.push(condition))
-            }
-            "unordered" => once(&mut options.unordered, &key, key.clone()),
-            "compare" => once(&mut options.compare, &key, value(&key, input, "path::to::function")?),
-            "invariant" => once(&mut options.invariant, &key, key.clone()),
-            "range" | "with" => Err(Error::new(
-                key.span(),
-                format!("`{key}` goes on an argument: `fn f(#[mica({key} = ..)] x: T)`"),
-            )),
-            _ => Err(Error::new(
-                key.span(),
-                format!(
-                    "unknown attribute `{key}`: a method takes `skip`, `weight`, `requires`, `unordered`, `compare` or `invariant`"
-                ),
-            )),
-        })?;
-        match (&options.invariant, &options.unordered, &options.compare) {
-            (Some(key), Some(_), _) | (Some(key), _, Some(_)) => Err(Error::new(
-                key.span(),
-                "an invariant is checked on each side alone: remove `unordered` and `compare`",
-            )),
-            (_, Some(key), Some(_)) => {
-                Err(Error::new(key.span(), "`compare` decides alone: remove `unordered`"))
-            }
-            _ => Ok(options),
         }
+        Ok(())
+    }
+
+    fn check_conflicts(&self) -> Result<()> {
+        if let Some(key) = &self.invariant
+            && (self.unordered.is_some() || self.compare.is_some())
+        {
+            let message = "an invariant is checked on each side alone: remove `unordered` and `compare`";
+            return Err(Error::new(key.span(), message));
+        }
+        if let Some(key) = &self.unordered
+            && self.compare.is_some()
+        {
+            return Err(Error::new(key.span(), "`compare` decides alone: remove `unordered`"));
+        }
+        Ok(())
     }
 }
 
 impl ArgumentOptions {
     pub fn parse(attributes: &[Attribute]) -> Result<Self> {
         let mut options = Self::default();
-        our_keys(attributes, |key, input| {
-            match key.to_string().as_str() {
-                "range" => once(&mut options.range, &key, nonempty(value(&key, input, "0..=9")?)?)?,
-                "with" => once(&mut options.with, &key, value(&key, input, "path::to::function")?)?,
-                _ => {
-                    return Err(Error::new(
-                        key.span(),
-                        format!("unknown attribute `{key}`: an argument takes `range` or `with`"),
-                    ));
-                }
-            }
-            Ok(())
-        })?;
+        parse_our_keys(attributes, |key, input| options.parse_key(key, input))?;
         Ok(options)
+    }
+
+    fn parse_key(&mut self, key: Ident, input: ParseStream<'_>) -> Result<()> {
+        match key.to_string().as_str() {
+            "range" => set_once(&mut self.range, &key, parse_range(&key, input)?),
+            "with" => set_once(&mut self.with, &key, parse_function(&key, input)?),
+            _ => {
+                let message = format!("unknown attribute `{key}`: an argument takes `range` or `with`");
+                Err(Error::new(key.span(), message))
+            }
+        }
     }
 }
 
-fn nonempty(range: Expr) -> Result<Expr> {
-    let number =
-        |end: &Option<Box<Expr>>| crate::syntax::source(end).replace([' ', '_'], "").parse::<i128>().ok();
+/// Calls `parse_key` with every key in a comma-separated list, to parse what follows the key.
+fn parse_keys(
+    input: ParseStream<'_>,
+    mut parse_key: impl FnMut(Ident, ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
+    while !input.is_empty() {
+        parse_key(input.parse()?, input)?;
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok(())
+}
+
+/// Like [`parse_keys`], for the list in each `#[mica(..)]`.
+fn parse_our_keys(
+    attributes: &[Attribute],
+    mut parse_key: impl FnMut(Ident, ParseStream<'_>) -> Result<()>,
+) -> Result<()> {
+    for attribute in attributes.iter().filter(|attribute| is_ours(attribute)) {
+        attribute.parse_args_with(|input: ParseStream<'_>| parse_keys(input, &mut parse_key))?;
+    }
+    Ok(())
+}
+
+/// Parses `= value`. An error shows `example` as the value to write.
+fn parse_value<T: Parse>(key: &Ident, input: ParseStream<'_>, example: &str) -> Result<T> {
+    let expected = |span| Error::new(span, format!("write `{key} = {example}`"));
+    input.parse::<Token![=]>().map_err(|_| expected(key.span()))?;
+    input.parse().map_err(|error| expected(error.span()))
+}
+
+fn parse_function(key: &Ident, input: ParseStream<'_>) -> Result<ExprPath> {
+    parse_value(key, input, "path::to::function")
+}
+
+fn parse_weight(key: &Ident, input: ParseStream<'_>) -> Result<u32> {
+    let literal: LitInt = parse_value(key, input, "3")?;
+    match literal.base10_parse() {
+        Ok(weight) if weight <= MAX_WEIGHT => Ok(weight),
+        _ => Err(Error::new(literal.span(), format!("`weight` is a whole number from 0 to {MAX_WEIGHT}"))),
+    }
+}
+
+fn parse_range(key: &Ident, input: ParseStream<'_>) -> Result<Expr> {
+    let range = parse_value(key, input, "0..=9")?;
     match &range {
-        Expr::Range(ends) => match number(&ends.start).zip(number(&ends.end)) {
-            Some((low, high))
-                if low > high || (low == high && matches!(ends.limits, syn::RangeLimits::HalfOpen(_))) =>
-            {
-                Err(Error::new_spanned(range, "this range is empty: write `low..=high`"))
-            }
-            _ => Ok(range),
-        },
         Expr::Lit(_) => Err(Error::new_spanned(range, "write `range = low..=high`")),
+        Expr::Range(ends) if is_plainly_empty(ends) => {
+            Err(Error::new_spanned(range, "this range is empty: write `low..=high`"))
+        }
         _ => Ok(range),
     }
+}
+
+/// Whether both ends are decimal literals with nothing between them. The runtime checks any other range.
+fn is_plainly_empty(range: &syn::ExprRange) -> bool {
+    let number = |end: &Option<Box<Expr>>| syntax::source(end).replace([' ', '_'], "").parse::<i128>();
+    let Ok(low) = number(&range.start) else { return false };
+    let Ok(high) = number(&range.end) else { return false };
+    match range.limits {
+        RangeLimits::HalfOpen(_) => low >= high,
+        RangeLimits::Closed(_) => low > high,
+    }
+}
+
+fn set_once<T>(option: &mut Option<T>, key: &Ident, value: T) -> Result<()> {
+    match option.replace(value) {
+        None => Ok(()),
+        Some(_) => Err(given_twice(key)),
+    }
+}
+
+fn given_twice(key: &Ident) -> Error {
+    Error::new(key.span(), format!("`{key}` is given twice: remove one"))
 }

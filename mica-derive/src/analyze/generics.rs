@@ -1,142 +1,171 @@
 //! Chooses a type for each generic parameter of a method.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{GenericParam, Generics, TypeParamBound, WherePredicate};
+use syn::{GenericParam, Generics, TypeParamBound};
 
-use super::arguments::{INCIDENTAL, STRUCTURAL};
-use super::{Part, generic, name_and_default, usual};
+use super::known_traits::{INCIDENTAL, STRUCTURAL};
+use super::parts::Part;
 use crate::model::Generic;
 use crate::options::TraitOptions;
-use crate::syntax::{self, Substitution, find_bound};
+use crate::syntax::{self, Substitution, find_bound, first_argument_of, has_bound, stated_bounds};
 
-/// Traits that relate a key to the type that it is looked up by, in either direction.
-const RELATING: [&str; 5] = ["Borrow", "Equivalent", "Comparable", "PartialEq", "PartialOrd"];
+/// The traits that relate a key to the type that it is looked up by, in either direction.
+const RELATING: &[&str] = &["Borrow", "Equivalent", "Comparable", "PartialEq", "PartialOrd"];
 
-pub(super) fn predicates(generics: &Generics) -> impl Iterator<Item = &syn::PredicateType> {
-    let all = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    all.filter_map(
-        |predicate| if let WherePredicate::Type(predicate) = predicate { Some(predicate) } else { None },
-    )
+/// One parameter's bounds may name another parameter. Such chains are resolved in at most this many rounds.
+const MAX_ROUNDS: usize = 4;
+
+/// The concrete form of a method's generics.
+pub struct Instance {
+    /// Makes the parameters of the method and of its trait concrete.
+    pub substitution: Substitution,
+    /// The arguments of the turbofish, or none if the compiler infers them all.
+    pub turbofish: Vec<Generic>,
 }
 
-/// The bounds that `generics` puts on the type that is written `name`.
-pub(super) fn stated_bounds(generics: &Generics, name: &str) -> Vec<TypeParamBound> {
-    let inline = generics
-        .type_params()
-        .filter(|parameter| parameter.ident == name)
-        .flat_map(|parameter| &parameter.bounds);
-    let stated = predicates(generics)
-        .filter(|predicate| syntax::source(&predicate.bounded_ty) == name)
-        .flat_map(|predicate| &predicate.bounds);
-    inline
-        .chain(stated)
-        .filter(|bound| matches!(bound, TypeParamBound::Trait(bound) if bound.maybe.is_none()))
-        .cloned()
-        .collect()
+/// What a parameter is replaced by.
+enum Choice {
+    /// A type or a constant that the turbofish gives.
+    Explicit(TokenStream),
+    /// A type that the compiler infers from the argument.
+    Inferred(TokenStream),
 }
 
-/// Extends the substitution of `part` to the parameters of a method, and returns it with the arguments for a turbofish.
-///
-/// A parameter that stands for a closure, an iterator or the like becomes `impl Bounds`, so that both ways
-/// to write such an argument are read by the same code.
-pub(super) fn instantiate(
-    generics: &Generics,
-    part: &Part<'_>,
-    options: &TraitOptions,
-) -> (Substitution, Vec<Generic>) {
+pub fn instantiate_method(generics: &Generics, part: &Part, options: &TraitOptions) -> Instance {
+    let mut choices = Vec::new();
     let mut own = Substitution::default();
-    let mut turbofish = Vec::new();
     for parameter in &generics.params {
-        let Some((name, _)) = name_and_default(parameter) else { continue };
-        let mut bounds = stated_bounds(generics, &name.to_string());
-        let chosen = options.get(name).map(ToTokens::to_token_stream);
-        // Another implementor of the signature can only be the same one.
-        if chosen.is_none() && find_bound(&bounds, &[&part.item.ident.to_string()]).is_some() {
-            own.set(name, quote_spanned!(name.span()=> Self));
-            turbofish.push(None);
-        } else if chosen.is_none()
-            && matches!(parameter, GenericParam::Type(_))
-            && find_bound(&bounds, STRUCTURAL).is_some()
-        {
-            let item = stated_bounds(generics, &format!("{name}::Item"));
-            if !item.is_empty()
-                && find_bound(&bounds, &["IntoIterator", "Iterator"])
-                    .is_some_and(|bound| syntax::binding(bound, "Item").is_none())
-            {
-                let family =
-                    &find_bound(&bounds, &["IntoIterator", "Iterator"]).map(|bound| bound.ident.clone());
-                bounds = vec![syn::parse_quote!(#family<Item = impl #(#item)+*>)];
-            }
-            let exact = !stated_bounds(generics, &format!("{name}::IntoIter")).is_empty();
-            let exact = exact.then(|| quote!(+ ExactSizeIterator));
-            own.set(name, quote_spanned!(name.span()=> (impl #(#bounds)+* #exact)));
-            turbofish.push(None);
-        } else {
-            own.set(
-                name,
-                chosen
-                    .or_else(|| related(generics, &name.to_string(), &bounds))
-                    .unwrap_or_else(|| usual(parameter)),
-            );
-            turbofish.push(Some((parameter, name)));
-        }
+        let Some((name, _)) = syntax::name_and_default(parameter) else { continue };
+        let choice = match options.get(name) {
+            Some(chosen) => Choice::Explicit(chosen.to_token_stream()),
+            None => choose(parameter, name, generics, &part.item.ident),
+        };
+        let (Choice::Explicit(replacement) | Choice::Inferred(replacement)) = &choice;
+        own.set(name, replacement);
+        choices.push((parameter, name, choice));
     }
+    for _ in 0..choices.len().min(MAX_ROUNDS) {
+        own = own.then(&own);
+    }
+
     let mut substitution = part.substitution.clone();
     for parameter in generics.lifetimes() {
         substitution.set(&parameter.lifetime, quote_spanned!(parameter.span()=> '_));
     }
-    // One parameter's bounds may name another, so each round settles one more level.
-    for _ in 0..own.0.len().min(4) {
-        own.0 = own.0.iter().map(|(name, ty)| (name.clone(), own.apply(ty))).collect();
+    for (name, replacement) in own.then(&substitution).entries() {
+        substitution.set(name, replacement);
     }
-    let own: Vec<_> = own.0.iter().map(|(name, ty)| (name, substitution.apply(ty))).collect();
-    own.into_iter().for_each(|(name, ty)| substitution.set(name, ty));
-    for name in generics.type_params().map(|parameter| &parameter.ident) {
-        project(&mut substitution, name, &stated_bounds(generics, &name.to_string()));
+    add_projections(&mut substitution, generics);
+
+    let mut turbofish = Vec::new();
+    for (parameter, name, choice) in choices {
+        turbofish.push(match choice {
+            Choice::Explicit(_) => generic_argument(parameter, substitution.apply(name)),
+            Choice::Inferred(_) => Generic::Inferred,
+        });
     }
-    let argument = |entry: Option<_>| {
-        entry.map_or(Generic::Inferred, |(parameter, name)| generic(parameter, substitution.apply(name)))
-    };
-    let turbofish: Vec<_> = turbofish.into_iter().map(argument).collect();
-    let needed = turbofish.iter().any(|argument| !matches!(argument, Generic::Inferred));
-    (substitution, if needed { turbofish } else { Vec::new() })
+    if turbofish.iter().all(|argument| matches!(argument, Generic::Inferred)) {
+        turbofish.clear();
+    }
+    Instance { substitution, turbofish }
 }
 
-/// Gives a meaning to `name::Item` and its like, which are no paths once `name` is a concrete type.
-pub(super) fn project(substitution: &mut Substitution, name: &Ident, bounds: &[TypeParamBound]) {
-    let item = syntax::trait_paths(bounds).find_map(|path| syntax::binding(syntax::last(path), "Item"));
-    let owner = syntax::trait_paths(bounds)
-        .find(|path| !INCIDENTAL.iter().any(|name| syntax::last(path).ident == name));
-    if let Some(item) = item {
-        substitution.set(format!("{name}::Item"), substitution.apply(&item));
-    } else if let Some(owner) = owner.filter(|_| find_bound(bounds, STRUCTURAL).is_none()) {
-        let owner = super::standard::without_bindings(owner);
-        substitution.set(format!("{name}::"), substitution.apply(&quote!(<#name as #owner>::)));
+/// Chooses for a parameter that the user has not made concrete.
+fn choose(parameter: &GenericParam, name: &Ident, generics: &Generics, signature: &Ident) -> Choice {
+    let bounds = stated_bounds(generics, &name.to_string());
+    if has_bound(&bounds, &[&signature.to_string()]) {
+        // A program has only one implementor of the signature on each side.
+        return Choice::Inferred(quote_spanned!(name.span()=> Self));
+    }
+    if matches!(parameter, GenericParam::Type(_)) && has_bound(&bounds, STRUCTURAL) {
+        return Choice::Inferred(as_impl_trait(name, bounds, generics));
+    }
+    match implied_type(generics, &name.to_string(), &bounds) {
+        Some(ty) => Choice::Explicit(ty),
+        None => Choice::Explicit(usual_argument(parameter)),
     }
 }
 
-/// The type that a parameter's relations point to: `K` for the `Q` of `K: Borrow<Q>`.
-fn related(generics: &Generics, name: &str, bounds: &[TypeParamBound]) -> Option<proc_macro2::TokenStream> {
-    let argument = |bounds: &[TypeParamBound], traits| {
-        Some(syntax::type_arguments(find_bound(bounds, traits)?).first()?.to_token_stream())
+/// Writes a parameter that stands for a closure, an iterator or the like as `(impl Bounds)`, so that the
+/// same code reads both ways to declare such an argument.
+fn as_impl_trait(name: &Ident, mut bounds: Vec<TypeParamBound>, generics: &Generics) -> TokenStream {
+    let item_bounds = stated_bounds(generics, &format!("{name}::Item"));
+    if let Some(iterator) = find_bound(&bounds, &["IntoIterator", "Iterator"])
+        && !item_bounds.is_empty()
+        && syntax::binding(iterator, "Item").is_none()
+    {
+        let iterator = &iterator.ident;
+        bounds = vec![syn::parse_quote!(#iterator<Item = impl #(#item_bounds)+*>)];
+    }
+    let bounds_into_iter = !stated_bounds(generics, &format!("{name}::IntoIter")).is_empty();
+    let exact_size = bounds_into_iter.then(|| quote!(+ ExactSizeIterator));
+    quote_spanned!(name.span()=> (impl #(#bounds)+* #exact_size))
+}
+
+/// The type that a parameter's bounds point to, such as `K` for the `Q` of `K: Borrow<Q>`.
+fn implied_type(generics: &Generics, name: &str, bounds: &[TypeParamBound]) -> Option<TokenStream> {
+    let ty = if let Some(key) = type_related_to(generics, name) {
+        key
+    } else if let Some(other) = first_argument_of(bounds, RELATING) {
+        other.to_token_stream()
+    } else if let Some(source) = first_argument_of(bounds, &["From"]) {
+        source.to_token_stream()
+    } else if let Some(item) = first_argument_of(bounds, &["FromIterator"]) {
+        quote!(::std::vec::Vec<#item>)
+    } else {
+        let indexed = first_argument_of(bounds, &["SliceIndex"])?;
+        if syntax::source(indexed) == "str" { quote!(::std::ops::Range<usize>) } else { quote!(usize) }
     };
-    let borrower = predicates(generics).find(|predicate| {
+    let is_associated_type = ty.to_string().contains("Self ::");
+    if syntax::mentions(&ty, &[name, "Self"]) && !is_associated_type {
+        return None;
+    }
+    Some(ty)
+}
+
+/// The `K` of a predicate such as `K: Borrow<name>`.
+fn type_related_to(generics: &Generics, name: &str) -> Option<TokenStream> {
+    for predicate in syntax::type_predicates(generics) {
         let bounds: Vec<_> = predicate.bounds.iter().cloned().collect();
-        argument(&bounds, &RELATING).is_some_and(|target| target.to_string() == name)
-    });
-    let collection = || argument(bounds, &["FromIterator"]).map(|item| quote!(::std::vec::Vec<#item>));
-    let index = || {
-        let is_text = argument(bounds, &["SliceIndex"])?.to_string() == "str";
-        Some(if is_text { quote!(::std::ops::Range<usize>) } else { quote!(usize) })
-    };
-    let other = borrower
-        .map(|predicate| predicate.bounded_ty.to_token_stream())
-        .or_else(|| argument(bounds, &RELATING));
-    other
-        .or_else(|| argument(bounds, &["From"]))
-        .or_else(collection)
-        .or_else(index)
-        .filter(|ty| !syntax::mentions(ty, &[name, "Self"]) || ty.to_string().contains("Self ::"))
+        if first_argument_of(&bounds, RELATING).is_some_and(|target| syntax::source(target) == name) {
+            return Some(predicate.bounded_ty.to_token_stream());
+        }
+    }
+    None
+}
+
+/// Gives a meaning to `T::Item` and its like, which are not paths once `T` is a concrete type.
+pub fn add_projections(substitution: &mut Substitution, generics: &Generics) {
+    for parameter in generics.type_params() {
+        let name = &parameter.ident;
+        let bounds = stated_bounds(generics, &name.to_string());
+        let owner =
+            syntax::trait_paths(&bounds).find(|path| !syntax::is_named(syntax::last(path), INCIDENTAL));
+        if let Some(item) = syntax::item_of(&bounds) {
+            substitution.set(format!("{name}::Item"), substitution.apply(&item));
+        } else if let Some(owner) = owner
+            && !has_bound(&bounds, STRUCTURAL)
+        {
+            let owner = syntax::without_bindings(owner);
+            substitution.set(format!("{name}::"), substitution.apply(&quote!(<#name as #owner>::)));
+        }
+    }
+}
+
+/// What a parameter becomes when nothing says otherwise.
+pub fn usual_argument(parameter: &GenericParam) -> TokenStream {
+    match parameter {
+        GenericParam::Const(parameter) if syntax::mentions(&parameter.ty, &["bool"]) => quote!(true),
+        GenericParam::Const(_) => quote!(4),
+        _ => quote_spanned!(parameter.span()=> i32),
+    }
+}
+
+pub fn generic_argument(parameter: &GenericParam, argument: TokenStream) -> Generic {
+    match parameter {
+        GenericParam::Const(_) => Generic::Const(argument),
+        _ => Generic::Type(argument),
+    }
 }

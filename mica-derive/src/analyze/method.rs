@@ -5,22 +5,171 @@ use quote::quote_spanned;
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Attribute, Error, FnArg, Pat, ReceiverKind, Result, ReturnType, Safety, TraitItemConst, TraitItemFn, Type,
+    Attribute, Error, FnArg, Pat, Receiver, ReceiverKind, Result, ReturnType, Safety, Signature, TraitItem,
+    TraitItemConst, TraitItemFn, Type,
 };
 
-use super::{Context, Part, generics};
+use super::generics::{Instance, instantiate_method};
+use super::parts::Part;
+use super::scope::Scope;
+use super::{inputs, results, sharing};
 use crate::model::{Argument, Input, Method, Param, Style};
-use crate::options::{ArgumentOptions, MethodOptions};
-use crate::syntax::{self, Substitution, collect_error};
+use crate::options::{ArgumentOptions, MethodOptions, TraitOptions};
+use crate::syntax::{self, Errors, Substitution};
 
-/// In a method whose name holds one of these, the first unsigned argument says how much to allocate.
-const ALLOCATING_METHODS: [&str; 9] =
-    ["capacity", "reserve", "resize", "repeat", "grow", "with_len", "with_size", "from_elem", "alloc"];
-/// So does an argument with one of these names,
-const ALLOCATING_ARGUMENTS: [&str; 7] =
-    ["capacity", "cap", "additional", "new_len", "new_size", "min_capacity", "times"];
-/// and in a constructor, a `usize` with one of these.
-const SIZES: [&str; 7] = ["len", "length", "size", "n", "count", "bits", "nbits"];
+/// Reads a member of `part`. An associated type or a skipped method gives `None`.
+pub fn read(
+    scope: &Scope,
+    options: &TraitOptions,
+    part: &Part,
+    member: &TraitItem,
+) -> Result<Option<Method>> {
+    match member {
+        TraitItem::Fn(function) => read_function(scope, options, part, function),
+        TraitItem::Const(TraitItemConst { attrs, ident, ty, .. }) => {
+            let function = syn::parse_quote!(#(#attrs)* fn #ident() -> #ty;);
+            let method = read_function(scope, options, part, &function)?;
+            Ok(method.map(|method| Method { style: Style::Constant, ..method }))
+        }
+        TraitItem::Type(ty) if MethodOptions::parse(&ty.attrs).is_ok() => Ok(None),
+        other => {
+            let message = "Mica cannot see the methods in this item: write them out in the trait";
+            Err(Error::new_spanned(other, message))
+        }
+    }
+}
+
+fn read_function(
+    scope: &Scope,
+    trait_options: &TraitOptions,
+    part: &Part,
+    function: &TraitItemFn,
+) -> Result<Option<Method>> {
+    let sig = &function.sig;
+    let mut options = MethodOptions::parse(&function.attrs)?;
+    if options.skip {
+        return Ok(None);
+    }
+    check_safety(sig, &options)?;
+    for condition in &mut options.requires {
+        *condition = part.substitution.parsed(condition)?;
+    }
+
+    let Instance { substitution, turbofish } = instantiate_method(&sig.generics, part, trait_options);
+    let params = read_params(scope, sig, &substitution)?;
+    let returned = match &sig.output {
+        ReturnType::Type(_, ty) => concrete(ty, &substitution)?,
+        ReturnType::Default => syn::parse_quote_spanned!(sig.ident.span()=> ()),
+    };
+    if let Some(pointer) = scope.shared_pointer() {
+        sharing::check_header(pointer, &params, &returned)?;
+    }
+    let awaited = results::awaited(scope, &returned);
+    let result = results::read(scope, awaited.as_ref().unwrap_or(&returned), &options, &params)?;
+
+    Ok(Some(Method {
+        ident: sig.ident.clone(),
+        name: syntax::plain(&sig.ident),
+        via: part.via.clone(),
+        on_reference: part.on_reference,
+        style: style(sig, &params),
+        generics: turbofish,
+        params,
+        result,
+        options,
+        is_async: sig.asyncness.is_some() || awaited.is_some(),
+        is_unsafe: matches!(sig.safety, Safety::Unsafe(_)),
+        must_use: has_attribute(&function.attrs, "must_use"),
+        deprecated: has_attribute(&function.attrs, "deprecated"),
+    }))
+}
+
+fn check_safety(sig: &Signature, options: &MethodOptions) -> Result<()> {
+    if let Safety::Unsafe(keyword) = sig.safety
+        && options.requires.is_empty()
+    {
+        let message = "Mica will not call an `unsafe fn` blindly: state its contract with \
+                       `#[mica(requires = ..)]`, or add `#[mica(skip)]`";
+        return Err(Error::new(keyword.span, message));
+    }
+    Ok(())
+}
+
+/// A receiver such as `self: Box<Self>` must be wrapped first, so that call is written as a function's.
+fn style(sig: &Signature, params: &[Param]) -> Style {
+    let has_receiver = matches!(sig.inputs.first(), Some(FnArg::Receiver(_)));
+    if has_receiver && matches!(params[0].input, Input::Plain(Argument::Operand { .. })) {
+        Style::Method
+    } else {
+        Style::Function
+    }
+}
+
+fn has_attribute(attributes: &[Attribute], name: &str) -> bool {
+    attributes.iter().any(|attribute| attribute.path().is_ident(name))
+}
+
+fn read_params(scope: &Scope, sig: &Signature, substitution: &Substitution) -> Result<Vec<Param>> {
+    let mut params = Vec::new();
+    let mut errors = Errors::default();
+    for input in &sig.inputs {
+        if let Some(param) = errors.check(read_param(scope, input, substitution)) {
+            params.push(param);
+        }
+    }
+    errors.finish()?;
+    Ok(params)
+}
+
+fn read_param(scope: &Scope, input: &FnArg, substitution: &Substitution) -> Result<Param> {
+    let (attributes, written) = match input {
+        FnArg::Receiver(receiver) => (&receiver.attrs, receiver_type(receiver)?),
+        FnArg::Typed(typed) => (&typed.attrs, (*typed.ty).clone()),
+    };
+    let options = ArgumentOptions::parse(attributes)?;
+    let ty = concrete(&written, substitution)?;
+    if let Some(range) = &options.range
+        && (scope.meaning(&ty).is_some() || matches!(input, FnArg::Receiver(_)))
+    {
+        let message = "`range` narrows numbers and characters, not an abstract type: use `requires`";
+        return Err(Error::new_spanned(range, message));
+    }
+    Ok(Param {
+        ident: param_name(input),
+        input: inputs::read(scope, &ty, options.with)?,
+        range: options.range.map(|range| substitution.parsed(&range)).transpose()?,
+        ty,
+    })
+}
+
+fn param_name(input: &FnArg) -> Option<Ident> {
+    match input {
+        FnArg::Receiver(receiver) => Some(Ident::new("self", receiver.self_token.span)),
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(pattern) => Some(pattern.ident.clone()),
+            _ => None,
+        },
+    }
+}
+
+fn receiver_type(receiver: &Receiver) -> Result<Type> {
+    let span = receiver.self_token.span;
+    syn::parse2(match &receiver.kind {
+        ReceiverKind::Reference(ampersand, _, mutability) => {
+            quote_spanned!(span=> #ampersand #mutability Self)
+        }
+        ReceiverKind::Typed(_, ty) => quote_spanned!(span=> #ty),
+        _ => quote_spanned!(span=> Self),
+    })
+}
+
+/// `ty` with its generics made concrete. The first substitution makes the trait's own lifetimes `'static`
+/// before the rest are elided, and the second replaces each `Self::Name` that [`Normalize`] has written.
+fn concrete(ty: &Type, substitution: &Substitution) -> Result<Type> {
+    let mut ty = substitution.parsed(ty)?;
+    Normalize.visit_type_mut(&mut ty);
+    substitution.parsed(&ty)
+}
 
 /// Writes `<Self as Trait>::Name` as `Self::Name`, and frees types of the lifetimes that `for<..>` binds.
 struct Normalize;
@@ -42,128 +191,5 @@ impl VisitMut for Normalize {
 
     fn visit_bound_lifetimes_mut(&mut self, binder: &mut syn::BoundLifetimes) {
         binder.lifetimes.clear();
-    }
-}
-
-fn concrete(ty: &Type, substitution: &Substitution) -> Result<Type> {
-    // The trait's own lifetimes become `'static` first. `Normalize` then frees the rest.
-    let mut ty = substitution.parsed(ty)?;
-    Normalize.visit_type_mut(&mut ty);
-    substitution.parsed(&ty)
-}
-
-fn has(attributes: &[Attribute], name: &str) -> bool {
-    attributes.iter().any(|attribute| attribute.path().is_ident(name))
-}
-
-impl Context<'_> {
-    pub(super) fn constant(&self, part: &Part<'_>, constant: &TraitItemConst) -> Result<Option<Method>> {
-        let (attributes, name, ty) = (&constant.attrs, &constant.ident, &constant.ty);
-        let method = self.function(part, &syn::parse_quote!(#(#attributes)* fn #name() -> #ty;))?;
-        Ok(method.map(|method| Method { style: Style::Constant, ..method }))
-    }
-
-    pub(super) fn function(&self, part: &Part<'_>, function: &TraitItemFn) -> Result<Option<Method>> {
-        let (sig, mut options) = (&function.sig, MethodOptions::parse(&function.attrs)?);
-        if options.skip {
-            return Ok(None);
-        }
-        if let Safety::Unsafe(token) = sig.safety
-            && options.requires.is_empty()
-        {
-            let message = "Mica will not call an `unsafe fn` blindly: state its contract with `#[mica(requires = ..)]`, or add `#[mica(skip)]`";
-            return Err(Error::new(token.span, message));
-        }
-        let (substitution, generics) = generics::instantiate(&sig.generics, part, self.options);
-        for condition in &mut options.requires {
-            *condition = part.substitution.parsed(condition)?;
-        }
-        let (mut params, mut errors) = (Vec::new(), None);
-        for input in &sig.inputs {
-            match self.param(input, &substitution) {
-                Ok(param) => params.push(param),
-                Err(error) => collect_error(&mut errors, error),
-            }
-        }
-        errors.map_or(Ok(()), Err)?;
-        let ty = match &sig.output {
-            ReturnType::Type(_, ty) => concrete(ty, &substitution)?,
-            ReturnType::Default => syn::parse_quote_spanned!(sig.ident.span()=> ()),
-        };
-        self.check_sharing(&params, &ty)?;
-        let awaited = self.awaited(&ty);
-        let visits = params
-            .iter()
-            .any(|param| matches!(&param.input, Input::Closure(closure) if closure.only_visits()));
-        let result = self.result(awaited.as_ref().unwrap_or(&ty), &options, visits)?;
-        let name = syntax::plain(&sig.ident);
-        mark_allocation(&name, &mut params, result.yields(0));
-        let plain_receiver = matches!(sig.inputs.first(), Some(FnArg::Receiver(_)))
-            && matches!(params[0].input, Input::Plain(Argument::Operand { .. }));
-        Ok(Some(Method {
-            ident: sig.ident.clone(),
-            name,
-            via: part.via.clone(),
-            on_reference: part.on_reference,
-            style: if plain_receiver { Style::Method } else { Style::Function },
-            generics,
-            params,
-            result,
-            options,
-            is_async: sig.asyncness.is_some() || awaited.is_some(),
-            is_unsafe: matches!(sig.safety, Safety::Unsafe(_)),
-            must_use: has(&function.attrs, "must_use"),
-            deprecated: has(&function.attrs, "deprecated"),
-        }))
-    }
-
-    fn param(&self, input: &FnArg, substitution: &Substitution) -> Result<Param> {
-        let (attributes, ident, ty) = match input {
-            FnArg::Receiver(receiver) => {
-                let span = receiver.self_token.span;
-                let ty = match &receiver.kind {
-                    ReceiverKind::Reference(and, _, mutability) => {
-                        quote_spanned!(span=> #and #mutability Self)
-                    }
-                    ReceiverKind::Typed(_, ty) => quote_spanned!(span=> #ty),
-                    _ => quote_spanned!(span=> Self),
-                };
-                (&receiver.attrs, Some(Ident::new("self", span)), syn::parse2(ty)?)
-            }
-            FnArg::Typed(typed) => {
-                let ident =
-                    if let Pat::Ident(pattern) = &*typed.pat { Some(pattern.ident.clone()) } else { None };
-                (&typed.attrs, ident, (*typed.ty).clone())
-            }
-        };
-        let (options, ty) = (ArgumentOptions::parse(attributes)?, concrete(&ty, substitution)?);
-        if let Some(range) = options
-            .range
-            .as_ref()
-            .filter(|_| self.abstract_type(&ty).is_some() || matches!(input, FnArg::Receiver(_)))
-        {
-            return Err(Error::new_spanned(
-                range,
-                "`range` narrows numbers and characters, not an abstract type: use `requires`",
-            ));
-        }
-        let input = self.input(&ty, options.with)?;
-        let range = options.range.map(|range| substitution.parsed(&range)).transpose()?;
-        Ok(Param { ident, ty, input, range, allocates: false })
-    }
-}
-
-/// Boundary values in `with_capacity` or `resize` would only exhaust memory, on both sides alike.
-fn mark_allocation(method: &str, params: &mut [Param], constructs: bool) {
-    let constructs = constructs && !params.iter().any(|param| syntax::mentions(&param.ty, &["Self"]));
-    let mut by_method = ALLOCATING_METHODS.iter().any(|part| method.contains(part));
-    for param in params.iter_mut().filter(|param| matches!(param.input, Input::Plain(Argument::Leaf(_)))) {
-        let name = param.ident.as_ref().map(syntax::plain).unwrap_or_default();
-        let (name, is_size) = (name.trim_start_matches('_'), syntax::source(&param.ty) == "usize");
-        let by_name =
-            ALLOCATING_ARGUMENTS.contains(&name) || (constructs && is_size && SIZES.contains(&name));
-        param.allocates = (by_name && (is_size || by_method || name != "additional"))
-            || (is_size && std::mem::take(&mut by_method));
-        by_method &= !param.allocates;
     }
 }

@@ -1,63 +1,30 @@
 //! For each method, the function that calls it on both sides and compares what they return.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::plans::Purpose;
-use super::{Generic, closure, expr_name, on};
-use crate::model::{Argument, Input, Method, Mode, Model, Output, Style};
-use crate::syntax::{self, Substitution};
+use super::side::Side;
+use super::{adapters, generics, precondition};
+use crate::model::{Input, Method, Model, Output, Style, enum_name};
 
-/// The names that belong to the reference, or to the candidate.
-struct Side {
-    index: usize,
-    /// The type.
-    implementor: Ident,
-    /// The tuple of its variables.
-    variables: Ident,
-}
-
-impl Side {
-    fn both() -> [Self; 2] {
-        [(0, "__A", "__left"), (1, "__B", "__right")].map(|(index, implementor, variables)| Self {
-            index,
-            implementor: Ident::new(implementor, Span::call_site()),
-            variables: Ident::new(variables, Span::call_site()),
-        })
-    }
-
-    /// What argument `at` borrows from, or is.
-    fn store(&self, at: usize) -> Ident {
-        format_ident!("{}_{at}", self.variables)
-    }
-
-    fn slots(&self, model: &Model) -> TokenStream {
-        let types = model.kinds.iter().map(|kind| kind.ty(&self.implementor));
-        quote!((#(__m::Slots<#types>,)*))
-    }
-}
-
-pub(super) fn dispatch(model: &Model) -> TokenStream {
-    let (expr, bound, sides) = (expr_name(&model.name), model.path(true), Side::both());
-    let predicates = sides
-        .iter()
-        .flat_map(|side| model.predicates.iter().map(|predicate| on(&side.implementor, predicate)));
-    let bounds = quote!(where __A: #bound + 'static, __B: #bound + 'static, #(#predicates,)*);
-    let [left, right] = sides.each_ref().map(|side| side.slots(model));
-    let names: Vec<_> = (0..model.methods.len()).map(|index| format_ident!("__method_{index}")).collect();
-    let bodies =
-        model.methods.iter().enumerate().map(|(index, method)| lockstep(model, index, method, &sides));
+pub fn dispatch(model: &Model) -> TokenStream {
+    let name = enum_name(&model.name);
+    let where_clause = where_clause(model);
+    let left = Side::reference().variables_type(model);
+    let right = Side::candidate().variables_type(model);
     let kinds = 0..model.kinds.len() as u8;
-    let empty = quote!((#(__m::Slots::new(#kinds),)*));
+    let no_variables = quote!((#(__m::Slots::new(#kinds),)*));
+    let functions: Vec<_> = (0..model.methods.len()).map(|index| format_ident!("__method_{index}")).collect();
+    let bodies = model.methods.iter().enumerate().map(|(index, method)| method_body(model, index, method));
     quote! {
-        impl<__A, __B> __m::Dispatch<__A, __B> for #expr #bounds {
+        impl<__A, __B> __m::Dispatch<__A, __B> for #name #where_clause {
             fn machine() -> __m::Box<dyn __m::Machine> {
-                __m::machine::<#left, #right>(#empty, #empty, &[#(#names::<__A, __B>),*])
+                __m::machine::<#left, #right>(#no_variables, #no_variables, &[#(#functions::<__A, __B>),*])
             }
         }
         #(
-            fn #names<__A, __B>(__left: &#left, __right: &#right, __call: &mut __m::Call<'_>) #bounds {
+            fn #functions<__A, __B>(__left: &#left, __right: &#right, __call: &mut __m::Call<'_>) #where_clause {
                 let __args = __call.args();
                 #bodies
             }
@@ -65,114 +32,58 @@ pub(super) fn dispatch(model: &Model) -> TokenStream {
     }
 }
 
-fn lockstep(model: &Model, index: usize, method: &Method, sides: &[Side; 2]) -> TokenStream {
-    let precondition = precondition(method, index, &sides[0]);
-    let stores =
-        sides.iter().flat_map(|side| (0..method.params.len()).map(|at| declare(method, at, &side.store(at))));
-    let [left, right] = sides.each_ref().map(|side| one_side(model, index, method, side));
-    let judge = match &method.options.compare {
-        Some(same) => {
-            // A local name is made apart from the user's span, which may belong to another macro.
-            let results = quote!(&__a.value, &__b.value);
-            let same = quote_spanned!(same.span()=> #same(#results));
-            quote!(__call.judge_by(__seen.0, __seen.1, |__a, __b| #same);)
+/// What both types under test must implement.
+fn where_clause(model: &Model) -> TokenStream {
+    let bound = generics::trait_bound(model);
+    let mut predicates = Vec::new();
+    for side in [Side::reference(), Side::candidate()] {
+        predicates.extend(model.predicates.iter().map(|predicate| side.substitute(predicate)));
+    }
+    quote!(where __A: #bound + 'static, __B: #bound + 'static, #(#predicates,)*)
+}
+
+fn method_body(model: &Model, index: usize, method: &Method) -> TokenStream {
+    let precondition = precondition::check(index, method);
+    let mut stores = TokenStream::new();
+    for side in [Side::reference(), Side::candidate()] {
+        for (position, param) in method.params.iter().enumerate() {
+            stores.extend(side.declare_store(position, &param.input));
         }
-        None => quote!(__call.judge(__seen.0, __seen.1);),
-    };
-    let unordered = method.options.unordered.is_some();
-    let outputs = method.params.iter().enumerate().filter_map(|(at, param)| {
-        let [left, right] = sides.each_ref().map(|side| side.store(at));
-        match &param.input {
-            Input::Output { ty, .. } => {
-                let plan = Purpose::Call(&sides[0].variables).ladder(ty, "inner");
-                Some(quote!(let __left_behind = [#left, #right].map(|value| value.map(|value| __m::Inspect::inspect(&#plan, value, __m::Offset::START, __call))); __call.judge_argument(#at, __left_behind);))
-            }
-            Input::Closure(closure) if closure.only_visits() => {
-                Some(quote!(__call.judge_argument(#at, [#left, #right].map(|rule| rule.map(|rule| rule.visits(#unordered))));))
-            }
-            _ => None,
-        }
-    });
+    }
+    let left = run_side(model, index, method, &Side::reference());
+    let right = run_side(model, index, method, &Side::candidate());
+    let compare_results = compare_results(method);
+    let compare_arguments =
+        (0..method.params.len()).filter_map(|position| compare_argument(method, position));
+    // The results may borrow from the stores, so the results are dropped before the stores are read.
     quote! {
         #precondition
-        #(#stores)*
+        #stores
         {
             let __seen = (#left, #right);
-            #judge
+            #compare_results
         }
-        #(#outputs)*
+        #(#compare_arguments)*
     }
 }
 
-fn declare(method: &Method, at: usize, store: &Ident) -> TokenStream {
-    match method.params[at].input {
-        Input::Output { .. } | Input::Closure(_) => quote!(let mut #store = __m::None;),
-        Input::Plain(_) | Input::With { .. } => quote!(let mut #store = ::core::default::Default::default();),
+/// An expression that makes the call on one side, if that side runs, and gives what is left to compare.
+fn run_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenStream {
+    let mut statements = TokenStream::new();
+    let mut arguments = Vec::new();
+    for (position, param) in method.params.iter().enumerate() {
+        let name = format_ident!("__arg_{position}");
+        statements.extend(side.build_argument(index, position, &param.input, &name));
+        arguments.push(name);
     }
-}
-
-/// A statement that builds argument `at` and binds it to `name`.
-fn build(
-    input: &Input,
-    (index, at): (usize, usize),
-    side: &Side,
-    store: &Ident,
-    name: &Ident,
-) -> TokenStream {
-    let purpose = Purpose::Call(&side.variables);
-    let built =
-        |plan: TokenStream, store: TokenStream| quote!(__m::Build::build(&#plan, &__args[#at], &mut #store));
-    let value = match input {
-        Input::Plain(argument) => built(purpose.argument(argument), quote!(#store)),
-        Input::Output { ty, .. } => {
-            let value = built(purpose.ladder(ty, "argument"), quote!(()));
-            quote!(#store.insert(#value))
-        }
-        Input::With { function, made, borrowed } => {
-            let plan = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
-            built(if *borrowed { quote!(__m::Borrowed(#plan)) } else { plan }, quote!(#store))
-        }
-        Input::Closure(closure) => {
-            let (of, argument) = (closure::type_function(index, at), closure.argument(name));
-            return quote!(let #name = &*#store.insert(__m::Closure::new(#of(), &__args[#at])); let #name = #argument;);
-        }
-    };
-    quote!(let #name = #value;)
-}
-
-fn one_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenStream {
-    let Side { index: number, implementor, variables } = side;
-    let arguments: Vec<_> = (0..method.params.len()).map(|at| format_ident!("__arg_{at}")).collect();
-    let statements = method
-        .params
-        .iter()
-        .enumerate()
-        .map(|(at, param)| build(&param.input, (index, at), side, &side.store(at), &arguments[at]));
-    let owner = method.via.as_ref().map_or(model.path(false), |via| on(implementor, via));
-    let (ident, generics) = (&method.ident, method.generics.iter().map(Generic::tokens));
-    let and = method.on_reference.then(|| quote!(&));
-    let mut call = match method.style {
-        Style::Constant => quote!(<#implementor as #owner>::#ident),
-        _ => {
-            on(implementor, &quote!(<#and #implementor as #owner>::#ident::<#(#generics),*>(#(#arguments),*)))
-        }
-    };
-    if method.is_unsafe {
-        call = quote!(unsafe { #call });
-    }
-    if method.is_async {
-        let block_on = model.block_on.as_ref().map_or(quote!(__m::block_on), |path| quote!(#path));
-        call = quote!(#block_on(#call));
-    }
-    if matches!(method.result, Output::Custom { collected: true, .. }) {
-        call = quote!(__m::collect(#call));
-    }
-    let plan = Purpose::Call(variables).output(&method.result);
+    let call = call(model, method, side, &arguments);
+    let adapter = adapters::for_output(&method.result, side.purpose());
+    let side_index = side.index;
     quote! {
-        if __call.runs(#number) {
-            #(#statements)*
-            __call.enter(#number);
-            let __seen = __m::Inspect::inspect(&#plan, #call, __m::Offset::START, __call);
+        if __call.runs(#side_index) {
+            #statements
+            __call.enter(#side_index);
+            let __seen = __m::Inspect::inspect(&#adapter, #call, __m::Offset::START, __call);
             __call.leave(&__seen);
             __m::Some(__seen)
         } else {
@@ -181,65 +92,66 @@ fn one_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenS
     }
 }
 
-/// Leaves the call out unless each `requires` holds on the reference. It sees its own copy of each
-/// argument, and only borrows an operand that the call would move.
-fn precondition(method: &Method, index: usize, side: &Side) -> Option<TokenStream> {
-    let conditions = Some(&method.options.requires).filter(|conditions| !conditions.is_empty())?;
-    let receiver = format_ident!("__self");
-    let mut substitution = Substitution::of("Self", &side.implementor);
-    substitution.set("self", &receiver);
-    substitution.set("self::", quote!(self::));
-    let statements = method.params.iter().enumerate().filter_map(|(at, param)| {
-        let ident = param.ident.as_ref().filter(|ident| {
-            conditions.iter().any(|condition| syntax::mentions(condition, &[&ident.to_string()]))
-        })?;
-        let lent = match &param.input {
-            Input::Plain(argument) => argument.lent().map(Input::Plain),
-            _ => None,
+/// The call of the user's method.
+fn call(model: &Model, method: &Method, side: &Side, arguments: &[Ident]) -> TokenStream {
+    let implementor = &side.implementor;
+    let ident = &method.ident;
+    let owner = match &method.via {
+        Some(supertrait) => side.substitute(supertrait),
+        None => generics::trait_path(model),
+    };
+    let mut call = if method.style == Style::Constant {
+        quote!(<#implementor as #owner>::#ident)
+    } else {
+        let ampersand = method.on_reference.then(|| quote!(&));
+        let turbofish = method.generics.iter().map(generics::argument);
+        side.substitute(
+            &quote!(<#ampersand #implementor as #owner>::#ident::<#(#turbofish),*>(#(#arguments),*)),
+        )
+    };
+    if method.is_unsafe {
+        call = quote!(unsafe { #call });
+    }
+    if method.is_async {
+        call = match &model.block_on {
+            Some(block_on) => quote!(#block_on(#call)),
+            None => quote!(__m::block_on(#call)),
         };
-        let (store, name) = (side.store(at), if ident == "self" { &receiver } else { ident });
-        let (declaration, statement) = (
-            declare(method, at, &store),
-            build(lent.as_ref().unwrap_or(&param.input), (index, at), side, &store, name),
-        );
-        Some(quote!(#declaration #statement))
-    });
-    let conditions = conditions.iter().map(|condition| substitution.apply(condition));
-    Some(quote! {
-        if __call.runs(0) {
-            #(#statements)*
-            __call.enter_precondition();
-            let __holds = #(::core::convert::identity::<bool>(#conditions))&&*;
-            if !__call.admit(__holds) {
-                return;
-            }
-        }
-    })
+    }
+    if matches!(method.result, Output::Custom { collected: true, .. }) {
+        call = quote!(__m::collect(#call));
+    }
+    call
 }
 
-impl Argument {
-    /// The same argument with each operand that it would move or change only borrowed, if it has any.
-    fn lent(&self) -> Option<Self> {
-        match self {
-            Self::Operand { kind, mode: Mode::Move | Mode::Unique } => {
-                Some(Self::Operand { kind: *kind, mode: Mode::Shared })
-            }
-            Self::Wrapped(inner, _) => inner.lent(),
-            Self::Borrowed(inner) => Some(Self::Borrowed(Box::new(inner.lent()?))),
-            Self::Maybe(inner) => Some(Self::Maybe(Box::new(inner.lent()?))),
-            Self::Many(item) | Self::Slice(item) | Self::Array(item, _) => {
-                Some(Self::Many(Box::new(item.lent()?)))
-            }
-            Self::Feed { item, iterator } => {
-                Some(Self::Feed { item: Box::new(item.lent()?), iterator: *iterator })
-            }
-            Self::Either(ok, error) => Some(Self::Either(Box::new(ok.or_lent()), Box::new(error.or_lent()))),
-            Self::Tuple(fields) => Some(Self::Tuple(fields.iter().map(Self::or_lent).collect())),
-            _ => None,
-        }
-    }
+fn compare_results(method: &Method) -> TokenStream {
+    let Some(function) = &method.options.compare else { return quote!(__call.judge(__seen.0, __seen.1);) };
+    // The local names must not get the user's span, whose hygiene may be that of another macro.
+    let results = quote!(&__a.value, &__b.value);
+    let comparison = quote_spanned!(function.span()=> #function(#results));
+    quote!(__call.judge_by(__seen.0, __seen.1, |__a, __b| #comparison);)
+}
 
-    fn or_lent(&self) -> Self {
-        self.lent().unwrap_or_else(|| self.clone())
+/// Compares what the call left in an out-parameter, or the calls that a visitor received.
+fn compare_argument(method: &Method, position: usize) -> Option<TokenStream> {
+    let left = Side::reference().store(position);
+    let right = Side::candidate().store(position);
+    match &method.params[position].input {
+        Input::OutParameter { ty, .. } => {
+            let adapter = adapters::select(ty, "inner", Side::reference().purpose());
+            Some(quote! {
+                let __left_behind = [#left, #right].map(|value| {
+                    value.map(|value| __m::Inspect::inspect(&#adapter, value, __m::Offset::START, __call))
+                });
+                __call.judge_argument(#position, __left_behind);
+            })
+        }
+        Input::Closure(closure) if closure.is_visitor() => {
+            let unordered = method.options.unordered.is_some();
+            Some(quote! {
+                __call.judge_argument(#position, [#left, #right].map(|rule| rule.map(|rule| rule.visits(#unordered))));
+            })
+        }
+        _ => None,
     }
 }

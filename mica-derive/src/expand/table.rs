@@ -2,150 +2,197 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
+use syn::Path;
 use syn::spanned::Spanned;
 
-use super::plans::{Purpose, narrowed};
-use super::{Generic, closure};
-use crate::model::{Input, Method, Model, Output, Param, Passing, Style};
+use super::adapters::{self, Purpose, shape_of};
+use super::range::narrowed;
+use super::{closure, generics};
+use crate::model::{Argument, Generic, Input, Method, Model, Output, Passing, Style};
+use crate::runtime;
 use crate::syntax::{self, source};
 
-fn optional(value: Option<impl ToTokens>) -> TokenStream {
-    value.map_or(quote!(__m::None), |value| quote!(__m::Some(#value)))
+pub fn table(model: &Model) -> TokenStream {
+    let trait_info = trait_info(model);
+    let methods = model.methods.iter().enumerate().map(|(index, method)| method_info(model, index, method));
+    // A closure for each method keeps the stack frame small in a debug build.
+    quote!(__m::Table::new(#trait_info, &[#(|| #methods),*]))
 }
 
-pub(super) fn table(model: &Model) -> TokenStream {
-    let (name, runtime) = (syntax::plain(&model.name), crate::runtime::name());
-    let arguments = model.arguments.iter().map(|argument| (None, argument.clone()));
-    let bindings =
-        model.bindings.iter().map(|(name, ty)| (Some(name.to_string()), Generic::Type(ty.clone())));
-    let arguments = arguments.chain(bindings).map(|(name, argument)| {
-        let (name, full) = (optional(name), argument.described());
-        quote!((#name, #full))
-    });
-    let (predicates, lifetimes) = (model.predicates.iter().map(source), model.lifetimes);
+fn trait_info(model: &Model) -> TokenStream {
+    let Model { lifetimes, has_unknown_methods, .. } = model;
+    let name = syntax::plain(&model.name);
+    let runtime = runtime::name();
+    let arguments = trait_arguments(model);
+    let predicates = model.predicates.iter().map(source);
     let kinds = model.kinds.iter().map(|kind| {
-        let (name, clones) = (
-            source(&kind.ty(&quote!(Self))).trim_start_matches("::").to_owned(),
-            kind.passing == Passing::Clones,
-        );
-        quote!((#name, #clones))
+        let written = source(&kind.ty(&quote!(Self)));
+        let written = written.trim_start_matches("::");
+        let clones = kind.passing == Passing::Clones;
+        quote!((#written, #clones))
     });
-    let spellings = model.spelled.iter().map(|ty| {
+    let spellings = model.spellings.iter().map(|ty| {
         let written = source(ty);
         quote!((::core::any::type_name::<#ty>(), #written))
     });
-    let crowded = model.crowded;
-    // A closure each keeps the stack frame small in a debug build.
-    let methods = model.methods.iter().enumerate().map(|(index, method)| info(model, index, method));
     quote! {
-        __m::Table::new(
-            __m::TraitInfo {
-                name: #name,
-                module: ::core::module_path!(),
-                file: ::core::file!(),
-                package_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
-                lifetimes: #lifetimes,
-                arguments: ::std::vec![#(#arguments),*],
-                predicates: &[#(#predicates),*],
-                kinds: &[#(#kinds),*],
-                runtime: #runtime,
-                spellings: ::std::vec![#(#spellings),*],
-                crowded: #crowded,
-            },
-            &[#(|| #methods),*],
-        )
+        __m::TraitInfo {
+            name: #name,
+            module: ::core::module_path!(),
+            file: ::core::file!(),
+            package_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
+            lifetimes: #lifetimes,
+            arguments: ::std::vec![#(#arguments),*],
+            predicates: &[#(#predicates),*],
+            kinds: &[#(#kinds),*],
+            runtime: #runtime,
+            spellings: ::std::vec![#(#spellings),*],
+            crowded: #has_unknown_methods,
+        }
     }
 }
 
-fn info(model: &Model, index: usize, method: &Method) -> TokenStream {
-    let Method { name, on_reference, is_unsafe, must_use, deprecated, .. } = method;
-    let (callee, generics) = (method.ident.to_string(), method.generics.iter().map(Generic::described));
-    let style = match method.style {
-        Style::Function => quote!(Function),
-        Style::Method => quote!(Method),
-        Style::Constant => quote!(Constant),
-    };
-    let via = optional(method.via.as_ref().map(|via| {
-        let path = source(&syntax::without_arguments(via));
-        let path = path.trim_start_matches("::");
-        let arguments = syntax::type_arguments(syntax::last(via)).into_iter();
-        let arguments = arguments.map(|ty| {
-            if syntax::mentions(ty, &["Self"]) {
-                Generic::Inferred
-            } else {
-                Generic::Type(ty.to_token_stream())
-            }
-            .described()
-        });
-        quote!((#path, ::std::vec![#(#arguments),*]))
-    }));
-    let block_on = optional(method.is_async.then(|| source(&model.block_on)));
-    let params = method.params.iter().enumerate().map(|(at, param)| describe(method, index, at, param));
-    let view = match (&method.result, &method.options.compare) {
-        (Output::Custom { collected, .. }, Some(path)) => {
-            let path = source(path);
-            quote!(__m::View::Custom { path: #path, collected: #collected })
-        }
-        (result, _) => {
-            let plan = Purpose::Table.output(result);
-            quote!(__m::ResultAdapter::view(&#plan))
-        }
-    };
-    let (weight, invariant) = (method.options.weight.unwrap_or(1), method.options.invariant.is_some());
-    quote! {
+/// The positional arguments of the trait, and then its concrete associated types with their names.
+fn trait_arguments(model: &Model) -> Vec<TokenStream> {
+    let mut arguments = Vec::new();
+    for argument in &model.arguments {
+        let description = generics::description(argument);
+        arguments.push(quote!((__m::None, #description)));
+    }
+    for (name, ty) in &model.bindings {
+        let name = name.to_string();
+        let description = generics::description(&Generic::Type(ty.clone()));
+        arguments.push(quote!((__m::Some(#name), #description)));
+    }
+    arguments
+}
+
+fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
+    let name = &method.name;
+    let own_name = syntax::plain(&method.ident);
+    let is_constructor = method.is_constructor();
+    let syntax = call_syntax(model, method);
+    let params = (0..method.params.len()).map(|position| param_info(method, index, position));
+    let view = view(method);
+    let weight = method.options.weight.unwrap_or(1);
+    let invariant = method.options.invariant.is_some();
+    quote!({
+        let mut __sizes = __m::AllocationSizes::new(#own_name, #is_constructor);
         __m::MethodInfo {
             name: #name,
-            syntax: __m::Syntax {
-                callee: #callee,
-                generics: ::std::vec![#(#generics),*],
-                style: __m::Style::#style,
-                via: #via,
-                on_reference: #on_reference,
-                is_unsafe: #is_unsafe,
-                block_on: #block_on,
-                must_use: #must_use,
-                deprecated: #deprecated,
-            },
+            syntax: #syntax,
             params: ::std::vec![#(#params),*],
             view: #view,
             weight: #weight,
             invariant: #invariant,
         }
+    })
+}
+
+fn call_syntax(model: &Model, method: &Method) -> TokenStream {
+    let Method { on_reference, is_unsafe, must_use, deprecated, .. } = method;
+    let callee = method.ident.to_string();
+    let generics = method.generics.iter().map(generics::description);
+    let style = match method.style {
+        Style::Function => quote!(Function),
+        Style::Method => quote!(Method),
+        Style::Constant => quote!(Constant),
+    };
+    let via = optional(method.via.as_ref().map(supertrait));
+    let block_on = optional(method.is_async.then(|| source(&model.block_on)));
+    quote! {
+        __m::Syntax {
+            callee: #callee,
+            generics: ::std::vec![#(#generics),*],
+            style: __m::Style::#style,
+            via: #via,
+            on_reference: #on_reference,
+            is_unsafe: #is_unsafe,
+            block_on: #block_on,
+            must_use: #must_use,
+            deprecated: #deprecated,
+        }
     }
 }
 
-fn describe(method: &Method, index: usize, at: usize, param: &Param) -> TokenStream {
-    let name = param.ident.as_ref().map_or(format!("argument {}", at + 1), syntax::plain);
-    let shape_of = |plan: TokenStream| quote!(__m::ArgumentAdapter::shape(&#plan));
-    let (shape, role) = match &param.input {
-        Input::Plain(argument) => (shape_of(Purpose::Table.argument(argument)), quote!(Input)),
-        Input::Output { ty, inferred } => {
-            let compared = Purpose::Table.ladder(ty, "out_parameter");
-            let shape = shape_of(quote!(__m::select::<#ty>().argument()));
-            let typed = (!inferred).then(|| quote!(.typed(::core::any::type_name::<#ty>())));
-            (quote!({ #compared; #shape #typed }), quote!(Output))
+/// The path of a supertrait as written, and its type arguments in full.
+fn supertrait(path: &Path) -> TokenStream {
+    let written = source(&syntax::without_arguments(path));
+    let written = written.trim_start_matches("::");
+    let arguments = syntax::type_arguments(syntax::last(path)).into_iter().map(|ty| {
+        let differs_by_side = syntax::mentions(ty, &["Self"]);
+        let argument = if differs_by_side { Generic::Inferred } else { Generic::Type(ty.to_token_stream()) };
+        generics::description(&argument)
+    });
+    quote!((#written, ::std::vec![#(#arguments),*]))
+}
+
+fn view(method: &Method) -> TokenStream {
+    if let Output::Custom { collected, .. } = &method.result {
+        let path = source(&method.options.compare);
+        return quote!(__m::View::Custom { path: #path, collected: #collected });
+    }
+    let adapter = adapters::for_output(&method.result, Purpose::Table);
+    quote!(__m::ResultAdapter::view(&#adapter))
+}
+
+fn param_info(method: &Method, method_index: usize, position: usize) -> TokenStream {
+    let param = &method.params[position];
+    let name = param.ident.as_ref().map_or(format!("argument {}", position + 1), syntax::plain);
+    let shape = input_shape(&param.input, method_index, position);
+    let mut shape = narrowed(shape, param.range.as_ref(), &format!("`{name}` in `{}`", method.name));
+    if matches!(param.input, Input::Plain(Argument::Leaf(_))) {
+        let is_usize = source(&param.ty) == "usize";
+        let has_range = param.range.is_some();
+        let facts = quote!(__m::OwnedParam { name: #name, is_usize: #is_usize, has_range: #has_range });
+        shape = quote!(__sizes.mark(#shape, #facts));
+    }
+    let role = role(method, &param.input);
+    quote!(__m::Param { name: #name, shape: #shape, role: __m::Role::#role })
+}
+
+fn input_shape(input: &Input, method_index: usize, position: usize) -> TokenStream {
+    match input {
+        Input::Plain(argument) => shape_of(adapters::for_argument(argument, Purpose::Table)),
+        Input::OutParameter { ty, inferred } => {
+            let check = adapters::select(ty, "out_parameter", Purpose::Table);
+            let mut shape = shape_of(quote!(__m::select::<#ty>().argument()));
+            if !inferred {
+                shape = adapters::typed(shape, ty);
+            }
+            quote!({ #check; #shape })
         }
         Input::Closure(closure) => {
-            let of = closure::type_function(index, at);
-            let wrapper = closure.wrapper();
-            let (unordered, arity) = (method.options.unordered.is_some(), closure.inputs.len());
-            let visitor = quote!(Visitor { unordered: #unordered, arity: #arity, wrapper: #wrapper });
-            (
-                quote!(#of().shape().wrapped(#wrapper)),
-                if closure.only_visits() { visitor } else { quote!(Input) },
-            )
+            let closure_type = closure::type_function(method_index, position);
+            let wrapper = closure::wrapper(closure);
+            quote!(#closure_type().shape().wrapped(#wrapper))
         }
         Input::With { function, made, borrowed } => {
-            let (path, borrow) = (source(function), borrowed.then(|| quote!(.borrowed())));
-            let plan = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
-            (
-                quote!(#plan.shape(__m::select::<#made>().made(), ::core::module_path!(), #path) #borrow),
-                quote!(Input),
-            )
+            let path = source(function);
+            let adapter = quote_spanned!(function.span()=> __m::With::<#made>::new(#function));
+            let shape = quote!(#adapter.shape(__m::select::<#made>().made(), ::core::module_path!(), #path));
+            if *borrowed { quote!(#shape.borrowed()) } else { shape }
         }
-    };
-    let shape = narrowed(shape, param.range.as_ref(), &format!("`{name}` in `{}`", method.name));
-    let bounded = param.range.is_some();
-    let allocation = param.allocates.then(|| quote!(.allocating(#bounded)));
-    quote!(__m::Param { name: #name, shape: #shape #allocation, role: __m::Role::#role })
+    }
+}
+
+/// The variant of the runtime's `Role`.
+fn role(method: &Method, input: &Input) -> TokenStream {
+    match input {
+        Input::OutParameter { .. } => quote!(Output),
+        Input::Closure(closure) if closure.is_visitor() => {
+            let unordered = method.options.unordered.is_some();
+            let arity = closure.inputs.len();
+            let wrapper = closure::wrapper(closure);
+            quote!(Visitor { unordered: #unordered, arity: #arity, wrapper: #wrapper })
+        }
+        _ => quote!(Input),
+    }
+}
+
+fn optional(value: Option<impl ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => quote!(__m::Some(#value)),
+        None => quote!(__m::None),
+    }
 }

@@ -6,11 +6,12 @@ pub use std::option::Option::{self, None, Some};
 pub use std::string::ToString;
 
 pub use arbitrary;
-pub use mica_derive::{__Configured, __enlist, __forward, __include_tests, __inherit};
+pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __register};
 
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
 pub use crate::exec::{Call, Machine};
+pub use crate::glue::allocation::{AllocationSizes, OwnedParam};
 pub use crate::glue::argument::*;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
 pub use crate::glue::forward::{Forwarding, is_of_a_trait};

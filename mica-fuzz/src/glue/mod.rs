@@ -3,6 +3,7 @@
 //! The macro follows the syntax of a type only as far as it must, to references, closures and abstract
 //! types, and nests one adapter for each layer. At a concrete type it lets a [`select`] decide by traits.
 
+pub mod allocation;
 pub mod argument;
 mod block_on;
 pub mod bounds;

@@ -1,4 +1,4 @@
-//! `range`, `with`, and the bound on arguments that say how much to allocate.
+//! `range` and `with`.
 
 use std::fmt::Debug;
 use std::ops::{Bound, RangeBounds};
@@ -10,9 +10,6 @@ use super::foreign::{bytes_of, bytes_shape};
 use crate::exec::reject;
 use crate::model::{CharForm, Data, Form, Shape, Value};
 use crate::syntax::Expr;
-
-/// The largest size that is drawn for `with_capacity`, `resize` and their like, unless `range` says more.
-const ALLOCATION: i128 = 10_000;
 
 /// An end of a `range`.
 #[diagnostic::on_unimplemented(
@@ -72,19 +69,6 @@ impl Shape {
             }
         });
         assert!(narrowed, "{what} holds nothing that its `range` applies to: use `with = path` instead");
-        self
-    }
-
-    /// Marks an integer as saying how much to allocate, and bounds it unless the user has.
-    pub fn allocating(mut self, bounded_by_user: bool) -> Self {
-        if let Form::Int(int) = &mut self.form
-            && !int.signed
-        {
-            int.allocates = true;
-            if !bounded_by_user && int.span() > ALLOCATION as u128 {
-                int.max = ALLOCATION;
-            }
-        }
         self
     }
 

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{Attribute, Error, ImplItem, Item, Result, Signature, parse_quote};
 
-use crate::syntax;
+use crate::{crate_state, syntax};
 
 /// Takes a function, or an impl block of a type that has no type parameter.
 pub fn expand(item: TokenStream) -> Result<TokenStream> {
@@ -28,16 +28,18 @@ pub fn expand(item: TokenStream) -> Result<TokenStream> {
 
 fn exempt(attributes: &mut Vec<Attribute>, sig: &Signature) {
     let is_inline = |attribute: &Attribute| attribute.path().is_ident("inline");
-    // A generic function has no one symbol. Inlined, it shares the fate of its caller.
-    let generic = sig.generics.type_params().next().is_some() || syntax::mentions(&sig.inputs, &["impl"]);
-    let always =
+    let is_always_inlined =
         attributes.iter().any(|attribute| is_inline(attribute) && syntax::mentions(attribute, &["always"]));
+    let is_generic = sig.generics.type_params().next().is_some() || syntax::mentions(&sig.inputs, &["impl"]);
     attributes.retain(|attribute| !is_inline(attribute));
-    let symbol = format!("__sanitizer_mica_{}_{}_{}", env!("CARGO_PKG_VERSION"), syntax::unique(), sig.ident);
-    attributes.push(if generic || always {
-        parse_quote!(#[inline(always)])
-    } else {
-        // Where Mica itself is fuzzed, its edges are the ones that count.
-        parse_quote!(#[cfg_attr(not(feature = "__properties"), unsafe(export_name = #symbol))])
-    });
+
+    // A generic function has no single symbol. Once inlined, it is instrumented only if its caller is.
+    if is_generic || is_always_inlined {
+        attributes.push(parse_quote!(#[inline(always)]));
+        return;
+    }
+    let version = env!("CARGO_PKG_VERSION");
+    let symbol = format!("__sanitizer_mica_{version}_{}_{}", crate_state::unique_number(), sig.ident);
+    // Where Mica itself is fuzzed, its edges are the ones that count.
+    attributes.push(parse_quote!(#[cfg_attr(not(feature = "__properties"), unsafe(export_name = #symbol))]));
 }

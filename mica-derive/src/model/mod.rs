@@ -1,0 +1,11 @@
+//! A signature, with its generics made concrete and each argument and result sorted into a known form.
+
+mod argument;
+mod expression;
+mod output;
+mod signature;
+
+pub use argument::{Argument, Closure, ClosurePassing, Input, Mode};
+pub use expression::{ExpressionEnum, Field, Variant, enum_name};
+pub use output::{Output, Printing};
+pub use signature::{Generic, Kind, Method, Model, Param, Passing, SELF_KIND, Style};

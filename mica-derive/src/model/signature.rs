@@ -1,0 +1,119 @@
+//! The trait, its abstract types and its methods.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Expr, ExprPath, Path, Type};
+
+use super::argument::Input;
+use super::output::Output;
+use crate::options::MethodOptions;
+use crate::syntax;
+
+/// The position of `Self` among the abstract types.
+pub const SELF_KIND: usize = 0;
+
+pub struct Model {
+    pub name: Ident,
+    /// The trait's generic arguments, in order, without lifetimes.
+    pub arguments: Vec<Generic>,
+    /// How many lifetime parameters the trait has. Each is `'static`.
+    pub lifetimes: usize,
+    /// The associated types that were made concrete.
+    pub bindings: Vec<(Ident, TokenStream)>,
+    /// What `where` clauses ask of `Self`.
+    pub predicates: Vec<TokenStream>,
+    /// The abstract types.
+    pub kinds: Vec<Kind>,
+    pub methods: Vec<Method>,
+    pub block_on: Option<ExprPath>,
+    /// The concrete types that the trait's own module writes, which an emitted test may write alike.
+    pub spellings: Vec<Type>,
+    /// Whether a value may have methods that Mica does not know of.
+    pub has_unknown_methods: bool,
+    /// Why no program can be built. That is an error only in a harness, since a subtrait may add what is missing.
+    pub unbuildable: Option<String>,
+}
+
+/// A generic argument of the trait or of a method.
+#[derive(Clone)]
+pub enum Generic {
+    Type(TokenStream),
+    Const(TokenStream),
+    /// The type of a closure, an iterator or the like, which the compiler works out.
+    Inferred,
+}
+
+/// An abstract type: one that differs between the two sides, so that its values are kept in variables.
+pub struct Kind {
+    /// The associated type, or `None` for `Self`.
+    pub name: Option<Ident>,
+    pub passing: Passing,
+    /// `Rc` or `Arc`, if methods return `Self` in that pointer. Variables then hold the pointer.
+    pub shared_by: Option<Ident>,
+}
+
+/// What passing an abstract type by value does to the variable.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    Moves,
+    Copies,
+    Clones,
+}
+
+/// A method, an associated function or an associated constant.
+pub struct Method {
+    pub ident: Ident,
+    /// The name in reports and stored inputs, which may start with a supertrait's.
+    pub name: String,
+    /// The supertrait that declares the method.
+    pub via: Option<Path>,
+    /// Whether that supertrait is implemented for `&Self`.
+    pub on_reference: bool,
+    pub style: Style,
+    /// The arguments of the turbofish.
+    pub generics: Vec<Generic>,
+    pub params: Vec<Param>,
+    pub result: Output,
+    pub options: MethodOptions,
+    pub is_async: bool,
+    pub is_unsafe: bool,
+    pub must_use: bool,
+    pub deprecated: bool,
+}
+
+/// How a call is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    Function,
+    Method,
+    Constant,
+}
+
+pub struct Param {
+    /// The name, which is `self` for the receiver. A pattern has none.
+    pub ident: Option<Ident>,
+    /// The type as written, with generics made concrete.
+    pub ty: Type,
+    pub input: Input,
+    pub range: Option<Expr>,
+}
+
+impl Kind {
+    /// The type of its variables on the side of `implementor`.
+    pub fn ty(&self, implementor: &impl ToTokens) -> TokenStream {
+        match (&self.name, &self.shared_by) {
+            (Some(name), _) => quote!(#implementor::#name),
+            (None, Some(pointer)) if pointer == "Rc" => quote!(::std::rc::Rc<#implementor>),
+            (None, Some(_)) => quote!(::std::sync::Arc<#implementor>),
+            (None, None) => quote!(#implementor),
+        }
+    }
+}
+
+impl Method {
+    /// Whether the method makes a `Self` out of concrete values alone.
+    pub fn is_constructor(&self) -> bool {
+        let takes_self = self.params.iter().any(|param| syntax::mentions(&param.ty, &["Self"]));
+        self.result.yields(SELF_KIND) && !takes_self
+    }
+}
