@@ -135,7 +135,7 @@ mod tests {
     #[test]
     fn loops_reach_the_maximum_length_and_never_pass_it() {
         let mut generator = Generator::new(table());
-        for max_len in [SMALL_MAX_LEN, 70, 1100] {
+        for max_len in [70, MEDIUM_MAX_LEN, 1100] {
             let steps = (0..200).flat_map(|seed| generator.script(seed, max_len).steps);
             assert_eq!(steps.map(|step| step.iterations as usize).max(), Some(max_len));
         }

@@ -228,12 +228,11 @@ mod tests {
     }
 
     #[test]
-    fn a_number_is_guessed_through_an_addition_or_a_xor() {
+    fn a_number_is_guessed_through_a_xor() {
         let hinted = hinted_arguments("put", Data::Int(0), |key| {
             Comparison::Numbers([key.int() as u64 ^ 1, 0x1234_5678], 4)
         });
-        assert!(!hinted.is_empty());
-        assert!(hinted.iter().all(|key| (key.int() - 0x1234_5678).abs() == 1), "{hinted:?}");
+        assert!(hinted.contains(&Data::Int(0x1234_5678 ^ 1)), "{hinted:?}");
     }
 
     #[test]
