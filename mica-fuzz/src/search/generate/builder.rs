@@ -3,10 +3,11 @@
 use super::dictionary::Dictionary;
 use super::method_weights::MethodWeights;
 use super::receivers::Receivers;
+use super::results::take_argument_from_result;
 use super::roles::Roles;
 use super::swarm::CallSwarm;
 use super::values::{Values, pooled_shapes};
-use crate::model::{AbstractType, Data, Earlier, Form, Method, Table, Var, limits};
+use crate::model::{AbstractType, Data, Form, Method, Table, Var, limits};
 use crate::program::{Pick, Scope, Script, Step};
 use crate::search::rng::Rng;
 use crate::search::tuning::calls;
@@ -213,7 +214,7 @@ impl Builder {
         let can_be_in_place = method.ownership.replaceable_operand.is_some() && method.input_count > 1;
         step.in_place = can_be_in_place && self.values.rng.percent(self.swarm.in_place);
         if uses_result {
-            self.take_argument_from_result(&mut step);
+            take_argument_from_result(self, &mut step);
         }
         self.append(step)
     }
@@ -299,60 +300,6 @@ impl Builder {
             self.wire(&mut step, depth);
         }
     }
-
-    /// Makes one integer of `step` come from the result of a query, and appends that query.
-    fn take_argument_from_result(&mut self, step: &mut Step) {
-        let method = &self.table.methods[step.method];
-        let rng = &mut self.values.rng;
-        let Some(target) = choose_integer(method, step, rng) else { return };
-        let matching = if target.is_index { &self.roles.count_sources } else { &self.roles.key_sources };
-        let sources = if rng.percent(calls::MATCHING_SOURCE) { matching } else { &self.roles.number_sources };
-        let Some(&index) = rng.choose(sources) else { return };
-        let mut query = self.draw_call(index);
-        if !self.wire(&mut query, calls::SUPPLIER_DEPTH) {
-            return;
-        }
-
-        let rng = &mut self.values.rng;
-        let anywhere = rng.word() as i16;
-        let pick = rng.pick(&calls::POSITIONS_IN_RESULT).unwrap_or(anywhere);
-        let offset = rng.pick(if target.is_index { &calls::POSITION_OFFSETS } else { &calls::KEY_OFFSETS });
-        let mut place = 0;
-        for (shape, arg) in method.shapes().zip(&mut step.args) {
-            shape.visit_computable(arg, &mut |_, data| {
-                if place == target.place {
-                    *data = Data::Earlier(Earlier { step: query.label, pick, offset });
-                }
-                place += 1;
-            });
-        }
-    }
-}
-
-/// An integer among the arguments of a step.
-struct IntegerPlace {
-    /// The position among the places that `Shape::visit_computable` visits.
-    place: usize,
-    is_index: bool,
-}
-
-/// Chooses one of the open places of `step` by reservoir sampling, and returns it if it holds an integer.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn choose_integer(method: &Method, step: &mut Step, rng: &mut Rng) -> Option<IntegerPlace> {
-    let mut place = 0;
-    let mut chosen = None;
-    for (shape, arg) in method.shapes().zip(&mut step.args) {
-        shape.visit_computable(arg, &mut |shape, _| {
-            if rng.below(place + 1) == 0 {
-                chosen = match shape.resolved() {
-                    Form::Int(int) => Some(IntegerPlace { place, is_index: int.is_index() }),
-                    _ => None,
-                };
-            }
-            place += 1;
-        });
-    }
-    chosen
 }
 
 /// Makes room first, so that the item is built in place. `push` builds it on the stack and copies it, which

@@ -11,6 +11,7 @@ mod loops;
 mod method_weights;
 mod pieces;
 mod receivers;
+mod results;
 mod roles;
 mod swarm;
 mod values;
