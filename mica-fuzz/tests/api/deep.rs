@@ -1,17 +1,11 @@
 //! Bugs that no short program shows, found with no hint and shrunk to loops.
+//!
+//! Mica guesses what a method does from names such as `push` and `pop`. So each bug is sought with those names,
+//! and also with names that tell it nothing.
 
-use mica_fuzz::{Failure, harness};
+use mica_fuzz::{Failure, Harness, Signature, harness};
 
-#[mica_fuzz::signature]
-trait Rope {
-    fn new() -> Self;
-    fn push(&mut self, item: u32);
-    fn pop(&mut self) -> Option<u32>;
-    fn append(&mut self, other: Self);
-    fn len(&self) -> usize;
-}
-
-const RIGHT: u8 = 0;
+const NO_BUG: u8 = 0;
 /// Miscounts from 1,000 items on.
 const FULL: u8 = 1;
 /// Miscounts when it is nearly empty, after it has held 200 items.
@@ -22,51 +16,77 @@ const PIECED: u8 = 3;
 #[derive(Default)]
 struct Pieces<const BUG: u8> {
     items: Vec<u32>,
-    most: usize,
+    longest: usize,
+    /// How often two pieces of five items or more were joined.
     seams: usize,
 }
 
-impl<const BUG: u8> Rope for Pieces<BUG> {
-    fn new() -> Self {
-        Self::default()
-    }
-    fn push(&mut self, item: u32) {
-        self.items.push(item);
-        self.most = self.most.max(self.items.len());
-    }
-    fn pop(&mut self) -> Option<u32> {
-        self.items.pop()
-    }
-    fn append(&mut self, other: Self) {
-        self.seams += other.seams + usize::from(self.items.len().min(other.items.len()) >= 5);
-        self.items.extend(other.items);
-    }
-    fn len(&self) -> usize {
-        let wrong = match BUG {
-            FULL => self.items.len() >= 1000,
-            DRAINED => self.most >= 200 && self.items.len() < 10,
-            PIECED => self.seams >= 11,
-            _ => false,
-        };
-        self.items.len() + usize::from(wrong)
-    }
+/// Declares a signature whose methods have the given names, and implements it for [`Pieces`].
+macro_rules! rope {
+    ($name:ident { $push:ident, $pop:ident, $append:ident, $len:ident }) => {
+        #[mica_fuzz::signature]
+        trait $name {
+            fn new() -> Self;
+            fn $push(&mut self, item: u32);
+            fn $pop(&mut self) -> Option<u32>;
+            fn $append(&mut self, other: Self);
+            fn $len(&self) -> usize;
+        }
+
+        impl<const BUG: u8> $name for Pieces<BUG> {
+            fn new() -> Self {
+                Self::default()
+            }
+            fn $push(&mut self, item: u32) {
+                self.items.push(item);
+                self.longest = self.longest.max(self.items.len());
+            }
+            fn $pop(&mut self) -> Option<u32> {
+                self.items.pop()
+            }
+            fn $append(&mut self, other: Self) {
+                self.seams += other.seams;
+                if self.items.len() >= 5 && other.items.len() >= 5 {
+                    self.seams += 1;
+                }
+                self.items.extend(other.items);
+            }
+            fn $len(&self) -> usize {
+                let len = self.items.len();
+                let miscounts = match BUG {
+                    FULL => len >= 1000,
+                    DRAINED => self.longest >= 200 && len < 10,
+                    PIECED => self.seams >= 11,
+                    _ => false,
+                };
+                if miscounts { len + 1 } else { len }
+            }
+        }
+    };
 }
 
-fn failures<const BUG: u8>() -> impl Iterator<Item = Failure> {
-    (1..=3).map(|seed| {
-        harness!(RopeExpr, Pieces<RIGHT>, Pieces<BUG>)
-            .cases(5000)
-            .max_size(1100)
-            .seed(seed)
-            .run()
-            .unwrap_err()
-    })
+rope!(Familiar { push, pop, append, len });
+rope!(Neutral { alpha, beta, gamma, omega });
+
+fn failure<E: Signature>(harness: Harness<E>, seed: u64) -> Failure {
+    harness.cases(5000).max_size(1100).seed(seed).run().unwrap_err()
+}
+
+fn failures<const BUG: u8>() -> Vec<Failure> {
+    let mut failures = Vec::new();
+    for seed in 1..=3 {
+        failures.push(failure(harness!(FamiliarExpr, Pieces<NO_BUG>, Pieces<BUG>), seed));
+    }
+    // The names do help. With none to tell which method drains, only three seeds in five find `DRAINED` in time.
+    failures.push(failure(harness!(NeutralExpr, Pieces<NO_BUG>, Pieces<BUG>), 3));
+    failures
 }
 
 #[test]
 fn a_loop_shrinks_to_the_smallest_count() {
     for failure in failures::<FULL>() {
-        assert!(failure.calls() == 1002 && failure.to_string().contains("in 0..1000 {"), "{failure}");
+        assert_eq!(failure.calls(), 1002, "{failure}");
+        assert!(failure.to_string().contains("in 0..1000 {"), "{failure}");
     }
 }
 
@@ -74,14 +94,17 @@ fn a_loop_shrinks_to_the_smallest_count() {
 fn loops_drain_as_well_as_fill() {
     for failure in failures::<DRAINED>() {
         let report = failure.to_string();
-        assert!(report.contains("in 0..200 {") && report.contains("in 0..191 {"), "{report}");
+        assert!(report.contains("in 0..200 {"), "{report}");
+        assert!(report.contains("in 0..191 {"), "{report}");
     }
 }
 
 #[test]
 fn a_value_is_put_together_from_many_pieces() {
     for failure in failures::<PIECED>() {
-        assert_eq!(failure.to_string().matches(".append(").count(), 11, "{failure}");
+        let report = failure.to_string();
+        let joins = report.matches(".append(").count() + report.matches(".gamma(").count();
+        assert_eq!(joins, 11, "{report}");
     }
 }
 
@@ -106,6 +129,6 @@ fn a_query_that_copies_its_receiver_is_a_probe() {
     }
     let stats = harness!(NumberExpr, u8, u8).cases(20).seed(1).run().unwrap();
     let probed: Vec<_> =
-        stats.methods().iter().filter(|method| method.probes() > 0).map(|m| m.name()).collect();
+        stats.methods().iter().filter(|method| method.probes() > 0).map(|method| method.name()).collect();
     assert_eq!(probed, ["value"]);
 }
