@@ -6,7 +6,7 @@ mod project;
 use std::path::Path;
 
 pub use process::{Ran, command, install_cargo_fuzz};
-pub use project::Project;
+pub use project::{Project, fuzz_binary};
 
 /// The root of this repository.
 pub fn repository() -> &'static Path {

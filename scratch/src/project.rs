@@ -7,8 +7,19 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::process::{Ran, command};
+use crate::process::{Ran, command, install_cargo_fuzz};
 use crate::repository;
+
+fn target_folder() -> PathBuf {
+    repository().join("target/scratch")
+}
+
+/// Where [`Project::cargo_fuzz`] leaves the binary of the fuzz target `name`.
+pub fn fuzz_binary(name: &str) -> PathBuf {
+    let version = Ran::of(command("rustc", repository()).arg("-vV")).passed().stdout;
+    let host = version.lines().find_map(|line| line.strip_prefix("host: ")).expect("rustc names its host");
+    target_folder().join(host).join("release").join(name)
+}
 
 /// A package in a temporary folder outside the repository.
 ///
@@ -52,12 +63,20 @@ impl Project {
     /// A command that runs in the project.
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = command(program, self.folder.path());
-        command.env("CARGO_TARGET_DIR", repository().join("target/scratch"));
+        command.env("CARGO_TARGET_DIR", target_folder());
         command
     }
 
     /// Runs cargo in the project. `arguments` are split at spaces.
     pub fn cargo(&self, arguments: &str) -> Ran {
         Ran::of(self.command("cargo").args(arguments.split_whitespace()))
+    }
+
+    /// The command `cargo fuzz VERB`. It asks for no sanitizer, so that every fuzz crate shares one build of Mica.
+    pub fn cargo_fuzz(&self, verb: &str) -> Command {
+        install_cargo_fuzz();
+        let mut command = self.command("cargo");
+        command.args(["fuzz", verb, "--sanitizer", "none"]);
+        command
     }
 }

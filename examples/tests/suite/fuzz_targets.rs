@@ -1,104 +1,97 @@
 //! Builds the real fuzz targets with the real cargo-fuzz, and runs them.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
-use std::sync::Once;
 
+use mica_examples::bst::bugs::FEWEST_CALLS;
 use mica_examples::set::bugs::LossySet;
 use mica_examples::set::{ListSet, SetExpr};
-use scratch::{Ran, repository};
+use scratch::{Project, Ran, repository};
 
-/// `cargo fuzz VERB TARGET`, as typed in the checkout but without a sanitizer, which builds faster.
-fn cargo_fuzz(verb: &str, target: &str) -> Command {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        drop(
-            Ran::of(&mut scratch::command(repository().join("scripts/install-cargo-fuzz"), repository()))
-                .passed(),
-        )
-    });
-    let mut command = scratch::command("cargo", repository());
-    command.args(["fuzz", verb, "-s", "none", "--target-dir", "target/scratch", target]);
-    command
+const SET_BUG: &str = "differs between ListSet<i32> and LossySet<i32>";
+
+/// One target of the repository's `fuzz/`.
+struct Target {
+    name: &'static str,
+    /// Holds the corpus and the artifacts. Cargo runs here, and so shares its build with the other scratch projects.
+    project: Project,
 }
 
-fn empty_folder(name: &str) -> PathBuf {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let _ = fs::remove_dir_all(&folder);
-    fs::create_dir_all(&folder).unwrap();
-    folder
+impl Target {
+    fn new(name: &'static str) -> Self {
+        let project = Project::new(name, "2024", "");
+        fs::create_dir(project.path("corpus")).unwrap();
+        Self { name, project }
+    }
+
+    /// The command `cargo fuzz VERB TARGET`.
+    fn cargo_fuzz(&self, verb: &str) -> Command {
+        let mut command = self.project.cargo_fuzz(verb);
+        command.arg("--fuzz-dir").arg(repository().join("fuzz")).arg(self.name);
+        command
+    }
+
+    /// The command that fuzzes from an empty corpus. It saves a finding as the file `crash`.
+    fn fuzz(&self, runs: u32) -> Command {
+        let mut command = self.cargo_fuzz("run");
+        command.args(["corpus", "--", "-seed=1", "-exact_artifact_path=crash"]).arg(format!("-runs={runs}"));
+        command
+    }
+
+    fn read(&self, file: &str) -> Vec<u8> {
+        fs::read(self.project.path(file)).unwrap()
+    }
 }
 
-/// Fuzzes `target` from nothing. A finding is saved as the returned file.
-fn fuzz(target: &str, flags: &[&str]) -> (Ran, PathBuf) {
-    let (corpus, artifact) = (empty_folder(&format!("{target}-corpus")), empty_folder(target).join("crash"));
-    let mut command = cargo_fuzz("run", target);
-    command
-        .arg(corpus)
-        .args(["--", "-seed=1"])
-        .arg(format!("-exact_artifact_path={}", artifact.display()))
-        .args(flags);
-    (Ran::of(&mut command), artifact)
+fn files_in(folder: &Path) -> usize {
+    fs::read_dir(folder).unwrap().count()
 }
 
 #[test]
 fn the_clean_target_starts_from_its_corpus_and_merges() {
-    let found = empty_folder("set_equiv-found");
-    let seeds = fs::read_dir(repository().join("corpus/set_equiv")).unwrap().count();
-    Ran::of(cargo_fuzz("run", "set_equiv").arg(&found).args([
-        "corpus/set_equiv",
-        "--",
-        "-seed=1",
-        "-runs=20000",
-    ]))
-    .passed()
-    .says(&format!("{seeds} files found in corpus/set_equiv"));
-    let before = fs::read_dir(&found).unwrap().count();
-    Ran::of(cargo_fuzz("cmin", "set_equiv").arg(&found)).passed().says("MERGE-OUTER: successful");
-    assert!((1..=before).contains(&fs::read_dir(&found).unwrap().count()));
+    let target = Target::new("set_equiv");
+    let seeds = repository().join("corpus/set_equiv");
+    // `cmin` renames this folder into `fuzz/`, so the two must be on one file system.
+    let found = Path::new(env!("CARGO_TARGET_TMPDIR")).join("set_equiv-found");
+    let _ = fs::remove_dir_all(&found);
+    fs::create_dir_all(&found).unwrap();
+    let mut run = target.cargo_fuzz("run");
+    run.arg(&found).arg(&seeds).args(["--", "-seed=1", "-runs=20000"]);
+    Ran::of(&mut run).passed().says(&format!("{} files found in {}", files_in(&seeds), seeds.display()));
+
+    let before = files_in(&found);
+    Ran::of(target.cargo_fuzz("cmin").arg(&found)).passed().says("MERGE-OUTER: successful");
+    assert!((1..=before).contains(&files_in(&found)));
 }
 
 #[test]
 fn the_planted_bug_is_caught_shown_and_minimized() {
-    let (ran, artifact) = fuzz("set_planted", &["-runs=100000"]);
-    ran.failed().says("differs between ListSet<i32> and LossySet<i32>").says("6 calls");
-    let bytes = fs::read(&artifact).unwrap();
+    let target = Target::new("set_planted");
+    Ran::of(&mut target.fuzz(100_000)).failed().says(SET_BUG).says("6 calls");
+    let crash = target.read("crash");
     let harness = mica_fuzz::harness!(SetExpr, ListSet<i32>, LossySet<i32>);
-    assert_eq!(harness.replay(&bytes).unwrap_err().calls(), 6);
-    Ran::of(cargo_fuzz("fmt", "set_planted").arg(&artifact)).passed().says("let mut a = S::empty();");
+    assert_eq!(harness.replay(&crash).unwrap_err().calls(), 6);
+    Ran::of(target.cargo_fuzz("fmt").arg("crash")).passed().says("let mut a = S::empty();");
 
-    let smaller = artifact.with_file_name("smaller");
-    Ran::of(
-        cargo_fuzz("tmin", "set_planted")
-            .arg(&artifact)
-            .arg("--")
-            .arg(format!("-exact_artifact_path={}", smaller.display())),
-    )
-    .passed();
-    let smaller = fs::read(smaller).unwrap();
-    assert!(smaller.len() < bytes.len() && harness.replay(&smaller).is_err());
+    Ran::of(target.cargo_fuzz("tmin").args(["crash", "--", "-exact_artifact_path=smaller"])).passed();
+    let smaller = target.read("smaller");
+    assert!(smaller.len() < crash.len());
+    assert!(harness.replay(&smaller).is_err());
 }
 
 #[test]
 fn a_program_is_the_input_of_a_plain_target() {
-    fuzz("set_plain", &["-runs=3000000"]).0.failed().says("differs between ListSet<i32> and LossySet<i32>");
+    let target = Target::new("set_plain");
+    Ran::of(&mut target.fuzz(3_000_000)).failed().says(SET_BUG);
 }
 
 #[test]
 fn each_bst_bug_is_found() {
-    for (bug, fewest) in (1..).zip(mica_examples::bst::bugs::FEWEST_CALLS) {
-        let mut command = cargo_fuzz("run", "bst_planted");
-        let artifact = empty_folder("bst_planted").join("crash");
-        command.arg(empty_folder("bst_planted-corpus")).args(["--", "-seed=1", "-runs=20000"]);
-        let ran = Ran::of(
-            command.arg(format!("-exact_artifact_path={}", artifact.display())).env("FAULT", bug.to_string()),
-        )
-        .failed();
-        assert!(
-            (fewest..=fewest + 2).any(|calls| ran.text.contains(&format!("\n{calls} calls"))),
-            "bug {bug}:\n{}",
-            ran.text
-        );
+    for (bug, fewest) in (1..).zip(FEWEST_CALLS) {
+        let target = Target::new("bst_planted");
+        let ran = Ran::of(target.fuzz(20_000).env("FAULT", bug.to_string())).failed();
+        let reports = |calls| ran.text.contains(&format!("\n{calls} calls"));
+        assert!((fewest..=fewest + 2).any(reports), "bug {bug}:\n{}", ran.text);
     }
 }

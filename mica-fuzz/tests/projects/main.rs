@@ -5,5 +5,7 @@
 mod another_crate;
 mod compile_errors;
 mod emitted_test;
+#[cfg(target_os = "linux")]
+mod libfuzzer;
 mod manual;
 mod proptest_settings;

@@ -1,0 +1,133 @@
+//! What coverage mode adds to libFuzzer, under the real libFuzzer. Each of these would otherwise fail in silence.
+//!
+//! The files in `targets/` make up one fuzz crate, which is built once. Every run has a seed and a number of runs.
+
+#[path = "targets/signatures.rs"]
+mod signatures;
+
+use std::fs;
+use std::process::Command;
+use std::sync::Once;
+
+use mica_fuzz::{Program, Signature};
+use scratch::{Project, Ran, repository};
+use tempfile::TempDir;
+
+use signatures::{GaugeExpr, WalkExpr};
+
+const FILES: [(&str, &str); 6] = [
+    ("fuzz/src/lib.rs", include_str!("targets/lib.rs")),
+    ("fuzz/src/signatures.rs", include_str!("targets/signatures.rs")),
+    ("fuzz/src/bin/comparisons.rs", include_str!("targets/comparisons.rs")),
+    ("fuzz/src/bin/counters.rs", include_str!("targets/counters.rs")),
+    ("fuzz/src/bin/exemption.rs", include_str!("targets/exemption.rs")),
+    ("fuzz/src/bin/masking.rs", include_str!("targets/masking.rs")),
+];
+
+const MANIFEST: &str = r#"
+[package]
+name = "fuzzed"
+edition = "2024"
+
+[package.metadata]
+cargo-fuzz = true
+
+[dependencies]
+libfuzzer-sys = "0.4"
+"#;
+
+fn build_targets() {
+    let project = Project::new("instrumented", "2024", "");
+    let mut manifest = MANIFEST.to_owned();
+    for package in ["mica-derive", "mica-fuzz"] {
+        manifest += &format!("{package}.path = {:?}\n", repository().join(package));
+    }
+    project.write("fuzz/Cargo.toml", manifest);
+    project.write("fuzz/Cargo.lock", project.read("Cargo.lock"));
+    for (path, source) in FILES {
+        project.write(path, source);
+    }
+    Ran::of(&mut project.cargo_fuzz("build")).passed();
+}
+
+/// A command that runs a target in `folder`, where libFuzzer leaves its artifacts.
+fn target(name: &str, folder: &TempDir) -> Command {
+    static BUILT: Once = Once::new();
+    BUILT.call_once(build_targets);
+    scratch::command(scratch::fuzz_binary(name), folder.path())
+}
+
+/// Fuzzes a target from an empty corpus.
+fn fuzz(name: &str, seed: u32, runs: u32, flags: &[&str]) -> Ran {
+    let folder = TempDir::new().unwrap();
+    Ran::of(target(name, &folder).arg(format!("-seed={seed}")).arg(format!("-runs={runs}")).args(flags))
+}
+
+/// What libFuzzer counted. Its features are the edges, their hit counts and the extra counters.
+#[derive(Debug, PartialEq)]
+struct Coverage {
+    edges: u64,
+    features: u64,
+}
+
+/// Runs a target on a corpus of one program, and makes no mutation.
+fn coverage_of<E: Signature>(name: &str, expression: E, variables: &[(&str, &str)]) -> Coverage {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("input"), Program::from(expression).to_bytes()).unwrap();
+    let mut command = target(name, &folder);
+    command.args(["-seed=1", "-runs=0", "."]).envs(variables.iter().copied());
+    let ran = Ran::of(&mut command).passed();
+    Coverage { edges: ran.number_after("cov: "), features: ran.number_after("ft: ") }
+}
+
+#[test]
+fn comparison_capture_finds_a_64_bit_constant() {
+    for seed in 1..=3 {
+        // Without this flag libFuzzer could supply the constant itself, during a byte mutation.
+        let ran = fuzz("comparisons", seed, 1000, &["-use_cmp=0"]);
+        ran.failed().says("`Lock::is_open` differs");
+    }
+}
+
+#[test]
+fn masking_hides_the_edges_of_mica_itself() {
+    let edges_after = |runs| {
+        let mut edges = 0;
+        for seed in 1..=4 {
+            let ran = fuzz("masking", seed, runs, &[]).passed().says("cov: ");
+            edges += ran.number_after("edges in the last run: ");
+        }
+        edges
+    };
+    // Mica learns which edges are its own only after some dozens of runs. About two thirds are left then, in the
+    // code that the macros generate. With no masking the later runs, which are more varied, have more edges.
+    let unmasked = edges_after(10);
+    let masked = edges_after(1000);
+    assert!(100 * masked < 85 * unmasked, "{masked} edges are left of {unmasked}");
+}
+
+#[test]
+fn extra_counters_tell_sizes_apart_where_edges_do_not() {
+    const RAISES: u64 = 6;
+    let coverage_with_factor = |factor| {
+        let mut gauge = GaugeExpr::New;
+        for _ in 0..RAISES {
+            gauge = GaugeExpr::Raise(Box::new(gauge));
+        }
+        coverage_of("counters", GaugeExpr::Len(Box::new(gauge)), &[("FACTOR", factor)])
+    };
+    let steady = coverage_with_factor("1");
+    let growing = coverage_with_factor("3");
+    assert_eq!(growing.edges, steady.edges);
+    // Each call of `raise` but the first starts from a size of a new magnitude.
+    assert!(growing.features >= steady.features + RAISES - 1, "{growing:?} against {steady:?}");
+}
+
+#[test]
+fn an_exempt_function_has_no_edges() {
+    let coverage_with_branches =
+        |exempt, plain| coverage_of("exemption", WalkExpr::Walk, &[("EXEMPT", exempt), ("PLAIN", plain)]);
+    let no_branch = coverage_with_branches("0", "0");
+    assert!(coverage_with_branches("0", "3").edges >= no_branch.edges + 3);
+    assert_eq!(coverage_with_branches("3", "0"), no_branch);
+}
