@@ -1,5 +1,7 @@
 // Every case, by its folder and its file, with its title in the tables. Both the engines and the runner read this
 // list, each with its own `cases!`.
+//
+// Every third puzzle and parser is set aside: the search is not tuned on it, and it runs only with `--set-aside`.
 cases! {
     #[cfg(true)]
     collections {
@@ -18,12 +20,49 @@ cases! {
         im: "im 15.0.0, `range`";
         imbl: "imbl 1.0.1, `append`";
     }
+    #[cfg(true)]
+    parsers {
+        time: "time 0.3.9, RFC 3339";
+        base64: "base64 0.21.0, `DecoderReader`";
+        graphemes: "unicode-segmentation 1.0.1, graphemes", set_aside;
+        wildmatch: "wildmatch 2.3.3, `matches`";
+        iso8601: "iso8601 0.6.5, `duration`";
+        ipnet: "ipnet 2.12.2, `Ipv6Net`", set_aside;
+        shlex: "shlex 0.1.1, `split`";
+        roxmltree: "roxmltree 0.20.0, entities";
+        textwrap: "textwrap 0.14.0, `wrap`", set_aside;
+    }
+    #[cfg(not(feature = "fixed"))]
+    puzzles {
+        magic: "A magic value, a byte at a time";
+        keywords: "Keywords in order";
+        header: "A header in either case, a letter at a time", set_aside;
+        date: "A date";
+        nested: "A nested document";
+        log_time: "The time in a log's line", set_aside;
+        quantity: "A number with a unit";
+        frame: "A frame with a big-endian magic and a length";
+        boxes: "Nested binary records", set_aside;
+        far_field: "A field far into a buffer";
+        band: "A narrow band of a `u64`";
+        duration: "Numbers with units, summed", set_aside;
+        offset: "Values compared after an offset";
+        shift: "Values compared after a shift";
+        signed_band: "Narrow bands of an `i32` and an `i128`", set_aside;
+        byte_swap: "Values compared after a byte swap";
+        handshake: "A protocol of 4 steps, 2-byte codes";
+        login: "A protocol of 10 steps, two methods", set_aside;
+        knock: "A protocol of 8 steps, 1-byte codes";
+        unlock: "A protocol of 16 steps, 1-byte codes";
+        dial: "A protocol of 7 steps, 2-byte codes", set_aside;
+    }
     #[cfg(not(feature = "fixed"))]
     planted {
         bst: "Hughes's BST";
         lock: "The lock";
         set: "`BTreeSet` against a sorted `Vec`";
         full_set: "A set that stops at 4,096 items";
+        cheap_call: "One cheap call with a text argument";
         registry: "The registry";
     }
     #[cfg(feature = "ablation")]

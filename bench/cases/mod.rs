@@ -6,6 +6,8 @@
 //! | `mod mica` | What a user of Mica writes, under the names `Expr`, `Model` and `Subject` |
 //! | `mod peer` | The `Op` and the `Pair` of a hand-written harness |
 //! | `mod machine` | The strategy with which proptest-state-machine draws an `Op` |
+//! | `fn plain` | The body of a plain libFuzzer target |
+//! | `DICTIONARY`, `SAMPLES` | A parser's tokens, and valid inputs that do not show its bug |
 //! | `fn trigger` | A test that shows the bug. No engine sees it. |
 //!
 //! A build has every case, unless `--cfg selected --cfg NAME...` names some. The runner builds each libFuzzer
@@ -14,13 +16,14 @@
 #![allow(dead_code, unused_imports, unused_macros, reason = "each engine uses a part of a case")]
 #![allow(clippy::len_without_is_empty, reason = "a case has only the methods that are compared")]
 
+mod puzzle;
 #[cfg(feature = "machine")]
 pub mod transitions;
 #[cfg(test)]
 mod trigger;
 
 macro_rules! cases {
-    ($(#[cfg $built:tt] $group:ident { $($name:ident: $title:literal;)* })*) => {
+    ($(#[cfg $built:tt] $group:ident { $($name:ident: $title:literal $(, $set_aside:ident)?;)* })*) => {
         $(
             #[cfg $built]
             pub mod $group {

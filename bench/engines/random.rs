@@ -25,7 +25,7 @@ fn search(request: &Request) -> Option<Result<Stats, Failure>> {
             });
         )*};
     }
-    search_in!(collections, planted, studies);
+    search_in!(collections, parsers, puzzles, planted, studies);
     None
 }
 

@@ -44,6 +44,12 @@ impl Build {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Native,
+    LibFuzzer,
+}
+
 /// Builds `engine`, and returns the binary for each of `cases`.
 ///
 /// A later build of the same engine may take a binary's place, so ask again before each use.
@@ -53,18 +59,23 @@ pub fn for_cases(build: Build, engine: Engine, cases: &[Case]) -> Result<Vec<Pat
     }
     // The state machine does not change when Mica does, so one build with every case serves all sections.
     let selected = if engine == Engine::Machine { &[] } else { cases };
-    let binary = compile(build, engine, engine.feature(), selected)?;
+    let binary = compile(build, engine.feature(), engine.feature(), Target::Native, selected)?;
     Ok(vec![binary; cases.len()])
 }
 
 /// Builds the binary `name` with the feature of `engine` and with one case, against the buggy versions.
 pub fn tool(engine: Engine, name: &str, case: Case) -> Result<PathBuf> {
-    compile(Build::Buggy, engine, name, &[case])
+    compile(Build::Buggy, engine.feature(), name, Target::Native, &[case])
+}
+
+/// Builds engines/inputs.rs.
+pub fn inputs_writer() -> Result<PathBuf> {
+    compile(Build::Buggy, "inputs", "inputs", Target::Native, &[])
 }
 
 /// Cargo caches the build of each case, but gives them all one path. So each is copied to a path of its own.
 fn libfuzzer_binary(build: Build, engine: Engine, case: Case) -> Result<PathBuf> {
-    let built = compile(build, engine, engine.feature(), &[case])?;
+    let built = compile(build, engine.feature(), engine.feature(), Target::LibFuzzer, &[case])?;
     let folder = paths::target().join("cases");
     fs::create_dir_all(&folder)?;
     let copy = folder.join(format!("{}-{}-{}", build.package(), engine.feature(), case.name));
@@ -73,17 +84,17 @@ fn libfuzzer_binary(build: Build, engine: Engine, case: Case) -> Result<PathBuf>
 }
 
 /// Builds one binary with the `selected` cases, or with every case if none is selected.
-fn compile(build: Build, engine: Engine, name: &str, selected: &[Case]) -> Result<PathBuf> {
+fn compile(build: Build, feature: &str, name: &str, target: Target, selected: &[Case]) -> Result<PathBuf> {
     let binary = format!("{}-{name}", build.package());
     let mut folder = paths::target();
     let mut cargo = Command::new("cargo");
     cargo.current_dir(paths::bench().join(build.package()));
-    cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", engine.feature()]);
+    cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", feature]);
     cargo.arg("--target-dir").arg(&folder);
     if build == Build::Ablation {
         cargo.args(["--features", "ablation"]);
     }
-    if engine.is_libfuzzer() {
+    if target == Target::LibFuzzer {
         // With an explicit target, build scripts and macros are not instrumented.
         let host = host()?;
         cargo.args(["--target", &host]);

@@ -11,12 +11,20 @@ pub struct Case {
     pub title: &'static str,
     /// For the BST, the registry or a case study, the bug that the variable `FAULT` chooses.
     pub bug: Option<&'static str>,
+    /// Whether it is kept from tuning, and runs only with `--set-aside`.
+    pub set_aside: bool,
 }
 
 macro_rules! cases {
-    ($(#[cfg $built:tt] $group:ident { $($name:ident: $title:literal;)* })*) => {
+    ($(#[cfg $built:tt] $group:ident { $($name:ident: $title:literal $(, $set_aside:ident)?;)* })*) => {
         pub const ALL: &[Case] = &[
-            $($(Case { group: stringify!($group), name: stringify!($name), title: $title, bug: None },)*)*
+            $($(Case {
+                group: stringify!($group),
+                name: stringify!($name),
+                title: $title,
+                bug: None,
+                set_aside: !stringify!($($set_aside)?).is_empty(),
+            },)*)*
         ];
     };
 }

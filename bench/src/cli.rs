@@ -11,10 +11,11 @@ use crate::sections::{ABLATION_FLAGS, SECTIONS, Section};
 const FLAGS: &str = "
 Flags:
   --seeds N           Seeds for each cell, from 1 (5)
-  --limit SECONDS     CPU time for one search (10)
+  --limit SECONDS     CPU time for one search (10, and 5 for a puzzle)
   --jobs N            Searches at once (2)
-  --cases A,B         Only these published bugs, by their names in bench/cases/list.rs
-  --engines A,B       Only these of random, coverage, derived, machine
+  --cases A,B         Only these published bugs and puzzles, by their names in bench/cases/list.rs
+  --engines A,B       Only these of random, coverage, derived, machine, plain, profile
+  --set-aside         Also run the puzzles and parsers that are kept from tuning, in tables of their own
   --keep-peers        Take a peer's results from an earlier run, where it has them
   --write             Rewrite each section's table in docs/benchmarks.md
   --verbose           Print each search's outcome, and Mica's report in random mode
@@ -55,6 +56,7 @@ pub fn parse(mut parser: lexopt::Parser) -> Result<Request> {
             Long("cases") => options.cases = Some(list(&mut parser, cases::ALL, |case| case.name)?),
             Long("engines") => options.engines = Some(list(&mut parser, &Engine::ALL, |it| it.name())?),
             Long("without") => options.without = Some(list(&mut parser, &ABLATION_FLAGS, |flag| flag)?),
+            Long("set-aside") => options.set_aside = true,
             Long("keep-peers") => options.keep_peers = true,
             Long("write") => options.write = true,
             Long("verbose") => options.verbose = true,
@@ -67,6 +69,9 @@ pub fn parse(mut parser: lexopt::Parser) -> Result<Request> {
         sections = SECTIONS.to_vec();
     }
     ensure!(!options.write || options.cases.is_none(), "--write with --cases would drop rows from the page");
+    for case in options.cases.iter().flatten() {
+        ensure!(options.set_aside || !case.set_aside, "{} is set aside, and needs --set-aside", case.name);
+    }
     Ok(Request::Measure { sections, options })
 }
 
@@ -109,8 +114,19 @@ mod tests {
     }
 
     #[test]
+    fn a_third_of_the_cases_run_only_when_asked_for() {
+        for group in ["puzzles", "parsers"] {
+            let usual = options("--seeds 1").unwrap().cases(group);
+            let all = options("--set-aside").unwrap().cases(group);
+            assert!(usual.iter().all(|case| !case.set_aside));
+            assert_eq!(all.len() - usual.len(), all.len() / 3);
+        }
+    }
+
+    #[test]
     fn bad_flags_are_refused() {
-        for arguments in ["--seeds 0", "--cases nothing", "--cases slab --write", "nowhere"] {
+        for arguments in ["--seeds 0", "--cases nothing", "--cases slab --write", "nowhere", "--cases header"]
+        {
             assert!(options(arguments).is_err(), "{arguments}");
         }
     }

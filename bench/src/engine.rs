@@ -8,12 +8,19 @@ pub enum Engine {
     Derived,
     /// proptest-state-machine.
     Machine,
+    /// libFuzzer on a target that takes bytes.
+    Plain,
+    /// The same target, with `-use_value_profile=1`.
+    ValueProfile,
 }
 
 impl Engine {
-    pub const ALL: [Self; 4] = [Self::Random, Self::Coverage, Self::Derived, Self::Machine];
+    pub const ALL: [Self; 6] =
+        [Self::Random, Self::Coverage, Self::Derived, Self::Machine, Self::Plain, Self::ValueProfile];
     pub const MICA: [Self; 2] = [Self::Random, Self::Coverage];
-    /// The engines that can search a type with several methods.
+    /// The engines that search a parser or a puzzle.
+    pub const PARSING: [Self; 4] = [Self::Random, Self::Coverage, Self::Plain, Self::ValueProfile];
+    /// The engines that search a collection.
     pub const STATEFUL: [Self; 4] = [Self::Random, Self::Coverage, Self::Derived, Self::Machine];
 
     /// Its name on the command line.
@@ -23,12 +30,14 @@ impl Engine {
             Self::Coverage => "coverage",
             Self::Derived => "derived",
             Self::Machine => "machine",
+            Self::Plain => "plain",
+            Self::ValueProfile => "profile",
         }
     }
 
     /// The cargo feature that builds it, which is also the name of its binary in engines/.
     pub fn feature(self) -> &'static str {
-        self.name()
+        if self == Self::ValueProfile { Self::Plain.name() } else { self.name() }
     }
 
     pub fn title(self) -> &'static str {
@@ -37,6 +46,8 @@ impl Engine {
             Self::Coverage => "Mica, coverage",
             Self::Derived => "Derived `Vec<Op>`",
             Self::Machine => "State machine",
+            Self::Plain => "Plain target",
+            Self::ValueProfile => "Plain, value profile",
         }
     }
 

@@ -11,6 +11,7 @@ mod paths;
 mod process;
 
 mod binaries;
+mod head_start;
 mod kept;
 mod options;
 mod stopwatch;

@@ -13,6 +13,7 @@ pub struct Options {
     pub jobs: u32,
     pub cases: Option<Vec<Case>>,
     pub engines: Option<Vec<Engine>>,
+    pub set_aside: bool,
     pub keep_peers: bool,
     pub write: bool,
     pub verbose: bool,
@@ -33,6 +34,7 @@ impl Default for Options {
             jobs: 2,
             cases: None,
             engines: None,
+            set_aside: false,
             keep_peers: false,
             write: false,
             verbose: false,
@@ -54,6 +56,9 @@ impl Options {
     /// The cases of a group that the user wants.
     pub fn cases(&self, group: &str) -> Vec<Case> {
         let mut wanted = cases::group(group);
+        if !self.set_aside {
+            wanted.retain(|case| !case.set_aside);
+        }
         if let Some(named) = &self.cases {
             wanted.retain(|case| named.contains(case));
         }

@@ -49,6 +49,8 @@ impl End {
 
 pub struct Run {
     pub end: End,
+    /// The CPU time of the whole process.
+    pub seconds: f64,
     /// Standard output and standard error.
     pub output: String,
 }
@@ -74,7 +76,7 @@ pub fn run(mut command: Command, limit: u32) -> Result<Run> {
     let mut output = Vec::new();
     reader.read_to_end(&mut output)?;
     let (status, seconds) = wait(id, 0)?;
-    Ok(Run { end: End::of(status, seconds, limit), output: String::from_utf8_lossy(&output).into() })
+    Ok(Run { end: End::of(status, seconds, limit), seconds, output: String::from_utf8_lossy(&output).into() })
 }
 
 /// Starts a child that writes all its output to `writer`. The caller must [`wait`] for it.

@@ -7,12 +7,13 @@ use anyhow::Result;
 
 use crate::cases::Case;
 use crate::engine::Engine;
+use crate::head_start::HeadStart;
 use crate::outcome::{Effort, Find, Outcome, Shrunk};
 use crate::process::{self, End, Run};
 use crate::stopwatch::{self, Timing};
 
-/// libFuzzer prints this when its start-up is over.
-const STARTED: &[&str] = &["starting from an empty corpus"];
+/// libFuzzer prints one of these when its start-up is over.
+const STARTED: &[&str] = &["starting from an empty corpus", "seed corpus: files:"];
 const MICA_REPORTS: &[&str] = &["mica: found a difference"];
 const PEER_REPORTS: &[&str] = &["panicked at", "deadly signal"];
 /// How many lines of a crashed process's output are shown.
@@ -26,6 +27,7 @@ pub struct Search<'a> {
     pub seed: u32,
     /// In CPU seconds.
     pub limit: u32,
+    pub head_start: HeadStart,
     /// The ablation flag to switch off.
     pub without: Option<&'static str>,
 }
@@ -53,6 +55,10 @@ impl Search<'_> {
         }
         if self.engine.is_libfuzzer() {
             command.args([&format!("-seed={}", self.seed), "-verbosity=0", "-print_funcs=0"]);
+            if self.engine == Engine::ValueProfile {
+                command.arg("-use_value_profile=1");
+            }
+            command.args(self.head_start.libfuzzer_arguments(self.case));
         } else {
             command.args([self.case.name, &self.seed.to_string()]);
         }
@@ -61,8 +67,7 @@ impl Search<'_> {
 
     fn run_libfuzzer(self) -> Result<Outcome> {
         let reports = if self.engine.is_mica() { MICA_REPORTS } else { PEER_REPORTS };
-        let command = self.command();
-        Ok(match stopwatch::time(command, self.limit, STARTED, reports)? {
+        Ok(match stopwatch::time(self.command(), self.limit, STARTED, reports)? {
             Timing::Stopped { start, stop } => {
                 Outcome::Found(Find { seconds: stop - start, start_up: start, ..Find::default() })
             }

@@ -33,7 +33,7 @@ pub fn time(mut command: Command, limit: u32, starts: &[&str], stops: &[&str]) -
         let (status, seconds) = process::wait(id, libc::WUNTRACED)?;
         output += &drain(&reader)?;
         if !libc::WIFSTOPPED(status) {
-            return Ok(Timing::Ended(Run { end: End::of(status, seconds, limit), output }));
+            return Ok(Timing::Ended(Run { end: End::of(status, seconds, limit), seconds, output }));
         }
         if started.is_none() && starts.iter().any(|start| output.contains(start)) {
             started = Some(seconds);

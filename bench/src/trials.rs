@@ -7,6 +7,7 @@ use anyhow::Result;
 use crate::binaries::{self, Build};
 use crate::cases::Case;
 use crate::engine::Engine;
+use crate::head_start::HeadStart;
 use crate::kept::Kept;
 use crate::options::Options;
 use crate::outcome::Outcome;
@@ -20,6 +21,7 @@ pub struct Trials<'a> {
     pub build: Build,
     pub seeds: u32,
     pub limit: u32,
+    pub head_start: HeadStart,
     /// The ablation flags to switch off in turn, where `None` leaves all on. They alternate at every seed, so that
     /// a change in the machine's speed falls on all alike.
     pub without: &'a [Option<&'static str>],
@@ -37,7 +39,15 @@ impl<'a> Trials<'a> {
     /// Searches of the buggy versions, with the user's seeds and limit.
     pub fn new(options: &'a Options, engine: Engine) -> Self {
         let limit = options.limit();
-        Self { options, engine, build: Build::Buggy, seeds: options.seeds, limit, without: &[None] }
+        Self {
+            options,
+            engine,
+            build: Build::Buggy,
+            seeds: options.seeds,
+            limit,
+            head_start: HeadStart::Nothing,
+            without: &[None],
+        }
     }
 
     /// Gives the outcome of each seed, for each case. With several ablation flags, the cases repeat for each flag.
@@ -84,7 +94,7 @@ impl<'a> Trials<'a> {
         if self.engine.is_mica() || self.build != Build::Buggy {
             return Ok(None);
         }
-        Kept::open(&format!("{}-{}s", self.engine.name(), self.limit)).map(Some)
+        Kept::open(&format!("{}-{:?}-{}s", self.engine.name(), self.head_start, self.limit)).map(Some)
     }
 
     fn measure(self, task: Task, case: Case, binary: &Path, kept: Option<&Kept>) -> Result<Outcome> {
@@ -94,6 +104,7 @@ impl<'a> Trials<'a> {
             case,
             seed: task.seed,
             limit: self.limit,
+            head_start: self.head_start,
             without: self.without[task.flag],
         };
         let outcome = search.run()?;

@@ -12,7 +12,13 @@ use crate::trials::Trials;
 pub fn run(options: &Options) -> Result<String> {
     let mut table = Table::new("Engine", ["Fixed versions that passed", "Differences and crashes"]);
     for &engine in options.engines.as_deref().unwrap_or(&Engine::MICA) {
-        let cases = options.cases("collections");
+        let mut cases = Vec::new();
+        if Engine::STATEFUL.contains(&engine) {
+            cases.extend(options.cases("collections"));
+        }
+        if Engine::PARSING.contains(&engine) {
+            cases.extend(options.cases("parsers"));
+        }
         let trials = Trials {
             build: Build::Fixed,
             seeds: 1,

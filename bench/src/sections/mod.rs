@@ -6,7 +6,9 @@ mod bst;
 mod bugs;
 mod costs;
 mod lines;
+mod parsing;
 mod race;
+mod runs;
 mod shrinking;
 mod throughput;
 
@@ -26,6 +28,11 @@ pub struct Section {
 
 pub const SECTIONS: &[Section] = &[
     Section { name: "collections", title: "Bugs in published collections", run: bugs::collections },
+    Section { name: "puzzles", title: "Puzzles", run: parsing::puzzles },
+    Section { name: "parsers", title: "Bugs in published parsers", run: parsing::parsers },
+    Section { name: "dictionary", title: "Parsers, with a dictionary", run: parsing::dictionary },
+    Section { name: "samples", title: "Parsers, with samples", run: parsing::samples },
+    Section { name: "runs", title: "Runs a second", run: runs::run },
     Section { name: "alarms", title: "False alarms", run: alarms::run },
     Section { name: "bst", title: "Hughes's BST", run: bst::run },
     Section { name: "lock", title: "The three-constant lock", run: bugs::lock },

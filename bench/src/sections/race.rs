@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::cases::Case;
 use crate::engine::Engine;
+use crate::head_start::HeadStart;
 use crate::markdown::{Table, duration, number};
 use crate::options::Options;
 use crate::outcome::Outcome;
@@ -24,13 +25,24 @@ pub struct Race {
 }
 
 impl Race {
-    /// Runs those of `engines` that the user wants.
+    /// Runs those of `engines` that the user wants, with the usual limit and from an empty corpus.
     pub fn run(options: &Options, cases: &[Case], engines: &[Engine]) -> Result<Self> {
+        Self::run_with(options, cases, engines, options.limit(), HeadStart::Nothing)
+    }
+
+    pub fn run_with(
+        options: &Options,
+        cases: &[Case],
+        engines: &[Engine],
+        limit: u32,
+        head_start: HeadStart,
+    ) -> Result<Self> {
         let mut columns = Vec::new();
         for engine in options.engines(engines) {
-            columns.push(Column { engine, outcomes: Trials::new(options, engine).run(cases)? });
+            let trials = Trials { limit, head_start, ..Trials::new(options, engine) };
+            columns.push(Column { engine, outcomes: trials.run(cases)? });
         }
-        Ok(Self { cases: cases.to_vec(), columns, seeds: options.seeds, limit: options.limit() })
+        Ok(Self { cases: cases.to_vec(), columns, seeds: options.seeds, limit })
     }
 
     /// Makes a row of median times for each case.
