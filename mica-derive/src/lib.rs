@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `syntax`, `manifest` | Questions about Rust syntax, and about the user's package. |
 //! | `options`, `guess`, `runtime`, `crate_state` | Attributes, guesses from names, and what surrounds an expansion. |
-//! | `model` | A signature, in the forms that Mica supports. |
+//! | `model`, `outline` | A signature in the forms that Mica supports, and the names in the source around it. |
 //! | `analyze`, `expand` | From a trait to its model, and from the model to tokens. |
 //! | `macros` | What each macro does with its input. |
 
@@ -21,6 +21,7 @@ mod macros;
 mod manifest;
 mod model;
 mod options;
+mod outline;
 mod runtime;
 mod syntax;
 
@@ -100,4 +101,10 @@ pub fn __include_tests(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn __register(_options: TokenStream, item: TokenStream) -> TokenStream {
     include::register_test(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn __outline(input: TokenStream) -> TokenStream {
+    macros::outline::expand(input.into()).into()
 }

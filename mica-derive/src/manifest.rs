@@ -29,6 +29,39 @@ pub fn renamed_runtime() -> Option<String> {
     is_inherited.then_some(key)
 }
 
+/// A crate of the package.
+pub struct CrateRoot {
+    pub name: String,
+    /// The file at the crate's root.
+    pub file: PathBuf,
+}
+
+/// The integration test that is being compiled, the package's library, and its main binary if that is being
+/// compiled. A target that is not in its usual place is left out.
+pub fn crate_roots() -> Vec<CrateRoot> {
+    let variable = |name| std::env::var(name).unwrap_or_default().replace('-', "_");
+    let current = variable("CARGO_CRATE_NAME");
+    let library = library_name().unwrap_or_else(|| variable("CARGO_PKG_NAME"));
+    let root = |name: &str, file: &str| CrateRoot { name: name.to_owned(), file: package_dir().join(file) };
+    let mut roots = vec![
+        root(&current, &format!("tests/{current}.rs")),
+        root(&current, &format!("tests/{current}/main.rs")),
+        root(&library, "src/lib.rs"),
+    ];
+    if current == variable("CARGO_BIN_NAME") {
+        roots.push(root(&current, "src/main.rs"));
+    }
+    roots.retain(|root| root.file.is_file());
+    roots
+}
+
+/// The `name` under `[lib]`, if the manifest gives one.
+fn library_name() -> Option<String> {
+    let lines = lines(&manifests().next()?);
+    let mut under_lib = lines.iter().filter(|line| line.table == "lib");
+    under_lib.find_map(|line| line.text.strip_prefix("name=")).map(str::to_owned)
+}
+
 /// A line of a manifest, without its comment, spaces and quotes.
 struct Line {
     /// The header of the table that holds the line, such as `dependencies`.

@@ -9,6 +9,7 @@ use super::adapters::{self, Purpose, shape_of};
 use super::range::narrowed;
 use super::{closure, generics};
 use crate::model::{Argument, Generic, Input, Method, Model, Output, Passing, Style};
+use crate::outline::outline;
 use crate::runtime;
 use crate::syntax::{self, source};
 
@@ -23,6 +24,7 @@ fn trait_info(model: &Model) -> TokenStream {
     let Model { lifetimes, has_unknown_methods, .. } = model;
     let name = syntax::plain(&model.name);
     let runtime = runtime::name();
+    let outline = outline(model.name.to_token_stream(), &quote!(__m));
     let arguments = trait_arguments(model);
     let predicates = model.predicates.iter().map(source);
     let kinds = model.kinds.iter().map(|kind| {
@@ -40,7 +42,7 @@ fn trait_info(model: &Model) -> TokenStream {
             name: #name,
             module: ::core::module_path!(),
             file: ::core::file!(),
-            package_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
+            outline: #outline,
             lifetimes: #lifetimes,
             arguments: ::std::vec![#(#arguments),*],
             predicates: &[#(#predicates),*],

@@ -6,6 +6,7 @@ pub mod conditions;
 pub mod forward;
 pub mod include;
 pub mod inherit;
+pub mod outline;
 pub mod signature;
 pub mod uninstrumented;
 pub mod value;

@@ -59,6 +59,7 @@ macro_rules! __harness {
                 expr: ::core::stringify!($expr),
                 written: [::core::stringify!($reference), ::core::stringify!($candidate)],
                 full: [::core::any::type_name::<$reference>(), ::core::any::type_name::<$candidate>()],
+                outline: $crate::__private::__outline!($crate $expr $reference $candidate),
             },
         )
     };

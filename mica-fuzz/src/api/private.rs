@@ -6,7 +6,7 @@ pub use std::option::Option::{self, None, Some};
 pub use std::string::ToString;
 
 pub use arbitrary;
-pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __register};
+pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __outline, __register};
 
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
@@ -23,6 +23,7 @@ pub use crate::glue::{
     block_on, bounds::*, invariant::*, iterator_argument::*, nested::*, operand::*, result::*,
 };
 pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value, Wrapper};
+pub use crate::model::{CrateOutline, FileOutline, Outline, PathList};
 pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};
 pub use crate::print::Origin;
 pub use crate::program::{Literal, Node, Signature};

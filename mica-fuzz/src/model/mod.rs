@@ -3,9 +3,11 @@
 pub(crate) mod guess;
 pub(crate) mod hash;
 pub(crate) mod limits;
+mod outline;
 mod signature;
 pub(crate) mod tuples;
 mod value;
 
+pub use outline::{CrateOutline, FileOutline, Outline, PathList};
 pub use signature::*;
 pub use value::*;

@@ -1,5 +1,7 @@
 //! The place of a harness in the user's source, which the macros record.
 
+use crate::model::Outline;
+
 /// Where a harness was written, and how.
 #[derive(Clone, Copy)]
 pub struct Origin {
@@ -19,4 +21,6 @@ pub struct Origin {
     pub written: [&'static str; 2],
     /// The same, in full.
     pub full: [&'static str; 2],
+    /// The names in the source around the harness.
+    pub outline: &'static Outline,
 }

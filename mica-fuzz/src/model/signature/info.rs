@@ -1,7 +1,7 @@
 //! A trait, as the macro describes it.
 
 use super::View;
-use crate::model::{Shape, Wrapper};
+use crate::model::{Outline, Shape, Wrapper};
 
 /// A trait, as the macro describes it.
 pub struct TraitInfo {
@@ -11,8 +11,8 @@ pub struct TraitInfo {
     pub module: &'static str,
     /// Its file, relative to the workspace.
     pub file: &'static str,
-    /// The folder of its package.
-    pub package_dir: Option<&'static str>,
+    /// The names in the source around the trait.
+    pub outline: &'static Outline,
     /// How many lifetime parameters it has.
     pub lifetimes: usize,
     /// Its generic arguments in a bound: an associated type's name, if it is one, and the full type.
