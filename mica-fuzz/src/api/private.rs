@@ -11,17 +11,13 @@ pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __out
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
 pub use crate::exec::{Call, Machine};
-pub use crate::glue::allocation::{AllocationSizes, OwnedParam};
 pub use crate::glue::argument::*;
+pub use crate::glue::block_on;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
 pub use crate::glue::forward::{Forwarding, is_of_a_trait};
-pub use crate::glue::iterator::*;
 pub use crate::glue::machine::{Dispatch, Slots, machine};
-pub use crate::glue::narrow::{Limit, RangeEnd, With};
+pub use crate::glue::result::*;
 pub use crate::glue::select::{Outer, Supported, select};
-pub use crate::glue::{
-    block_on, bounds::*, invariant::*, iterator_argument::*, nested::*, operand::*, result::*,
-};
 pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value, Wrapper};
 pub use crate::model::{CrateOutline, FileOutline, Outline, PathList};
 pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};

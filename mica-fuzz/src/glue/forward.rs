@@ -42,20 +42,23 @@ pub fn is_of_a_trait<F>(_function: &F) -> bool {
 pub struct Forwarding(());
 
 thread_local! {
+    /// The forwarded methods have the headers of the user's trait, so no argument can carry the count. It is
+    /// per thread because it follows the depth of one stack.
     static DEPTH: Cell<u32> = const { Cell::new(0) };
 }
 
 impl Forwarding {
-    const COUNTS: bool = cfg!(all(debug_assertions, not(fuzzing)));
+    /// A fuzz target leaves the count out, for speed.
+    const IS_COUNTING: bool = cfg!(all(debug_assertions, not(fuzzing)));
     /// Forwarded calls nest only as deep as wrapper types do.
-    const DEEPEST: u32 = 64;
+    const MAX_DEPTH: u32 = 64;
 
     /// Begins a call of `method`.
     #[inline]
     pub fn enter(method: &'static str) -> Self {
         let guard = Self(());
-        if Self::COUNTS && DEPTH.replace(DEPTH.get() + 1) == Self::DEEPEST {
-            // Two sides that both panicked would be said to agree.
+        if Self::IS_COUNTING && DEPTH.replace(DEPTH.get() + 1) == Self::MAX_DEPTH {
+            // The panic must belong to neither side, because two sides that both panic are said to agree.
             Position::with(|position| position.set_side(None));
             panic!(
                 "`#[forward]` made `{method}` call itself: write that method in the impl, or import the signature by \
@@ -69,7 +72,7 @@ impl Forwarding {
 impl Drop for Forwarding {
     #[inline]
     fn drop(&mut self) {
-        if Self::COUNTS {
+        if Self::IS_COUNTING {
             DEPTH.set(DEPTH.get() - 1);
         }
     }

@@ -2,8 +2,8 @@
 
 use std::cell::{Ref, RefMut};
 
-use super::argument::Build;
-use super::machine::Slots;
+use super::adapter::Build;
+use crate::glue::machine::Slots;
 use crate::model::{Data, Form, Mode, Operand, Shape, Wrapper};
 
 impl Shape {
@@ -18,7 +18,7 @@ impl Shape {
     }
 }
 
-const LIVE: &str = "a bug in Mica: an operand holds no value";
+const NO_VALUE: &str = "a bug in Mica: an operand holds no value";
 
 /// An abstract type, by value.
 pub struct Moved<'s, T>(pub &'s Slots<T>);
@@ -28,7 +28,7 @@ impl<T> Build<'_> for Moved<'_, T> {
     type Store = ();
     #[inline]
     fn build(&self, data: &Data, _: &mut ()) -> T {
-        self.0.cell(data.var()).take().expect(LIVE)
+        self.0.cell(data.var()).take().expect(NO_VALUE)
     }
 }
 
@@ -40,7 +40,7 @@ impl<T: Clone> Build<'_> for Cloned<'_, T> {
     type Store = ();
     #[inline]
     fn build(&self, data: &Data, _: &mut ()) -> T {
-        self.0.cell(data.var()).borrow().clone().expect(LIVE)
+        self.0.cell(data.var()).borrow().clone().expect(NO_VALUE)
     }
 }
 
@@ -52,7 +52,7 @@ impl<'a, 's: 'a, T> Build<'a> for Shared<'s, T> {
     type Store = Option<Ref<'s, Option<T>>>;
     #[inline(always)]
     fn build(&self, data: &Data, store: &'a mut Self::Store) -> &'a T {
-        store.insert(self.0.cell(data.var()).borrow()).as_ref().expect(LIVE)
+        store.insert(self.0.cell(data.var()).borrow()).as_ref().expect(NO_VALUE)
     }
 }
 
@@ -64,6 +64,6 @@ impl<'a, 's: 'a, T> Build<'a> for Unique<'s, T> {
     type Store = Option<RefMut<'s, Option<T>>>;
     #[inline(always)]
     fn build(&self, data: &Data, store: &'a mut Self::Store) -> &'a mut T {
-        store.insert(self.0.cell(data.var()).borrow_mut()).as_mut().expect(LIVE)
+        store.insert(self.0.cell(data.var()).borrow_mut()).as_mut().expect(NO_VALUE)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use super::argument::{ArgumentAdapter, Build};
+use super::adapter::{ArgumentAdapter, Build};
 use crate::model::{Choice, Data, Form, Shape, Variant};
 use crate::syntax::{Expr, RangeKind};
 
@@ -49,16 +49,17 @@ impl<'a, P: Build<'a>> Build<'a> for Bounds<P> {
     fn build(&self, data: &'a Data, (low, high): &'a mut Self::Store) -> Self::Out {
         use Bound::{Excluded, Included, Unbounded};
         let Some(inner) = data.items().first() else { return (Unbounded, Unbounded) };
-        let end = |at: usize| &inner.items()[at];
+        let pair = inner.items();
+        // The numbers are the positions of the variants in `shape`.
         let (start, end) = match data.variant() {
             1 => (Included(inner), Unbounded),
             2 => (Unbounded, Excluded(inner)),
-            3 => (Included(end(0)), Excluded(end(1))),
+            3 => (Included(&pair[0]), Excluded(&pair[1])),
             4 => (Unbounded, Included(inner)),
-            5 => (Included(end(0)), Included(end(1))),
+            5 => (Included(&pair[0]), Included(&pair[1])),
             6 => (Excluded(inner), Unbounded),
-            7 => (Excluded(end(0)), Excluded(end(1))),
-            _ => (Excluded(end(0)), Included(end(1))),
+            7 => (Excluded(&pair[0]), Excluded(&pair[1])),
+            _ => (Excluded(&pair[0]), Included(&pair[1])),
         };
         (start.map(|data| self.0.build(data, low)), end.map(|data| self.0.build(data, high)))
     }

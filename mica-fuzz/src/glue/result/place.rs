@@ -3,10 +3,10 @@
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
-use super::result::{Equal, Inspect, Offset, ResultAdapter};
+use super::adapter::{Inspect, Offset, ResultAdapter};
+use super::leaf::Equal;
 use crate::exec::Call;
-use crate::model::Value;
-use crate::model::View;
+use crate::model::{Value, View};
 
 /// A `&mut T`, which is read and then written through.
 pub struct Place<T: ?Sized>(pub PhantomData<T>);
@@ -25,26 +25,29 @@ impl<T: Value> ResultAdapter for Place<[T]> {
     }
 }
 
-fn write<T: Value>(place: Option<&mut T>, at: Offset, call: &Call<'_>) {
-    if let (Some(place), Some(value)) = (place, Option::<T>::from_data(call.operation(at.operation))) {
+/// Writes the value that the result operation holds, if it holds one.
+fn write<T: Value>(place: Option<&mut T>, offset: Offset, call: &Call<'_>) {
+    if let Some(value) = Option::<T>::from_data(call.operation(offset.operation))
+        && let Some(place) = place
+    {
         *place = value;
     }
 }
 
 impl<T: Value + Clone + PartialEq + Debug> Inspect<&mut T> for Place<T> {
     type Seen = Equal<T>;
-    fn inspect(&self, place: &mut T, at: Offset, call: &mut Call<'_>) -> Equal<T> {
+    fn inspect(&self, place: &mut T, offset: Offset, call: &mut Call<'_>) -> Equal<T> {
         let before = place.clone();
-        write(Some(place), at, call);
+        write(Some(place), offset, call);
         Equal(before)
     }
 }
 
 impl<T: Value + Clone + PartialEq + Debug> Inspect<&mut [T]> for Place<[T]> {
     type Seen = Equal<Vec<T>>;
-    fn inspect(&self, place: &mut [T], at: Offset, call: &mut Call<'_>) -> Self::Seen {
+    fn inspect(&self, place: &mut [T], offset: Offset, call: &mut Call<'_>) -> Self::Seen {
         let before = place.to_vec();
-        write(place.last_mut(), at, call);
+        write(place.last_mut(), offset, call);
         Equal(before)
     }
 }

@@ -1,95 +1,8 @@
-//! Adapters that build arguments.
+//! Adapters for arguments that hold other arguments.
 
-use std::marker::PhantomData;
-
+use super::adapter::{ArgumentAdapter, Build};
 use crate::exec::reject;
-use crate::model::{Data, Shape, Value, Wrapper};
-
-/// An adapter for an argument.
-pub trait ArgumentAdapter {
-    /// The data that it builds from.
-    fn shape(&self) -> Shape;
-}
-
-/// An adapter for an argument that may borrow for `'a`.
-pub trait Build<'a> {
-    /// The argument's type.
-    type Out;
-    /// Holds what the argument borrows.
-    type Store: Default + 'a;
-    /// Builds the argument.
-    fn build(&self, data: &'a Data, store: &'a mut Self::Store) -> Self::Out;
-}
-
-/// A [`Value`].
-pub struct Owned<T>(pub PhantomData<T>);
-
-impl<T: Value> ArgumentAdapter for Owned<T> {
-    fn shape(&self) -> Shape {
-        T::shape()
-    }
-}
-
-impl<T: Value> Build<'_> for Owned<T> {
-    type Out = T;
-    type Store = ();
-    #[inline]
-    fn build(&self, data: &Data, _: &mut ()) -> T {
-        T::from_data(data)
-    }
-}
-
-/// `&str`.
-pub struct Text;
-
-impl ArgumentAdapter for Text {
-    fn shape(&self) -> Shape {
-        Shape::text()
-    }
-}
-
-impl<'a> Build<'a> for Text {
-    type Out = &'a str;
-    type Store = ();
-    fn build(&self, data: &'a Data, _: &mut ()) -> &'a str {
-        data.text()
-    }
-}
-
-/// `&T`.
-pub struct Borrowed<P>(pub P);
-
-impl<P: ArgumentAdapter> ArgumentAdapter for Borrowed<P> {
-    fn shape(&self) -> Shape {
-        self.0.shape().borrowed()
-    }
-}
-
-impl<'a, P: Build<'a, Out: 'a>> Build<'a> for Borrowed<P> {
-    type Out = &'a P::Out;
-    type Store = (Option<P::Out>, P::Store);
-    #[inline]
-    fn build(&self, data: &'a Data, (held, store): &'a mut Self::Store) -> Self::Out {
-        held.insert(self.0.build(data, store))
-    }
-}
-
-/// `&mut T`, for an iterator or a reader, whose state afterwards is not compared.
-pub struct MutBorrowed<P>(pub P);
-
-impl<P: ArgumentAdapter> ArgumentAdapter for MutBorrowed<P> {
-    fn shape(&self) -> Shape {
-        self.0.shape().wrapped(Wrapper::Unique)
-    }
-}
-
-impl<'a, P: Build<'a, Out: 'a>> Build<'a> for MutBorrowed<P> {
-    type Out = &'a mut P::Out;
-    type Store = (Option<P::Out>, P::Store);
-    fn build(&self, data: &'a Data, (held, store): &'a mut Self::Store) -> Self::Out {
-        held.insert(self.0.build(data, store))
-    }
-}
+use crate::model::{Data, Shape};
 
 /// `Vec<T>`.
 pub struct Many<P>(pub P);
@@ -141,24 +54,6 @@ impl<'a, P: Build<'a>, const N: usize> Build<'a> for Array<P, N> {
     type Store = Vec<P::Store>;
     fn build(&self, data: &'a Data, stores: &'a mut Self::Store) -> Self::Out {
         self.0.build(data, stores).try_into().unwrap_or_else(|_| reject())
-    }
-}
-
-/// Another adapter's argument, passed through a function.
-pub struct Mapped<P, F>(pub P, pub F);
-
-impl<'a, P: Build<'a>, T, F: Fn(P::Out) -> T> Build<'a> for Mapped<P, F> {
-    type Out = T;
-    type Store = P::Store;
-    fn build(&self, data: &'a Data, store: &'a mut P::Store) -> T {
-        self.1(self.0.build(data, store))
-    }
-}
-
-/// An adapter whose shape the macro has already worked out.
-impl ArgumentAdapter for Shape {
-    fn shape(&self) -> Shape {
-        self.clone()
     }
 }
 

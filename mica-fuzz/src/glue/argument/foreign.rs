@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use arbitrary::{Arbitrary, Unstructured};
 
-use super::argument::{ArgumentAdapter, Build};
+use super::adapter::{ArgumentAdapter, Build};
 use crate::exec::reject;
 use crate::model::{Data, Form, Shape, Value};
 use crate::syntax::Expr;
@@ -29,8 +29,8 @@ pub fn from_bytes<T: for<'a> Arbitrary<'a>>(bytes: &[u8]) -> T {
 
 pub(super) fn bytes_shape() -> Shape {
     /// Few enough that a derived `Arbitrary`, which has no depth limit, cannot overflow the stack.
-    const MOST_BYTES: usize = 256;
-    let bytes = Form::List { item: Box::new(u8::shape()), min: 0, max: MOST_BYTES };
+    const MAX_BYTES: usize = 256;
+    let bytes = Form::List { item: Box::new(u8::shape()), min: 0, max: MAX_BYTES };
     // Most types use a few bytes before they get to anything of interest, so every value has some.
     Shape::new(
         Form::Record { fields: vec![<[u64; 2]>::shape(), Shape::plain(bytes)], ordered: false },

@@ -3,7 +3,8 @@
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
-use super::result::{Hidden, Inspect, Offset, ResultAdapter};
+use super::adapter::{Inspect, Offset, ResultAdapter};
+use super::leaf::Hidden;
 use crate::exec::{Call, Disagreement};
 use crate::model::{Conversion, View};
 

@@ -1,6 +1,7 @@
-//! Writes a closure as Rust. Each rule must mean here just what it means in [`super::closure`].
+//! Writes a closure as Rust. Each rule must mean here just what it means in [`super::call`].
 
-use super::closure::{ClosureType, FOLD, Input, Rule};
+use super::closure_type::{ClosureType, FOLD, Rule};
+use super::parameter::Input;
 use crate::model::{Data, Spelling};
 use crate::syntax::{BinaryOp, Expr, Node, Pattern, Statement};
 

@@ -1,6 +1,7 @@
 //! Iterators as arguments.
 
-use super::argument::{ArgumentAdapter, Build, Many};
+use super::adapter::{ArgumentAdapter, Build};
+use super::compound::Many;
 use crate::model::{Data, Form, Shape, Variant};
 use crate::syntax::{Expr, Pattern};
 
@@ -8,11 +9,11 @@ use crate::syntax::{Expr, Pattern};
 /// `extend` often takes another path for each.
 pub struct IteratorArgument<P>(pub Many<P>);
 
-/// The iterator of a [`IteratorArgument`].
+/// The iterator of an [`IteratorArgument`].
 #[derive(Clone, Debug)]
 pub struct ArgumentIterator<T> {
     items: std::vec::IntoIter<T>,
-    exact: bool,
+    has_exact_hint: bool,
 }
 
 impl<T> Iterator for ArgumentIterator<T> {
@@ -21,7 +22,8 @@ impl<T> Iterator for ArgumentIterator<T> {
         self.items.next()
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (if self.exact { self.items.len() } else { 0 }, Some(self.items.len()))
+        let low = if self.has_exact_hint { self.items.len() } else { 0 };
+        (low, Some(self.items.len()))
     }
 }
 
@@ -32,20 +34,24 @@ impl<T> DoubleEndedIterator for ArgumentIterator<T> {
 }
 
 impl<P: ArgumentAdapter> IteratorArgument<P> {
-    /// Its shape where the call needs an `Iterator`, or else just an `IntoIterator`.
-    pub fn shape_as(&self, iterator: bool) -> Shape {
+    /// The shape of the argument. Unless the call needs an `Iterator`, a printed program passes a collection.
+    pub fn shape_as(&self, needs_iterator: bool) -> Shape {
         let hint =
             Shape::choice(vec![Variant::new("exact", vec![]).weighted(2), Variant::new("filtered", vec![])]);
         Shape::new(Form::Record { fields: vec![self.0.shape(), hint], ordered: false }, move |value| {
             let items = value.parts[0].clone();
-            let has_exact_hint = value.data.items()[1].variant() == 0;
-            if !has_exact_hint {
+            if !has_exact_hint(value.data) {
                 let keep_all = Expr::closure([Pattern::Wildcard], Expr::bool(true));
                 return value.paths.iterator(items).method("filter", [keep_all]);
             }
-            if iterator { value.paths.iterator(items) } else { items }
+            if needs_iterator { value.paths.iterator(items) } else { items }
         })
     }
+}
+
+/// The data is a record of the items and the kind of hint, of which the first is `exact`.
+fn has_exact_hint(data: &Data) -> bool {
+    data.items()[1].variant() == 0
 }
 
 impl<'a, P: Build<'a>> Build<'a> for IteratorArgument<P> {
@@ -54,7 +60,7 @@ impl<'a, P: Build<'a>> Build<'a> for IteratorArgument<P> {
     fn build(&self, data: &'a Data, stores: &'a mut Self::Store) -> Self::Out {
         ArgumentIterator {
             items: self.0.build(&data.items()[0], stores).into_iter(),
-            exact: data.items()[1].variant() == 0,
+            has_exact_hint: has_exact_hint(data),
         }
     }
 }

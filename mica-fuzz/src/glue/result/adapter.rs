@@ -1,0 +1,44 @@
+//! What an adapter for a result does.
+
+use crate::exec::{Call, Compare};
+use crate::model::View;
+
+/// An adapter for a result, as the table of methods sees it.
+pub trait ResultAdapter {
+    /// How many variables the result may define.
+    const SLOTS: usize = 0;
+    /// How many result operations it takes: hidden arguments that say how to advance an iterator, say.
+    const OPERATIONS: usize = 0;
+    /// Describes the result.
+    fn view(&self) -> View;
+}
+
+/// An adapter for a result of type `R`.
+#[diagnostic::on_unimplemented(
+    message = "Mica cannot look inside a result of type `{R}`",
+    note = "an abstract type or an iterator may sit in `Option`, `Result`, `Vec`, `VecDeque`, `Box`, an array or a tuple"
+)]
+pub trait Inspect<R>: ResultAdapter {
+    /// What is left to compare. It is the same type on both sides.
+    type Seen: Compare;
+    /// Takes the result apart.
+    fn inspect(&self, result: R, offset: Offset, call: &mut Call<'_>) -> Self::Seen;
+}
+
+/// The first variable and the first result operation that belong to a part of a result.
+#[derive(Clone, Copy)]
+pub struct Offset {
+    /// An item of a collection that is not kept has no variable.
+    pub(super) slot: Option<usize>,
+    pub(super) operation: usize,
+}
+
+impl Offset {
+    /// The offset of the whole result.
+    pub const START: Self = Self { slot: Some(0), operation: 0 };
+
+    /// The offset of the part that follows one with the adapter `P`.
+    pub(super) fn after<P: ResultAdapter>(self) -> Self {
+        Self { slot: self.slot.map(|slot| slot + P::SLOTS), operation: self.operation + P::OPERATIONS }
+    }
+}
