@@ -98,7 +98,7 @@ fn a_bystander() {
 
 #[cfg(test)]
 mod counters {
-    use crate::{Counter, CounterExpr, Count};
+    use crate::{Count, Counter, CounterExpr};
 
     #[test]
     fn agree() {
