@@ -28,10 +28,10 @@ from clusterfuzz import environment, fuzz, stacktraces  # noqa: E402
 from clusterfuzz._internal.crash_analysis.crash_comparer import CrashComparer  # noqa: E402
 
 ENGINE = fuzz.get_engine("libfuzzer")
-# The faults that must fall in different groups: three of the tree's, in three methods, and five of other kinds.
-FAULTS = [("bst", "1"), ("bst", "4"), ("bst", "7")]
-FATAL = ("abort", "probe")
-FAULTS += [("bugs", name) for name in ("order", "counter", "panic", *FATAL)]
+# The bugs that must fall in different groups: three of the tree's, in three methods, and five of other kinds.
+BUGS = [("bst", "1"), ("bst", "4"), ("bst", "7")]
+CRASHES = ("abort", "probe")
+BUGS += [("bugs", name) for name in ("order", "counter", "panic", *CRASHES)]
 SEEDS = range(1, 4)
 
 
@@ -77,24 +77,24 @@ def clean_runs_merge(target):
     check(0 < after < before, f"merge: {before} inputs became {after}", result.logs)
 
 
-def one_fault(target, fault):
-    """Finds it by several inputs, and returns its group."""
-    os.environ["FAULT"] = fault
+def group_of_bug(target, bug):
+    """Finds the bug by several inputs, and returns its group."""
+    os.environ["FAULT"] = bug
     groups, inputs = set(), set()
     for seed in SEEDS:
         result = run_fuzzer(target, folder(), seed, 120)
         if not result.crashes:
-            check(False, f"fuzz: finds {fault}", result.logs)
+            check(False, f"fuzz: finds {bug}", result.logs)
         crash = result.crashes[0]
         again = ENGINE.reproduce(target, crash.input_path, crash.reproduce_args, 60)
         groups |= {group_of(crash.stacktrace, target), group_of(again.output, target)}
         inputs.add(Path(crash.input_path).read_bytes())
-    check(len(inputs) > 1, f"fuzz: {len(inputs)} different inputs show fault {fault}")
+    check(len(inputs) > 1, f"fuzz: {len(inputs)} different inputs show bug {bug}")
     check(len(groups) == 1 and all(all(group) for group in groups), f"reproduce: one group, {groups}", again.output)
 
     small = os.path.join(folder(), "small")
-    # Each try at shrinking a fault that kills the target is a process, and one pass may take 30 seconds.
-    seconds = 150 if fault in FATAL else 30
+    # Each try at shrinking a bug that kills the target is a process, and one pass may take 30 seconds.
+    seconds = 150 if bug in CRASHES else 30
     result = ENGINE.minimize_testcase(target, [], crash.input_path, small, seconds)
     again = ENGINE.reproduce(target, small, [], 60)
     sizes = [os.path.getsize(path) for path in (crash.input_path, small)]
@@ -110,11 +110,11 @@ def main():
     check(sorted(targets) == ["bst", "bugs"], f"the engine knows {sorted(targets)} for fuzz targets")
     with environment.Environment("libFuzzer", "address", targets["bst"]):
         clean_runs_merge(targets["bst"])
-        # The seeds show the tree's faults at once, and then each run would end on the same input.
+        # The seeds show the tree's bugs at once, and then each run would end on the same input.
         shutil.move(OUT / "bst_seed_corpus.zip", WORK)
-        groups = [one_fault(targets[target], fault) for target, fault in FAULTS]
+        groups = [group_of_bug(targets[target], bug) for target, bug in BUGS]
     merged = [pair for pair in itertools.permutations(groups, 2) if are_grouped(*pair)]
-    check(not merged, f"{len(groups)} faults are {len(groups)} groups", merged)
+    check(not merged, f"{len(groups)} bugs are {len(groups)} groups", merged)
 
 
 main()

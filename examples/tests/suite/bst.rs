@@ -9,19 +9,21 @@ fn the_correct_tree_passes() {
     harness!(BstExpr, SortedList, Tree).check();
 }
 
-fn shrinks_to_the_minimum<const N: u8>() {
-    let fewest = FEWEST_CALLS[usize::from(N) - 1];
-    let failures: Vec<_> = (0..100)
-        .map(|seed| harness!(BstExpr, SortedList, Buggy<N>).cases(512).seed(seed).run().unwrap_err())
-        .collect();
-    let minimal = failures.iter().filter(|failure| failure.calls() == fewest).count();
-    let longest = failures.iter().max_by_key(|failure| failure.calls()).unwrap();
-    let mean = failures.iter().map(|failure| failure.cases_run()).sum::<u64>() as f64 / 100.0;
-    println!(
-        "bug {N}: {minimal} of 100 minimal, at most {} calls, found in {mean} programs",
-        longest.calls()
-    );
-    assert!(minimal >= 95 && longest.calls() <= fewest + 2, "{minimal} minimal; the longest:\n{longest}");
+const SEEDS: u64 = 100;
+/// At least this many of the seeds must shrink to the true minimum.
+const MINIMAL_SEEDS: usize = 95;
+
+fn shrinks_to_the_minimum<const BUG: u8>() {
+    let fewest = FEWEST_CALLS[usize::from(BUG) - 1];
+    let mut minimal = 0;
+    for seed in 0..SEEDS {
+        let failure = harness!(BstExpr, SortedList, Buggy<BUG>).cases(512).seed(seed).run().unwrap_err();
+        assert!(failure.calls() <= fewest + 2, "seed {seed}:\n{failure}");
+        if failure.calls() == fewest {
+            minimal += 1;
+        }
+    }
+    assert!(minimal >= MINIMAL_SEEDS, "only {minimal} of {SEEDS} seeds shrank to {fewest} calls");
 }
 
 macro_rules! bugs {

@@ -9,6 +9,7 @@ use mica_examples::set::bugs::LossySet;
 use mica_examples::set::{ListSet, SetExpr};
 use scratch::{Project, Ran, repository};
 
+const OPTIMIZED_EXAMPLES: &str = "[profile.release.package.mica-examples]\nopt-level = 1\n";
 const SET_BUG: &str = "differs between ListSet<i32> and LossySet<i32>";
 
 /// One target of the repository's `fuzz/`.
@@ -21,6 +22,7 @@ struct Target {
 impl Target {
     fn new(name: &'static str) -> Self {
         let project = Project::new(name, "2024", "");
+        project.write(".cargo/config.toml", project.read(".cargo/config.toml") + OPTIMIZED_EXAMPLES);
         fs::create_dir(project.path("corpus")).unwrap();
         Self { name, project }
     }

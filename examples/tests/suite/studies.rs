@@ -59,7 +59,8 @@ fn finds_bugs<F: Planted + Debug, E: Signature>(harness: Harness<E>, hard: &[F])
     for (bug, ..) in F::ALL.iter().filter(|(bug, ..)| !hard.contains(bug)) {
         F::plant(Some(*bug));
         let failure = harness.cases(20_000).seed(1).run().expect_err(&format!("{bug:?} was missed"));
-        assert!(failure.calls() > 0 && harness.replay(failure.bytes()).is_err(), "{bug:?}: {failure}");
+        assert!(failure.calls() > 0, "{bug:?}: {failure}");
+        assert!(harness.replay(failure.bytes()).is_err(), "{bug:?}: {failure}");
         F::plant(None);
         assert!(harness.replay(failure.bytes()).is_ok(), "{bug:?}: {failure}");
     }

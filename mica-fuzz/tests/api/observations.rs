@@ -116,7 +116,9 @@ mod scenario {
     fn endless() {
         let harness = against!(HOLDS_TWO);
         let program = Program::from(StackExpr::Size(Box::new(StackExpr::New)));
-        (0..10_050).for_each(|_| drop(harness.evaluate(&program).unwrap()));
+        for _ in 0..10_050 {
+            harness.evaluate(&program).unwrap();
+        }
         harness.run().unwrap_err();
     }
 }
@@ -169,7 +171,8 @@ fn nine_in_ten_programs_of_a_default_run_are_distinct() {
     assert!(cases.len() >= 256);
     let unlike = distinct(&cases, "representation");
     assert!(10 * unlike >= 9 * cases.len(), "{unlike} of {}", cases.len());
-    assert_eq!((distinct(&cases, "property"), distinct(&cases, "run_start")), (1, 1));
+    assert_eq!(distinct(&cases, "property"), 1);
+    assert_eq!(distinct(&cases, "run_start"), 1);
     assert!(!ran.text.contains("agreed panics"), "`check` printed the table:\n{}", ran.text);
 }
 
@@ -190,7 +193,9 @@ fn observing_changes_nothing_and_its_counts_add_up_to_the_stats() {
         };
         let expected = [method.calls(), method.probes(), method.agreed_panics(), method.rejected()];
         assert_eq!(["calls", "probes", "panics", "rejected"].map(sum), expected);
-        method.results().for_each(|(kind, count)| assert_eq!(sum(&format!("results/{kind}")), count));
+        for (kind, count) in method.results() {
+            assert_eq!(sum(&format!("results/{kind}")), count);
+        }
     }
 }
 
@@ -208,7 +213,8 @@ fn a_search_ends_with_its_shrunk_failure() {
 fn a_corpus_is_one_run_of_passed_discarded_and_failed_programs() {
     let (_, cases) = observe("corpus");
     assert_eq!(cases.iter().map(|case| &case["status"]).collect::<Vec<_>>(), ["passed", "gave_up", "failed"]);
-    assert_eq!((distinct(&cases, "property"), distinct(&cases, "run_start")), (1, 1));
+    assert_eq!(distinct(&cases, "property"), 1);
+    assert_eq!(distinct(&cases, "run_start"), 1);
     assert_eq!(cases[0]["representation"], "let mut a = S::new();\na.push(1);\na.push(2);\na.size();");
     let features = json!({
         "depth": 4, "calls": 4, "steps": 4, "distinct_methods": 3, "observed_type": "usize",
@@ -259,7 +265,8 @@ fn a_full_file_does_not_grow() {
     let file = fs::File::create(folder.path().join("seen.jsonl")).unwrap();
     file.set_len(64 << 20).unwrap();
     let ran = Ran::of(&mut scenario("corpus", folder.path(), "seen.jsonl")).passed().says("limit of 64 MiB");
-    assert_eq!((ran.text.matches("mica: warning").count(), file.metadata().unwrap().len()), (1, 64 << 20));
+    assert_eq!(ran.text.matches("mica: warning").count(), 1);
+    assert_eq!(file.metadata().unwrap().len(), 64 << 20);
 }
 
 #[test]

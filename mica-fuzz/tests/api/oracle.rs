@@ -22,33 +22,39 @@ const PANICS_IN_DROP: u8 = 4;
 const ONCE_ONLY: u8 = 5;
 const WRAPS: u8 = 6;
 
-struct Counter<const BUG: u8>(u64, Cell<Option<u64>>);
+struct Counter<const BUG: u8> {
+    sum: u64,
+    /// The first result of `get`.
+    cache: Cell<Option<u64>>,
+}
 
 thread_local!(static SPENT: Cell<bool> = const { Cell::new(false) });
 
 impl<const BUG: u8> Total for Counter<BUG> {
     fn new() -> Self {
-        Self(0, Cell::new(None))
+        Self { sum: 0, cache: Cell::new(None) }
     }
     fn add(&mut self, amount: u8) {
-        self.0 += u64::from(BUG == HALF_DONE && amount == 7);
+        if BUG == HALF_DONE && amount == 7 {
+            self.sum += 1;
+        }
         assert!(amount != 7 || BUG == ACCEPTS_SEVEN, "not seven");
-        self.0 += u64::from(amount);
+        self.sum += u64::from(amount);
     }
     fn get(&self) -> u64 {
-        self.1.set(self.1.get().or(Some(self.0)));
+        self.cache.set(self.cache.get().or(Some(self.sum)));
         match BUG {
-            STALE_CACHE => self.1.get().unwrap(),
-            ONCE_ONLY => self.0 + u64::from(!SPENT.replace(true)),
-            WRAPS => self.0 % 256,
-            _ => self.0,
+            STALE_CACHE => self.cache.get().unwrap(),
+            ONCE_ONLY => self.sum + u64::from(!SPENT.replace(true)),
+            WRAPS => self.sum % 256,
+            _ => self.sum,
         }
     }
 }
 
 impl<const BUG: u8> Drop for Counter<BUG> {
     fn drop(&mut self) {
-        assert!(BUG != PANICS_IN_DROP || self.0 != 3, "three");
+        assert!(BUG != PANICS_IN_DROP || self.sum != 3, "three");
     }
 }
 
@@ -104,8 +110,10 @@ fn a_difference_that_does_not_repeat_is_reported_as_that() {
 
 #[test]
 fn one_seed_gives_one_result_and_its_bytes_replay() {
-    let [first, second] = [(); 2].map(|()| against!(WRAPS).run().unwrap_err());
-    assert_eq!((first.to_string(), first.bytes()), (second.to_string(), second.bytes()));
+    let first = against!(WRAPS).run().unwrap_err();
+    let second = against!(WRAPS).run().unwrap_err();
+    assert_eq!(first.to_string(), second.to_string());
+    assert_eq!(first.bytes(), second.bytes());
     assert_eq!(against!(WRAPS).replay(first.bytes()).unwrap_err().calls(), 4);
     assert_eq!(against!(RIGHT).replay(first.bytes()).unwrap().calls(), 4);
     assert_eq!(against!(RIGHT).cases(17).run().unwrap().cases(), 17);

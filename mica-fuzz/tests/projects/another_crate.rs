@@ -168,7 +168,9 @@ fn emitted_tests_reach_the_signature() {
     );
     let (support, mut files): (Vec<_>, Vec<_>) =
         layouts().into_iter().partition(|(path, _)| path.contains("support"));
-    files.iter_mut().for_each(|(_, source)| *source += EMIT);
+    for (_, source) in &mut files {
+        source.push_str(EMIT);
+    }
     files.push(("tests/lists.rs", TESTS.to_owned()));
     for (path, source) in support.iter().chain(&files) {
         project.write(path, source);

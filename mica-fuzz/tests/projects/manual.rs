@@ -41,43 +41,84 @@ fn files(folder: &Path, extension: &str) -> Vec<(PathBuf, String)> {
     found
 }
 
+/// The path and the text of each page of the manual.
 fn pages() -> Vec<(PathBuf, String)> {
-    let top = ["README.md", "ARCHITECTURE.md"].map(|name| repository().join(name));
-    let top = top.map(|path| (path.clone(), fs::read_to_string(path).unwrap()));
-    top.into_iter().chain(files(&repository().join("docs"), "md")).collect()
+    let mut pages = Vec::new();
+    for name in ["README.md", "ARCHITECTURE.md"] {
+        let path = repository().join(name);
+        let text = fs::read_to_string(&path).unwrap();
+        pages.push((path, text));
+    }
+    pages.extend(files(&repository().join("docs"), "md"));
+    pages
 }
 
-/// Each fenced block of `page`: the text before it, its language and its lines.
-fn blocks(page: &str) -> Vec<(&str, &str, &str)> {
-    let parts: Vec<_> = page.split("```").collect();
-    let split = |[before, block]: [_; 2]| str::split_once(block, '\n').map(|(tag, code)| (before, tag, code));
-    parts.as_chunks().0.iter().filter_map(|&pair| split(pair)).collect()
+/// A fenced block of a page.
+struct Block<'a> {
+    /// The text between the previous block and this one.
+    before: &'a str,
+    language: &'a str,
+    code: &'a str,
+}
+
+/// What a `<!-- sample` comment says. Either part may be empty.
+#[derive(Default)]
+struct SampleComment<'a> {
+    file: &'a str,
+    hidden_lines: &'a str,
+}
+
+impl<'a> Block<'a> {
+    fn sample_comment(&self) -> Option<SampleComment<'a>> {
+        let text = self.before.trim_end().strip_suffix("-->")?;
+        let (_, comment) = text.rsplit_once("<!-- sample")?;
+        let (file, hidden_lines) = comment.split_once('\n').unwrap_or((comment, ""));
+        Some(SampleComment { file: file.trim(), hidden_lines })
+    }
+}
+
+fn blocks(page: &str) -> Vec<Block<'_>> {
+    let mut blocks = Vec::new();
+    let mut parts = page.split("```");
+    while let (Some(before), Some(fenced)) = (parts.next(), parts.next()) {
+        if let Some((language, code)) = fenced.split_once('\n') {
+            blocks.push(Block { before, language, code });
+        }
+    }
+    blocks
+}
+
+/// Appends a sample to its file, which is called `default_name` unless the sample's comment names one.
+fn add_sample(sources: &mut BTreeMap<String, String>, block: &Block<'_>, default_name: &str) {
+    let comment = block.sample_comment().unwrap_or_default();
+    let is_fuzz_target = block.code.contains("fuzz_target!");
+    let file = if !comment.file.is_empty() {
+        comment.file.to_owned()
+    } else if is_fuzz_target {
+        format!("fuzz/src/bin/{default_name}.rs")
+    } else {
+        format!("tests/{default_name}.rs")
+    };
+    let source = sources.entry(file).or_default();
+    if is_fuzz_target && !block.code.contains("#![no_main]") {
+        source.push_str("#![no_main]\n");
+    }
+    source.push_str(block.code);
+    source.push_str(&comment.hidden_lines.replace("$ROOT", &repository().to_string_lossy()));
 }
 
 /// The source of each file that the samples make up.
 fn samples() -> BTreeMap<String, String> {
-    let mut sources = BTreeMap::<String, String>::new();
+    let mut sources = BTreeMap::new();
     for (path, page) in pages() {
         let stem = path.file_stem().unwrap().to_string_lossy().to_lowercase().replace('-', "_");
-        for (number, (before, tag, code)) in (1..).zip(blocks(&page)) {
-            assert!(
-                !tag.is_empty() && !tag.starts_with("rust,"),
-                "{path:?}: block {number} is tagged {tag:?}"
-            );
-            if tag != "rust" {
-                continue;
+        for (number, block) in (1..).zip(blocks(&page)) {
+            let language = block.language;
+            let escapes_the_test = language.is_empty() || language.starts_with("rust,");
+            assert!(!escapes_the_test, "{path:?}: block {number} is tagged {language:?}");
+            if language == "rust" {
+                add_sample(&mut sources, &block, &format!("{stem}_{number}"));
             }
-            let comment =
-                before.trim_end().strip_suffix("-->").and_then(|text| text.rsplit_once("<!-- sample"));
-            let comment = comment.map_or("", |(_, comment)| comment);
-            let (name, hidden) = comment.split_once('\n').unwrap_or((comment, ""));
-            let folder = if code.contains("fuzz_target!") { "fuzz/src/bin" } else { "tests" };
-            let name = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
-            let source = sources.entry(name.unwrap_or(format!("{folder}/{stem}_{number}.rs"))).or_default();
-            if folder != "tests" && !code.contains("#![no_main]") {
-                *source += "#![no_main]\n";
-            }
-            *source += &(code.to_owned() + &hidden.replace("$ROOT", &repository().to_string_lossy()));
         }
     }
     sources
@@ -89,13 +130,16 @@ fn every_sample_compiles() {
                   smallvec = '1'\n";
     let project = Project::new("pile", "2024", &format!("{others}[workspace]\nmembers = ['fuzz']"));
     project.write("src/lib.rs", PILE);
-    let (package, mica) = ("[package]\nname = 'pile-fuzz'\nedition = '2024'", repository().join("mica-fuzz"));
+    let package = "[package]\nname = 'pile-fuzz'\nedition = '2024'";
+    let mica = repository().join("mica-fuzz");
     let libfuzzer = "libfuzzer-sys = { version = '0.4', default-features = false }";
     let ours = format!("mica-fuzz.path = {mica:?}\npile.path = '..'");
     project.write("fuzz/Cargo.toml", format!("{package}\n[dependencies]\n{ours}\n{libfuzzer}\n{others}"));
     let samples = samples();
     assert!(samples.len() >= 5, "{:?}", samples.keys());
-    samples.iter().for_each(|(path, source)| project.write(path, source));
+    for (path, source) in &samples {
+        project.write(path, source);
+    }
     project.cargo("check --workspace --bins --test=*").passed();
 }
 
@@ -110,23 +154,23 @@ fn outline(text: &str) -> Vec<String> {
 #[test]
 fn the_readme_shows_the_real_report() {
     let readme = fs::read_to_string(repository().join("README.md")).unwrap();
-    let shown = blocks(&readme).into_iter().find(|(_, tag, _)| *tag == "text").unwrap().2;
+    let shown = blocks(&readme).into_iter().find(|block| block.language == "text").unwrap().code;
     let (finding, ending) = shown.split_once(" calls, shrunk").unwrap();
     let project = Project::new("readme", "2024", "");
     project.write("tests/sets.rs", &samples()["tests/sets.rs"]);
     // There are several shortest programs, and the seed decides among them.
-    let reports = (1..=8).map(|seed| {
+    let mut report = String::new();
+    for seed in 1..=8 {
         let _ = fs::remove_dir_all(project.path("mica-failures"));
         let mut command = project.command("cargo");
-        Ran::of(command.args(["test", "--test", "sets"]).env("PROPTEST_RNG_SEED", seed.to_string()))
-            .failed()
-            .stdout
-    });
-    let mut last = String::new();
-    let rest = reports.inspect(|report| last.clone_from(report)).find_map(|report| {
-        report.split_once(&format!("{finding} calls, shrunk")).map(|(_, rest)| outline(rest))
-    });
-    assert!(rest.is_some_and(|rest| rest.starts_with(&outline(ending))), "the report is now:\n{last}");
+        command.args(["test", "--test", "sets"]).env("PROPTEST_RNG_SEED", seed.to_string());
+        report = Ran::of(&mut command).failed().stdout;
+        if let Some((_, rest)) = report.split_once(&format!("{finding} calls, shrunk")) {
+            assert!(outline(rest).starts_with(&outline(ending)), "the report now ends otherwise:\n{report}");
+            return;
+        }
+    }
+    panic!("no seed gives the README's program. The last report is:\n{report}");
 }
 
 #[test]
@@ -138,33 +182,37 @@ fn no_sample_in_the_rustdoc_is_ignored() {
     }
 }
 
+/// The anchor that GitHub gives a heading: `where-to-add` for `## Where to add`.
+fn anchor(heading: &str) -> String {
+    let mut title = heading.trim_start_matches('#').trim().to_lowercase();
+    title.retain(|letter| letter.is_alphanumeric() || " -_".contains(letter));
+    title.replace(' ', "-")
+}
+
+fn leads_somewhere(page: &Path, link: &str) -> bool {
+    if link.contains("://") {
+        return true;
+    }
+    let (file, section) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() { page.to_owned() } else { page.with_file_name(file) };
+    if section.is_empty() {
+        return target.exists();
+    }
+    let text = fs::read_to_string(target).unwrap_or_default();
+    text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
+}
+
 #[test]
 fn every_link_leads_somewhere() {
-    let anchor = |heading: &str| {
-        let kept = heading
-            .trim_start_matches('#')
-            .trim()
-            .chars()
-            .filter(|&c| c.is_alphanumeric() || " -_".contains(c));
-        kept.collect::<String>().to_lowercase().replace(' ', "-")
-    };
     let readme = fs::read_to_string(repository().join("README.md")).unwrap();
     for (path, page) in pages() {
         let name = path.file_name().unwrap().to_string_lossy();
-        assert!(
-            name == "README.md" || readme.contains(&format!("{name})")),
-            "the README does not list {name}"
-        );
+        let is_listed = name == "README.md" || readme.contains(&format!("{name})"));
+        assert!(is_listed, "the README does not list {name}");
         let prose: String = page.split('`').step_by(2).collect();
-        for link in prose.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
-            let (file, section) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
-            let has_section = || {
-                let text = fs::read_to_string(&target).unwrap();
-                text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
-            };
-            let found = link.contains("://") || (target.exists() && (section.is_empty() || has_section()));
-            assert!(found, "{name} links to {link}");
+        for rest in prose.split("](").skip(1) {
+            let (link, _) = rest.split_once(')').unwrap_or((rest, ""));
+            assert!(leads_somewhere(&path, link), "{name} links to {link}");
         }
     }
 }

@@ -130,5 +130,5 @@ fn inside_a_function() {
 
     let harness = mica_fuzz::harness!(PurseExpr, Vec<i32>, Local);
     crate::proof::agrees(harness);
-    crate::proof::catch(harness, module_path!(), ("its own `accepts` is called", 1));
+    crate::proof::catch(harness, module_path!(), "its own `accepts` is called", 1);
 }

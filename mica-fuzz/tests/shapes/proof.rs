@@ -1,9 +1,12 @@
-//! What is shown of every shape.
+//! The checks that every shape gets: the two sides agree, and each planted bug is caught.
 
 use std::cell::Cell;
 
 use mica_fuzz::__private::coverage;
 use mica_fuzz::{Failure, Harness, Program, Signature};
+
+/// libFuzzer's default limit on the length of an input.
+const MAX_LEN: usize = 4096;
 
 thread_local! {
     static PLANTED: Cell<&'static str> = const { Cell::new("") };
@@ -11,7 +14,9 @@ thread_local! {
 
 /// Switches on the bug of this name for this thread, unless the variable `FIXED` is set.
 pub fn plant(name: &'static str) {
-    PLANTED.set(if std::env::var_os("FIXED").is_some() { "" } else { name });
+    if std::env::var_os("FIXED").is_none() {
+        PLANTED.set(name);
+    }
 }
 
 pub fn planted() -> &'static str {
@@ -52,8 +57,8 @@ macro_rules! prove {
                 $(
                     let harness = $harness;
                     let bugs: &[_] = &[$((stringify!($bug), $calls)),*];
-                    for &bug in bugs {
-                        caught.push(crate::proof::catch(harness, module_path!(), bug));
+                    for &(bug, calls) in bugs {
+                        caught.push(crate::proof::catch(harness, module_path!(), bug, calls));
                     }
                 )*
                 caught
@@ -68,9 +73,15 @@ pub fn agrees<E: Signature>(harness: Harness<E>) {
     assert_eq!(harness.seed(0).cases(128).run().unwrap().warnings(), [""; 0]);
 
     coverage::init(harness);
-    let (mut input, mut size, mut calls) = ([0; 4096], 0, 0);
+    let mut input = [0; MAX_LEN];
+    let mut size = 0;
+    let mut calls = 0;
     for seed in 0..75 {
-        size = coverage::mutate(&mut input, if seed % 25 == 0 { 0 } else { size }, 4096, seed, scramble);
+        // Each 25 mutations start again from the empty input.
+        if seed % 25 == 0 {
+            size = 0;
+        }
+        size = coverage::mutate(&mut input, size, MAX_LEN, seed, scramble);
         let program = Program::<E>::from_bytes(&input[..size]);
         assert_eq!(Program::<E>::from_bytes(&program.to_bytes()).to_string(), program.to_string());
         calls += harness.replay(&input[..size]).unwrap().calls();
@@ -80,7 +91,9 @@ pub fn agrees<E: Signature>(harness: Harness<E>) {
 
 /// Stands in for libFuzzer's own mutator.
 fn scramble(bytes: &mut [u8], size: usize, _most: usize) -> usize {
-    bytes[..size].iter_mut().for_each(|byte| *byte = byte.wrapping_mul(31).wrapping_add(7));
+    for byte in &mut bytes[..size] {
+        *byte = byte.wrapping_mul(31).wrapping_add(7);
+    }
     size
 }
 
@@ -88,7 +101,8 @@ fn scramble(bytes: &mut [u8], size: usize, _most: usize) -> usize {
 pub fn catch<E: Signature>(
     harness: Harness<E>,
     module: &'static str,
-    (bug, calls): (&'static str, usize),
+    bug: &'static str,
+    calls: usize,
 ) -> Caught {
     plant(bug);
     let Err(failure) = harness.max_size(200).seed(0).cases(5000).run() else { panic!("`{bug}` was missed") };
