@@ -10,7 +10,7 @@ use proptest::test_runner::TestRunner;
 use super::Program;
 use crate::program::Script;
 use crate::program::Signature;
-use crate::search::{Generator, SMALL_MAX_LEN, Shrinker};
+use crate::search::{Generator, STRATEGY_MAX_LENS, Shrinker};
 
 /// A proptest strategy for programs over the signature whose expression type is `E`.
 ///
@@ -51,13 +51,9 @@ impl<E: Signature> Strategy for Programs<E> {
     type Value = Program<E>;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        // Not `runner.rng()`: its methods are rand's, which change between proptest's minor versions.
+        // This avoids `runner.rng()`, whose methods are rand's and change between proptest's minor versions.
         let (size, seed) = any::<(u8, u64)>().new_tree(runner)?.current();
-        let max_len = match size % 32 {
-            0 => 300,
-            1..4 => 70,
-            _ => SMALL_MAX_LEN,
-        };
+        let max_len = STRATEGY_MAX_LENS.of(usize::from(size));
         Ok(ProgramTree::new(Generator::new(E::table()).script(seed, max_len)))
     }
 }
@@ -78,16 +74,22 @@ pub struct ProgramTree<E> {
     failing: Program<E>,
     /// The candidates not yet offered, last first.
     untried: Vec<Script>,
-    /// How far down the list the last one was. Those before it mostly pass still, so they go last next time.
+    /// The position of the last candidate in its list. Those before it mostly still pass, so they go last next time.
     position: usize,
     /// Whether every candidate has passed, so that `failing` is as small as it gets.
-    settled: bool,
+    is_minimal: bool,
 }
 
 impl<E: Signature> ProgramTree<E> {
     fn new(script: Script) -> Self {
         let program = Program::new(script);
-        Self { current: program.clone(), failing: program, untried: Vec::new(), position: 0, settled: false }
+        Self {
+            current: program.clone(),
+            failing: program,
+            untried: Vec::new(),
+            position: 0,
+            is_minimal: false,
+        }
     }
 }
 
@@ -99,7 +101,7 @@ impl<E: Signature> ValueTree for ProgramTree<E> {
     }
 
     fn simplify(&mut self) -> bool {
-        if self.settled {
+        if self.is_minimal {
             return false;
         }
         self.failing = self.current.clone();
@@ -109,20 +111,20 @@ impl<E: Signature> ValueTree for ProgramTree<E> {
         self.untried.reverse();
         match self.untried.pop() {
             Some(next) => self.current = Program::new(next),
-            None => self.settled = true,
+            None => self.is_minimal = true,
         }
-        !self.settled
+        !self.is_minimal
     }
 
     /// Going back to the failing program is a change, and must be reported as one: on `false` a filter panics,
     /// and the runner stops before it has shrunk the rest of a tuple.
     fn complicate(&mut self) -> bool {
-        if self.settled {
+        if self.is_minimal {
             return false;
         }
         self.position += 1;
         let next = self.untried.pop().map(Program::new);
-        self.settled = next.is_none();
+        self.is_minimal = next.is_none();
         self.current = next.unwrap_or_else(|| self.failing.clone());
         true
     }

@@ -18,4 +18,4 @@ pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use generate::Generator;
 pub(crate) use mutate::{Colorized, Comparison, Hint, Mutator};
 pub(crate) use shrink::Shrinker;
-pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN};
+pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, STRATEGY_MAX_LENS};

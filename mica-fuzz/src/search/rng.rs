@@ -29,6 +29,11 @@ impl<T: Copy> Weighted<T> {
         Self { entries, total }
     }
 
+    /// The choice for a random number that was drawn elsewhere.
+    pub fn of(&self, number: usize) -> T {
+        self.at(number % self.total)
+    }
+
     /// The choice whose range holds `ticket`, which is below the total of the weights.
     #[inline(always)]
     fn at(&self, mut ticket: usize) -> T {

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::search::rng::Weighted;
+
 /// The maximum length in an ordinary program.
 pub const SMALL_MAX_LEN: usize = 12;
 /// The most iterations of a call that probably goes over the whole value each time.
@@ -39,3 +41,6 @@ pub const LARGE_CLASSES: [LargeClass; 6] = [
 
 /// A large program costs at least this many shares, so most programs stay small even when large ones are cheap.
 pub const FEWEST_SHARES_CHARGED: i64 = 8;
+
+/// The maximum length of a program that the proptest strategy draws.
+pub const STRATEGY_MAX_LENS: Weighted<usize> = Weighted::new(&[(300, 1), (70, 3), (SMALL_MAX_LEN, 28)]);
