@@ -8,7 +8,7 @@
 //! | Modules | Job |
 //! |---|---|
 //! | `syntax`, `manifest` | Questions about Rust syntax, and about the user's package. |
-//! | `options`, `guess`, `runtime`, `crate_state` | Attributes, guesses from names, and what surrounds an expansion. |
+//! | `options`, `guess`, `runtime`, `crate_state` | Attributes, guesses, and an expansion's surroundings. |
 //! | `model`, `outline` | A signature in the forms that Mica supports, and the names in the source around it. |
 //! | `analyze`, `expand` | From a trait to its model, and from the model to tokens. |
 //! | `macros` | What each macro does with its input. |

@@ -2,10 +2,10 @@
 
 use proc_macro2::Ident;
 
-use crate::model::{Input, Kind, Method};
+use crate::model::{AbstractType, Input, Method};
 
 /// Says why, if there is no method, or one has an operand that the others cannot build.
-pub fn why_unbuildable(signature: &Ident, kinds: &[Kind], methods: &[Method]) -> Option<String> {
+pub fn why_unbuildable(signature: &Ident, kinds: &[AbstractType], methods: &[Method]) -> Option<String> {
     if methods.is_empty() {
         return Some(format!("`{signature}` has no method for Mica to call: add one"));
     }

@@ -8,7 +8,7 @@ use syn::{Error, Result, TraitItemType, Type, TypeParamBound};
 
 use super::parts::{Part, associated_types};
 use super::{opaque, sharing};
-use crate::model::{Kind, Passing, SELF_KIND};
+use crate::model::{AbstractType, Passing, SELF_KIND};
 use crate::syntax::{self, has_bound};
 
 /// The runtime keeps the variables of each abstract type in one field of a tuple.
@@ -26,7 +26,7 @@ pub enum Meaning {
 
 pub struct Scope {
     associated: BTreeMap<String, Meaning>,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<AbstractType>,
 }
 
 impl Scope {
@@ -39,8 +39,10 @@ impl Scope {
         } else {
             Passing::Moves
         };
-        let mut scope =
-            Self { associated: BTreeMap::new(), kinds: vec![Kind { name: None, passing, shared_by }] };
+        let mut scope = Self {
+            associated: BTreeMap::new(),
+            kinds: vec![AbstractType { name: None, passing, shared_by }],
+        };
         for part in parts {
             for ty in associated_types(&part.item) {
                 let is_concrete = part.substitution.has(&format!("Self::{}", ty.ident));
@@ -82,7 +84,7 @@ impl Scope {
         } else {
             Passing::Moves
         };
-        self.kinds.push(Kind { name: Some(name.clone()), passing, shared_by: None });
+        self.kinds.push(AbstractType { name: Some(name.clone()), passing, shared_by: None });
         Ok(self.kinds.len() - 1)
     }
 

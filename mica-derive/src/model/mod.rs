@@ -8,4 +8,4 @@ mod signature;
 pub use argument::{Argument, Closure, ClosurePassing, Input, Mode};
 pub use expression::{ExpressionEnum, Field, Variant, enum_name};
 pub use output::{Output, Printing};
-pub use signature::{Generic, Kind, Method, Model, Param, Passing, SELF_KIND, Style};
+pub use signature::{AbstractType, Generic, Method, Model, Param, Passing, SELF_KIND, Style};

@@ -23,7 +23,7 @@ pub struct Model {
     /// What `where` clauses ask of `Self`.
     pub predicates: Vec<TokenStream>,
     /// The abstract types.
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<AbstractType>,
     pub methods: Vec<Method>,
     pub block_on: Option<ExprPath>,
     /// The concrete types that the trait's own module writes, which an emitted test may write alike.
@@ -44,7 +44,7 @@ pub enum Generic {
 }
 
 /// An abstract type: one that differs between the two sides, so that its values are kept in variables.
-pub struct Kind {
+pub struct AbstractType {
     /// The associated type, or `None` for `Self`.
     pub name: Option<Ident>,
     pub passing: Passing,
@@ -98,7 +98,7 @@ pub struct Param {
     pub range: Option<Expr>,
 }
 
-impl Kind {
+impl AbstractType {
     /// The type of its variables on the side of `implementor`.
     pub fn ty(&self, implementor: &impl ToTokens) -> TokenStream {
         match (&self.name, &self.shared_by) {

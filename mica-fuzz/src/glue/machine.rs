@@ -12,15 +12,16 @@ pub trait Dispatch<Reference, Candidate>: Signature {
     fn machine() -> Box<dyn Machine>;
 }
 
-/// A `Bank` of `T`.
+/// One side's variables of the abstract type `T`.
 pub struct Slots<T> {
     pub(crate) kind: AbstractType,
+    /// How many cells each step has.
     width: u8,
     cells: Vec<RefCell<Option<T>>>,
 }
 
 impl<T> Slots<T> {
-    /// An empty one for the abstract type at this position.
+    /// No variables yet, for the abstract type at this position.
     pub fn new(kind: u8) -> Self {
         Self { kind: AbstractType(kind), width: 0, cells: Vec::new() }
     }
@@ -34,7 +35,10 @@ impl<T> Slots<T> {
 impl<T> Bank for Slots<T> {
     fn prepare(&mut self, steps: usize, width: u8) {
         self.width = width;
-        self.cells.resize_with(self.cells.len().max(steps * usize::from(width)), || RefCell::new(None));
+        let needed = steps * usize::from(width);
+        if self.cells.len() < needed {
+            self.cells.resize_with(needed, || RefCell::new(None));
+        }
     }
 
     fn assign(&mut self, to: Var, from: Var) {
@@ -43,15 +47,17 @@ impl<T> Bank for Slots<T> {
 
     fn clear(&mut self, steps: &[u16]) {
         for &step in steps.iter().rev() {
-            let cells = &mut self.cells[Var { step, slot: 0 }.place(self.width)..][..self.width.into()];
-            cells.iter_mut().rev().for_each(|cell| drop(cell.get_mut().take()));
+            let first = Var { step, slot: 0 }.place(self.width);
+            for cell in self.cells[first..][..self.width.into()].iter_mut().rev() {
+                drop(cell.get_mut().take());
+            }
         }
     }
 }
 
 /// A tuple of [`Slots`], one for each abstract type.
 pub trait Banks {
-    /// The one at this position.
+    /// The variables of this abstract type.
     fn bank(&mut self, kind: AbstractType) -> &mut dyn Bank;
 }
 
