@@ -203,3 +203,49 @@ fn operands_of(method: &Method, step: &Step) -> Vec<(Var, Operand)> {
     }
     operands
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Signature;
+
+    #[crate::signature]
+    #[allow(dead_code)]
+    trait Pile: Sized {
+        fn new() -> Self;
+        fn add(&mut self, #[mica(range = 0..=9)] item: u8);
+        fn swap(&mut self, other: &mut Self);
+        fn finish(self) -> u8;
+    }
+
+    const PILE: Var = Var { step: 0, slot: 0 };
+
+    fn call(label: u16, name: &str, args: &[Data]) -> Step {
+        Step::new(label, PileExpr::table().find(name).unwrap(), args.to_vec())
+    }
+
+    /// What is wrong with a script that calls `new` and then `steps`.
+    fn problem_after_new(steps: &[Step]) -> Option<Problem> {
+        let script = Script { steps: [&[call(0, "new", &[])], steps].concat(), probes: false };
+        validate(PileExpr::table(), &script).err().map(|error| error.problem)
+    }
+
+    #[test]
+    fn each_broken_rule_is_named() {
+        let add = |label, var, item| call(label, "add", &[Data::Var(var), Data::Int(item)]);
+        let finish = call(1, "finish", &[Data::Var(PILE)]);
+        let later = Var { step: 1, slot: 0 };
+        assert_eq!(problem_after_new(&[add(1, PILE, 9)]), None);
+        for (steps, problem) in [
+            (vec![add(2, PILE, 9)], Problem::WrongLabel),
+            (vec![add(1, PILE, 10)], Problem::DoesNotFitShape(Data::Int(10))),
+            (vec![add(1, later, 9)], Problem::Undefined(later)),
+            (vec![Step { joined: true, ..add(1, PILE, 9) }], Problem::JoinedToNoLoop),
+            (vec![finish.clone(), add(2, PILE, 9)], Problem::UsedAfterMove(PILE)),
+            (vec![Step { iterations: 2, ..finish }], Problem::UsedAfterMove(PILE)),
+            (vec![call(1, "swap", &[Data::Var(PILE), Data::Var(PILE)])], Problem::Aliased(PILE)),
+        ] {
+            assert_eq!(problem_after_new(&steps), Some(problem));
+        }
+    }
+}

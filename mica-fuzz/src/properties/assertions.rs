@@ -3,13 +3,13 @@
 use super::bag::{BROKEN, BagExpr, Sound, table};
 use crate::print::program_source;
 use crate::program::codec::{Purpose, encode, inspect};
-use crate::program::{Script, repair, validate, validate_arguments};
+use crate::program::{Script, repair, validate};
 use crate::{Program, harness};
 
 /// Asserts that `script` is well typed, and that neither `repair` nor storing it changes it.
 #[track_caller]
 pub(super) fn assert_well_typed(script: &Script) {
-    if let Err(error) = validate_arguments(table(), script).and(validate(table(), script)) {
+    if let Err(error) = validate(table(), script) {
         panic!("{error}, in {script:?}");
     }
 

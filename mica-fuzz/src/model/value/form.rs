@@ -76,6 +76,14 @@ impl Variant {
     pub(super) fn ends_within(&self, depth: u32) -> bool {
         self.fields.iter().all(|field| field.ends_within(depth))
     }
+
+    pub fn new(name: &'static str, fields: Vec<Shape>) -> Self {
+        Self { name, fields, weight: 1 }
+    }
+
+    pub fn weighted(self, weight: usize) -> Self {
+        Self { weight, ..self }
+    }
 }
 
 impl Named {

@@ -3,7 +3,7 @@
 mod budget;
 mod chars;
 mod clamp;
-mod compound;
+mod constructors;
 mod data;
 mod fingerprint;
 mod float;

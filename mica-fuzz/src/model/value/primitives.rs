@@ -62,13 +62,6 @@ impl Value for char {
     }
 }
 
-impl Shape {
-    /// A `&str`.
-    pub(crate) fn text() -> Self {
-        Self::plain(Form::Text(CharForm::ANY))
-    }
-}
-
 impl Value for String {
     fn shape() -> Shape {
         Shape::text().respelled(|text, _| owned_string(text))

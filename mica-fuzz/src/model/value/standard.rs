@@ -118,21 +118,13 @@ ranges! {
     RangeInclusive ..= Inclusive |range| [range.start(), range.end()];
 }
 
-impl Shape {
-    pub(crate) fn bound(inner: Shape) -> Self {
-        let end = |name| Variant::new(name, vec![inner.clone()]).weighted(2);
-        Self::choice_in(
-            "std::ops::Bound",
-            vec![Variant::new("Unbounded", vec![]), end("Included"), end("Excluded")],
-        )
-    }
-}
-
 impl Data {
     pub(crate) fn bound(&self) -> Bound<&Data> {
-        self.items()
-            .first()
-            .map_or(Bound::Unbounded, if self.variant() == 1 { Bound::Included } else { Bound::Excluded })
+        match self.variant() {
+            0 => Bound::Unbounded,
+            1 => Bound::Included(&self.items()[0]),
+            _ => Bound::Excluded(&self.items()[0]),
+        }
     }
 }
 

@@ -1,17 +1,7 @@
-//! Shapes made of other shapes.
+//! The shapes of the common types: strings, lists, tuples and enums.
 
-use super::{Choice, Form, Shape, Variant};
+use super::{CharForm, Choice, Form, Shape, Variant};
 use crate::model::limits;
-
-impl Variant {
-    pub fn new(name: &'static str, fields: Vec<Shape>) -> Self {
-        Self { name, fields, weight: 1 }
-    }
-
-    pub fn weighted(self, weight: usize) -> Self {
-        Self { weight, ..self }
-    }
-}
 
 impl Shape {
     /// Any number of `item`, written as an array.
@@ -61,5 +51,18 @@ impl Shape {
 
     pub(crate) fn result(ok: Shape, error: Shape) -> Self {
         Self::choice(vec![Variant::new("Ok", vec![ok]).weighted(2), Variant::new("Err", vec![error])])
+    }
+
+    pub(crate) fn bound(inner: Shape) -> Self {
+        let end = |name| Variant::new(name, vec![inner.clone()]).weighted(2);
+        Self::choice_in(
+            "std::ops::Bound",
+            vec![Variant::new("Unbounded", vec![]), end("Included"), end("Excluded")],
+        )
+    }
+
+    /// A `&str`.
+    pub(crate) fn text() -> Self {
+        Self::plain(Form::Text(CharForm::ANY))
     }
 }
