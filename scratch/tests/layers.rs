@@ -27,7 +27,7 @@ const CRATES: [(&str, &[&[&str]]); 4] = [
         &[
             &["manifest", "syntax"],
             &["crate_state", "guess", "options", "runtime"],
-            &["model"],
+            &["model", "outline"],
             &["analyze", "expand"],
             &["macros"],
         ],

@@ -2,6 +2,8 @@
 
 mod fuzz_target;
 mod harness;
+// A hidden re-export is not enough: compile errors would print `Option` in full, to tell it from names in here.
+#[doc(hidden)]
 pub mod private;
 mod program;
 mod strategy;
