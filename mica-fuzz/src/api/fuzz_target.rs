@@ -42,6 +42,7 @@ macro_rules! fuzz_target {
 macro_rules! __fuzz_target {
     ($init:expr) => {
         const _: () = {
+            $crate::__link_hooks!();
             ::libfuzzer_sys::fuzz_target!(
                 init: $init,
                 |input: $crate::__private::coverage::Input<'_>| -> ::libfuzzer_sys::Corpus {
@@ -60,11 +61,26 @@ macro_rules! __fuzz_target {
                     ::libfuzzer_sys::fuzzer_mutate,
                 )
             });
-            ::libfuzzer_sys::fuzz_crossover!(|first: &[u8], second: &[u8], out: &mut [u8], seed: u32| {
-                $crate::__private::coverage::cross(first, second, out, seed)
-            });
         };
     };
+}
+
+/// Links the script from build.rs, which puts Mica's comparison hooks in the place of libFuzzer's.
+#[cfg(mica_hooks)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __link_hooks {
+    () => {
+        #[link(name = "mica_hooks", kind = "dylib")]
+        unsafe extern "C" {}
+    };
+}
+
+#[cfg(not(mica_hooks))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __link_hooks {
+    () => {};
 }
 
 /// The bytes of an input. `cargo fuzz fmt` prints its `Debug`, which is the program.

@@ -104,6 +104,28 @@ impl<E: Signature> Harness<E> {
         self
     }
 
+    /// Adds texts or byte strings that arguments are drawn from and edited, in both modes.
+    ///
+    /// First each sample goes, whole, to each argument that takes text or bytes. A sample over 8,192 bytes is cut
+    /// to that, and only the first 4,096 samples are used. Either gives a warning.
+    ///
+    /// ```
+    /// #[mica_fuzz::signature]
+    /// trait Parse {
+    ///     fn parse(text: &str) -> Option<std::net::Ipv4Addr>;
+    /// }
+    /// # struct Std; impl Parse for Std { fn parse(text: &str) -> Option<std::net::Ipv4Addr> { text.parse().ok() } }
+    /// # struct Trims; impl Parse for Trims { fn parse(text: &str) -> Option<std::net::Ipv4Addr> { text.trim().parse().ok() } }
+    ///
+    /// let harness = mica_fuzz::harness!(ParseExpr, Std, Trims).samples(["10.0.0.1", "192.168.0.255"]);
+    /// assert!(harness.seed(1).run().is_err()); // `Trims` also takes an address with a space after it.
+    /// ```
+    pub fn samples(mut self, samples: impl IntoIterator<Item: AsRef<[u8]>>) -> Self {
+        let options = &mut self.subject.options;
+        options.samples = options.samples.and(samples.into_iter().map(|sample| sample.as_ref().to_vec()));
+        self
+    }
+
     /// Searches for a difference, for a `#[test]`. It warns of each method that was never tested.
     ///
     /// First it replays the failures that it saved before, and for `tests/NAME.rs` the files in

@@ -16,10 +16,22 @@ pub(crate) enum AblationFlag {
     Pieces,
     /// Leaving some methods out of each program.
     Swarm,
-    /// Mutating a literal with libFuzzer's own mutator.
+    /// Mutating the literals of an entry.
     ByteMutation,
-    /// Finding the constants that an argument is compared with.
+    /// Mutating the calls of an entry.
+    Structure,
+    /// Comparison hints, of any kind.
+    Hints,
+    /// Making a text random where that keeps the path, before its hints are searched.
     Colorization,
+    /// Following up a hint that had its effect and showed no new coverage.
+    Chains,
+    /// Minimizing a program before it enters the corpus.
+    Minimization,
+    /// Aiming mutations at the call that earned an entry its place.
+    Aim,
+    /// Shifting time to the stages that have lately found coverage.
+    Rewards,
     Crossover,
     /// Extra counters for the classes of results and the sizes of values.
     Counters,
@@ -45,7 +57,7 @@ impl AblationFlag {
 
 #[cfg(feature = "__ablation")]
 fn turned_off() -> Option<AblationFlag> {
-    const NAMES: [(&str, AblationFlag); 12] = [
+    const NAMES: [(&str, AblationFlag); 18] = [
         ("reuse", AblationFlag::Reuse),
         ("boundaries", AblationFlag::Boundaries),
         ("probes", AblationFlag::Probes),
@@ -55,6 +67,12 @@ fn turned_off() -> Option<AblationFlag> {
         ("swarm", AblationFlag::Swarm),
         ("byte_mutation", AblationFlag::ByteMutation),
         ("colorization", AblationFlag::Colorization),
+        ("structure", AblationFlag::Structure),
+        ("hints", AblationFlag::Hints),
+        ("chains", AblationFlag::Chains),
+        ("minimization", AblationFlag::Minimization),
+        ("aim", AblationFlag::Aim),
+        ("rewards", AblationFlag::Rewards),
         ("crossover", AblationFlag::Crossover),
         ("counters", AblationFlag::Counters),
         ("masking", AblationFlag::Masking),

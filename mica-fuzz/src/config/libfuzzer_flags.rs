@@ -1,7 +1,7 @@
 //! The flags on a fuzz target's command line that Mica must know about too.
 
 /// What the user told libFuzzer. A field is `None` if the flag was not given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LibFuzzerFlags {
     /// `-timeout`, in seconds. 0 means that there is no limit.
     pub timeout: Option<u64>,
@@ -9,6 +9,10 @@ pub(crate) struct LibFuzzerFlags {
     pub rss_limit_mb: Option<u64>,
     /// Whether `-ignore_crashes=1` was given.
     pub ignores_crashes: bool,
+    /// The file of `-dict`.
+    pub dictionary: Option<std::path::PathBuf>,
+    /// Whether the command line names a file to run, or asks for a merge, so that nothing is mutated.
+    pub only_replays: bool,
 }
 
 impl LibFuzzerFlags {
@@ -26,6 +30,14 @@ impl LibFuzzerFlags {
         Self {
             timeout: number("-timeout="),
             rss_limit_mb: number("-rss_limit_mb="),
+            dictionary: arguments
+                .iter()
+                .rev()
+                .find_map(|argument| argument.strip_prefix("-dict="))
+                .map(Into::into),
+            only_replays: number("-merge=").is_some()
+                || number("-runs=") == Some(0)
+                || arguments.iter().skip(1).any(|argument| std::path::Path::new(argument).is_file()),
             ignores_crashes: number("-ignore_crashes=") == Some(1),
         }
     }
@@ -39,7 +51,8 @@ mod tests {
     fn the_last_flag_of_a_name_counts() {
         let arguments =
             ["target", "-timeout=5", "-ignore_crashes=1", "-timeout=7", "corpus"].map(String::from);
-        let expected = LibFuzzerFlags { timeout: Some(7), rss_limit_mb: None, ignores_crashes: true };
+        let expected =
+            LibFuzzerFlags { timeout: Some(7), ignores_crashes: true, ..LibFuzzerFlags::default() };
         assert_eq!(LibFuzzerFlags::parse(&arguments), expected);
     }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Executor {
     pub table: &'static Table,
     /// The work of all runs so far.
     pub total_work: u64,
+    /// Whether the last run was cut short at its deadline.
+    pub gave_up: bool,
     pub(super) log: Log,
     buffers: Buffers,
 }
@@ -43,7 +45,7 @@ impl Executor {
             resolved: Vec::new(),
             makers: Vec::new(),
         };
-        Self { table, total_work: 0, log: Log::default(), buffers }
+        Self { table, total_work: 0, gave_up: false, log: Log::default(), buffers }
     }
 
     /// Runs `script`, which must be well typed, and returns the first difference.
@@ -56,6 +58,7 @@ impl Executor {
         let mut run = Run::begin(self.table, script, &mut self.buffers, &mut self.log, options);
         let called = run.all_steps(script);
         self.total_work += run.work.done;
+        self.gave_up = run.work.was_late;
         let dropped = run.drop_values();
         called.err().or(dropped.err())
     }

@@ -36,7 +36,7 @@ pub(crate) use history::History;
 pub(crate) use lockstep::CallOutcome;
 pub(crate) use machine::idle_machine;
 pub use machine::{Bank, Machine};
-pub(crate) use observers::{CallCounts, CallEvent, Interests, Observer, Statistics, Trace};
+pub(crate) use observers::{CallCounts, CallEvent, CallSite, Interests, Observer, Statistics, Trace};
 pub(crate) use oracle::{Finding, judge};
 pub(crate) use panics::{SizeHintPanic, install_hook, panic_message};
 pub(crate) use position::Position;

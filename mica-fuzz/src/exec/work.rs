@@ -13,6 +13,8 @@ pub(super) struct WorkMeter {
     /// Up to this much work, neither limit needs checking.
     checkpoint: u64,
     deadline: Option<Instant>,
+    /// Whether a call has been left out because the deadline had passed.
+    pub was_late: bool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -20,7 +22,7 @@ impl WorkMeter {
     #[inline(always)]
     pub fn new(deadline: Option<Instant>) -> Self {
         let checkpoint = if deadline.is_some() { WORK_BETWEEN_CLOCK_READS } else { limits::WORK };
-        Self { done: 0, checkpoint, deadline }
+        Self { done: 0, checkpoint, deadline, was_late: false }
     }
 
     /// Counts one call on operands of this estimated size.
@@ -38,8 +40,8 @@ impl WorkMeter {
     #[cold]
     #[inline(never)]
     fn check_limits(&mut self) -> bool {
-        let is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
-        if is_late || self.done > limits::WORK {
+        self.was_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        if self.was_late || self.done > limits::WORK {
             return true;
         }
         self.checkpoint = (self.done + WORK_BETWEEN_CLOCK_READS).min(limits::WORK);

@@ -8,12 +8,12 @@ use super::decoding::decoder;
 use super::inputs::{HEADER, drawn_input, node_count, scramble, with_checksum};
 use super::mutation::{assert_written, comparison_hints, crossover, mutator};
 use super::shrinking::shrinker;
-use crate::engine::libfuzzer::Scheduler;
-use crate::model::{CharForm, Data, limits, text_from};
+use crate::engine::libfuzzer::Driver;
+use crate::model::{Data, limits};
 use crate::program::codec::{Purpose, decode, encode, inspect};
 use crate::program::{Script, Step};
 use crate::search::rng::Rng;
-use crate::search::{Comparison, Generator, Mutator, Shrinker};
+use crate::search::{Generator, Shrinker};
 use crate::{Program, harness};
 
 fn scripts(count: u64) -> impl Iterator<Item = Script> {
@@ -67,34 +67,10 @@ fn every_edit_keeps_a_script_well_typed() {
 }
 
 #[test]
-fn a_comparison_with_a_colorized_argument_gives_a_hint_with_the_other_operand() {
+fn hints_keep_a_script_well_typed_and_meet_their_goals() {
     let mut rng = Rng::new(2);
-    let mut numbers = 0;
-    let mut texts = 0;
-    for mut script in scripts(150) {
-        let Some(hinted) = comparison_hints(&mut Mutator::new(table()), &mut script, &mut rng) else {
-            continue;
-        };
-        for comparison in &hinted.comparisons {
-            let (other, count) = match comparison {
-                Comparison::Numbers([_, other], _) => (Data::Int((*other).into()), &mut numbers),
-                Comparison::Bytes([_, other]) => (Data::Text(text_from(other, CharForm::ANY)), &mut texts),
-            };
-            if !holds(&script, &other) && hinted.scripts.iter().any(|hint| holds(hint, &other)) {
-                *count += 1;
-            }
-        }
-    }
-    assert!(numbers >= 10 && texts >= 3, "hints took up only {numbers} numbers and {texts} texts");
-}
-
-/// Whether `value` occurs anywhere in the arguments of `script`.
-fn holds(script: &Script, value: &Data) -> bool {
-    let mut found = false;
-    for step in &script.steps {
-        step.visit(&mut |data| found |= data == value);
-    }
-    found
+    let successes: usize = scripts(30).map(|script| comparison_hints(&script, &mut rng)).sum();
+    assert!(successes >= 30, "only {successes} hints met their goals");
 }
 
 #[test]
@@ -120,13 +96,11 @@ fn a_type_never_differs_from_itself() {
 
 #[test]
 fn a_max_size_of_zero_leaves_room_to_mutate() {
-    let mut scheduler = Scheduler::new(table(), 0);
-    for seed in 0..30 {
-        let mut buffer = drawn_input(seed);
-        let size = buffer.len();
-        buffer.resize(8192, 0);
-        let length = scheduler.mutate(&mut buffer, size, 8192, seed as u32, scramble);
-        assert_written(&scheduler, &buffer, length);
+    let mut driver = Driver::new(table(), 0, false);
+    let mut buffer = [0; 8192];
+    for seed in 0..80 {
+        let length = driver.next(&mut buffer, seed, scramble, std::time::Instant::now());
+        assert_written(&driver, &buffer, length);
     }
 }
 

@@ -20,10 +20,6 @@ pub(crate) struct SizeClass {
     large: Option<usize>,
 }
 
-impl SizeClass {
-    pub const SMALL: Self = Self { max_len: SMALL_MAX_LEN, large: None };
-}
-
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Budget {
     pub fn new(max_len: usize) -> Self {
@@ -38,6 +34,17 @@ impl Budget {
         let large = self.accounts[..open_classes].iter().rposition(|&account| account > 0);
         let max_len = large.map_or(SMALL_MAX_LEN, |index| LARGE_CLASSES[index].max_len);
         SizeClass { max_len: max_len.min(self.max_len), large }
+    }
+
+    /// The class of the next large program, as if small ones had run until it was due.
+    pub fn next_large_class(&mut self) -> SizeClass {
+        loop {
+            let class = self.next_class();
+            if class.large.is_some() {
+                return class;
+            }
+            self.charge(class, 0);
+        }
     }
 
     /// Accounts for a program of `class` that has run and done this much `work`.

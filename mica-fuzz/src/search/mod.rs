@@ -1,21 +1,35 @@
 //! Makes scripts: from nothing, from other scripts, and smaller.
 //!
-//! The search never runs a script. The shrinker is given a predicate, and the mutator the comparisons of a run.
-//! Each module imports only from those before it: `rng`, `tuning`, `budget`, `simplify`, `generate`, `mutate`,
-//! `shrink`.
+//! The search never runs a script. The shrinker is given a predicate, and the trimmer and the search for hints
+//! hand out scripts and are told what came of them.
+//!
+//! Each module imports only from those before it: `rng`, `tuning`, `budget`, `byte_strings`, `byte_edits`,
+//! `simplify`,
+//! `generate`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
 
 mod budget;
+mod byte_edits;
+pub(crate) mod byte_strings;
 #[cfg(test)]
 mod fixture;
 mod generate;
+mod hints;
 mod mutate;
 pub(crate) mod rng;
+mod samples;
 mod shrink;
 mod simplify;
-mod tuning;
+mod trim;
+pub(crate) mod tuning;
 
 pub(crate) use budget::{Budget, SizeClass};
+pub(crate) use byte_edits::ByteMutator;
 pub(crate) use generate::Generator;
-pub(crate) use mutate::{Colorized, Comparison, Hint, Mutator};
+pub(crate) use hints::{
+    ComparisonLog, Experiment, HintSearch, Location, Logging, Operands, Sketch, Success, mix,
+};
+pub(crate) use mutate::{Extension, Mutator};
+pub(crate) use samples::programs_with_sample;
 pub(crate) use shrink::Shrinker;
 pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, STRATEGY_MAX_LENS};
+pub(crate) use trim::Trimmer;

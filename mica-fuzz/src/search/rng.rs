@@ -115,6 +115,12 @@ impl Rng {
         self.word().trailing_zeros() as usize
     }
 
+    /// A number that is below `scale` half the time, and otherwise below `scale` times a power of two, up to 256.
+    pub fn mostly_below(&mut self, scale: usize) -> usize {
+        let bound = scale << self.geometric().min(8);
+        self.below(bound)
+    }
+
     /// One of `items`, which must not be empty.
     pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())]

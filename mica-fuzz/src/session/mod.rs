@@ -2,6 +2,7 @@
 
 mod observations;
 mod provenance;
+mod samples;
 pub(crate) mod saved;
 mod shrink;
 mod stats;
@@ -10,6 +11,7 @@ mod subject;
 mod warnings;
 
 pub(crate) use provenance::Provenance;
+pub(crate) use samples::Samples;
 pub(crate) use shrink::Shrunk;
 pub use stats::{MethodStats, Stats};
 pub(crate) use store::{SavedKind, Store};
@@ -122,7 +124,9 @@ impl Session {
     }
 
     /// What a whole search has tested, with a warning for each method that it never saw return.
-    pub fn stats_of_search(&self) -> Stats {
-        self.stats(warnings::untested_methods(self.context.table, &self.statistics.methods))
+    pub fn stats_of_search(&self, samples: Samples) -> Stats {
+        let mut warnings = warnings::untested_methods(self.context.table, &self.statistics.methods);
+        warnings.extend(samples.warnings(self.context.table));
+        self.stats(warnings)
     }
 }

@@ -1,6 +1,6 @@
 //! The pair of types under test, and the user's options for the search.
 
-use super::Session;
+use super::{Samples, Session};
 use crate::exec::Machine;
 use crate::print::{Context, Failure};
 use crate::{config, search};
@@ -20,6 +20,7 @@ pub(crate) struct Options {
     pub cases: Option<u32>,
     pub seed: Option<u64>,
     pub max_size: Option<usize>,
+    pub samples: Samples,
 }
 
 impl Subject {

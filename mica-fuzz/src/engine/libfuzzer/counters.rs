@@ -6,10 +6,13 @@
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
+use crate::engine::coverage::Hit;
 use crate::exec::{CallEvent, CallOutcome, Interests, Observer, ResultClass};
 use crate::model::Table;
 
-const EXTRA_COUNTERS: usize = 4096;
+const EXTRA_COUNTERS: usize = 2048;
+/// How many counters are tested for zero at once.
+const BLOCK: usize = 128;
 
 /// libFuzzer reads these along with the edges, and clears them before each run.
 // SAFETY: the section is a plain array of bytes to libFuzzer, which touches it only between runs.
@@ -39,6 +42,50 @@ pub(super) fn edges() -> &'static [AtomicU8] {
 #[cfg(not(all(fuzzing, target_os = "linux")))]
 pub(super) fn edges() -> &'static [AtomicU8] {
     &[]
+}
+
+/// How many counters there are. The extra ones are numbered after the edges.
+pub(super) fn count() -> usize {
+    edges().len() + EXTRA_COUNTERS
+}
+
+/// Puts each counter that is not zero in `hits`, in order, unless `is_hidden` says so of it.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub(super) fn read(is_hidden: &[bool], hits: &mut Vec<Hit>) {
+    hits.clear();
+    read_table(edges(), 0, is_hidden, hits);
+    read_table(&EXTRA, edges().len(), is_hidden, hits);
+}
+
+/// Nearly all counters are zero, so they are looked at in blocks.
+#[inline(always)]
+fn read_table(table: &[AtomicU8], first: usize, is_hidden: &[bool], hits: &mut Vec<Hit>) {
+    // SAFETY: an `AtomicU8` is a byte. Only a thread that the code under test has left running can count meanwhile,
+    // and that loses a count at worst. libFuzzer reads the counters the same way.
+    let bytes = unsafe { std::slice::from_raw_parts(table.as_ptr().cast::<u8>(), table.len()) };
+    let mut push = |at: usize, count: u8| {
+        if count != 0 && !is_hidden[first + at] {
+            hits.push(Hit { counter: (first + at) as u32, count });
+        }
+    };
+    let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+    for (number, block) in blocks.iter().enumerate() {
+        let words = block.as_chunks::<8>().0;
+        if words.iter().fold(0, |any, word| any | u64::from_ne_bytes(*word)) == 0 {
+            continue;
+        }
+        for (position, word) in words.iter().enumerate() {
+            let mut word = u64::from_le_bytes(*word);
+            while word != 0 {
+                let byte = word.trailing_zeros() / 8;
+                push(number * BLOCK + position * 8 + byte as usize, (word >> (8 * byte)) as u8);
+                word &= !(0xff << (8 * byte));
+            }
+        }
+    }
+    for (position, &count) in rest.iter().enumerate() {
+        push(blocks.len() * BLOCK + position, count);
+    }
 }
 
 /// How many powers of two the sizes of values are sorted into.

@@ -5,28 +5,35 @@
 //! machine that calls nothing, notes which counters they set, and clears those after each real run.
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
-use super::comparisons::ComparisonObserver;
-use super::counters::{EXTRA, StateObserver, edges};
+use super::counters::{self, EXTRA, StateObserver, edges};
+use super::hooks::ComparisonObserver;
 use crate::config::AblationFlag;
+use crate::engine::coverage::Hit;
 use crate::exec::{self, Executor, Observer, RunOptions, Statistics, idle_machine};
 use crate::model::Table;
-use crate::search::{Generator, SMALL_MAX_LEN};
+use crate::search::{ComparisonLog, Generator, Logging, SMALL_MAX_LEN};
 
 /// One calibration program in this many may have loops of [`LOOP_MAX_LEN`] iterations.
 const LOOPS_EVERY: u64 = 4;
 const LOOP_MAX_LEN: usize = 70;
 
 /// The counters that are known to be Mica's own.
-#[derive(Default)]
 pub(super) struct Mask {
     own: Vec<&'static AtomicU8>,
+    /// For each counter, whether it is among those.
+    is_own: Vec<bool>,
     /// The programs that it has been calibrated with.
     programs: u64,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mask {
+    pub fn new() -> Self {
+        Self { own: Vec::new(), is_own: vec![false; counters::count()], programs: 0 }
+    }
+
     /// Calibrates with `count` more programs. Call it between runs, because it clears every counter.
     pub fn calibrate(&mut self, table: &'static Table, count: u64) {
         if edges().is_empty() || !AblationFlag::Masking.is_on() {
@@ -45,24 +52,38 @@ impl Mask {
         let mut executor = Executor::new(table, idle_machine(table), true);
         let mut statistics = Statistics::new(table);
         let mut states = StateObserver::new(table);
-        let mut comparisons = ComparisonObserver::new();
-        let mut observers: Vec<&mut dyn Observer> = vec![&mut states];
-        if let Some(comparisons) = &mut comparisons {
-            observers.push(comparisons.aim_at(1));
-        }
+        let mut log = ComparisonLog::default();
+        let mut hits = Vec::new();
+        // The deadline never comes. It is there so that the code which reads the clock runs too.
+        let deadline = Instant::now().checked_add(Duration::from_secs(3600));
 
         for counter in edges().iter().chain(&EXTRA) {
             counter.store(0, Relaxed);
         }
-        for counter in &self.own {
-            counter.store(1, Relaxed);
-        }
         for script in &scripts {
-            let options =
-                RunOptions { statistics: Some(&mut statistics), observers: &mut observers, deadline: None };
-            exec::judge(&mut executor, script, options);
+            let mut comparisons = ComparisonObserver::start(std::mem::take(&mut log), Logging::from_step(0));
+            let observers: &mut [&mut dyn Observer] = &mut [&mut comparisons, &mut states];
+            exec::judge(
+                &mut executor,
+                script,
+                RunOptions { statistics: Some(&mut statistics), observers, deadline },
+            );
+            log = comparisons.finish();
+            // A counter wraps around, so each program's are read at once.
+            counters::read(&self.is_own, &mut hits);
+            for hit in &hits {
+                if let Some(counter) = edges().get(hit.counter as usize) {
+                    self.is_own[hit.counter as usize] = true;
+                    self.own.push(counter);
+                }
+            }
         }
-        self.own = edges().iter().filter(|counter| counter.load(Relaxed) != 0).collect();
+    }
+
+    /// Puts the counters that the last run has set in `hits`, without Mica's own.
+    #[inline(always)]
+    pub fn read_hits(&self, hits: &mut Vec<Hit>) {
+        counters::read(&self.is_own, hits);
     }
 
     /// Clears Mica's own counters.

@@ -1,24 +1,26 @@
 //! Coverage mode: the callbacks that libFuzzer makes, through `fuzz_target!`.
 
-mod comparisons;
 mod counters;
 mod dedup;
+mod dictionary;
+mod driver;
+mod hooks;
+mod imports;
 mod mask;
 mod registry;
 mod report;
-mod scheduler;
 mod target;
 mod watchdog;
 
+pub use self::driver::Admission;
+#[cfg(any(test, feature = "__properties"))]
+pub(crate) use self::driver::Driver;
 pub(crate) use self::registry::collect;
 pub use self::registry::register;
-pub use self::scheduler::Admission;
-#[cfg(any(test, feature = "__properties"))]
-pub(crate) use self::scheduler::Scheduler;
 
 use std::cell::RefCell;
 
-use self::scheduler::LibFuzzerMutate;
+use self::driver::LibFuzzerMutate;
 use self::target::Target;
 use crate::config::{self, ProcessRole};
 use crate::process::{Host, worker};
@@ -73,11 +75,6 @@ pub fn mutate(
     mutate_bytes: LibFuzzerMutate,
 ) -> usize {
     with_target(|target| target.mutate(data, size, max_size, seed, mutate_bytes))
-}
-
-/// libFuzzer's custom crossover.
-pub fn cross(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
-    with_target(|target| target.cross(first, second, out, seed))
 }
 
 /// The program that `bytes` stand for, as Rust.

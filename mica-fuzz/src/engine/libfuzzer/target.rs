@@ -1,10 +1,12 @@
 //! The harnesses of one fuzz target, and which of them each input is for.
 
 use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
 
-use super::scheduler::{Admission, LibFuzzerMutate, Scheduler};
+use super::driver::{Admission, Driver, LibFuzzerMutate};
+use super::hooks::Visibility;
 use super::watchdog::TargetWatchdog;
-use super::{dedup, report};
+use super::{dedup, dictionary, report};
 use crate::config::LibFuzzerFlags;
 use crate::console::warn;
 use crate::exec::Finding;
@@ -13,12 +15,9 @@ use crate::process::protocol::EXIT_INTERRUPTED;
 use crate::process::{CrashMinimizer, Host, ProgressReporter};
 use crate::program::Script;
 use crate::program::codec::{decode, inspect};
+use crate::search::byte_strings::takes_byte_string;
 use crate::session::{Session, Subject, saved};
 
-/// One mutation in this many starts a new program for any harness, so that none is crowded out of the corpus.
-const RESTART_EVERY: u32 = 32;
-/// For this many runs, every other mutation does so. A shallow bug in one harness then does not hide the others.
-const OPENING_RUNS: u64 = 256;
 const RUNS_BETWEEN_PROGRESS: u64 = 16;
 const MOST_WARNINGS: usize = 32;
 
@@ -26,13 +25,38 @@ const MOST_WARNINGS: usize = 32;
 struct Member {
     subject: Subject,
     session: Session,
-    scheduler: Scheduler,
+    driver: Driver,
+    /// The time of its trials so far. The member that has had the least goes next.
+    spent: Duration,
 }
 
 impl Member {
-    fn new(subject: &Subject) -> Result<Self, Failure> {
-        let scheduler = Scheduler::new(subject.context.table, subject.options.max_size()?);
-        Ok(Self { subject: *subject, session: subject.session()?, scheduler })
+    fn new(subject: &Subject, visibility: Visibility, dictionary: &[u8]) -> Result<Self, Failure> {
+        let table = subject.context.table;
+        let mut driver = Driver::new(table, subject.options.max_size()?, visibility != Visibility::Nothing);
+        for word in dictionary::words(dictionary) {
+            driver.scheduler.mutator.learn_token(&word);
+        }
+        for sample in subject.options.samples.iter() {
+            driver.imports.push_sample(sample);
+        }
+        Ok(Self { subject: *subject, session: subject.session()?, driver, spent: Duration::ZERO })
+    }
+}
+
+/// Says what will keep the search from doing all that it could.
+fn warn_at_start(subjects: &[Subject], visibility: Visibility) {
+    let takes_text =
+        subjects.iter().any(|subject| subject.context.table.methods.iter().any(takes_byte_string));
+    if let Some(warning) = visibility.warning()
+        && (takes_text || visibility == Visibility::Nothing)
+    {
+        warn(warning);
+    }
+    for subject in subjects {
+        for warning in subject.options.samples.warnings(subject.context.table) {
+            warn(&warning);
+        }
     }
 }
 
@@ -61,14 +85,25 @@ impl Target {
                     .into(),
             );
         }
-        let members: Result<Vec<_>, _> = subjects.iter().map(Member::new).collect();
         let flags = LibFuzzerFlags::of_this_process();
+        let visibility = Visibility::of_this_build();
+        if cfg!(fuzzing) && !flags.only_replays {
+            warn_at_start(subjects, visibility);
+        }
+        // libFuzzer reports a dictionary that cannot be read.
+        let dictionary =
+            flags.dictionary.as_ref().and_then(|path| std::fs::read(path).ok()).unwrap_or_default();
+        let members: Result<Vec<_>, _> =
+            subjects.iter().map(|subject| Member::new(subject, visibility, &dictionary)).collect();
         Ok(Self {
             members: members.map_err(|failure| failure.to_string())?,
             current: 0,
             runs: 0,
+            watchdog: TargetWatchdog::new(
+                subjects.iter().map(|subject| subject.context).collect(),
+                flags.clone(),
+            )?,
             flags,
-            watchdog: TargetWatchdog::new(subjects.iter().map(|subject| subject.context).collect(), flags)?,
             progress: ProgressReporter::from_environment(),
             warned: BTreeSet::new(),
             test_file,
@@ -79,8 +114,8 @@ impl Target {
     /// A new input runs on the member that made it. A stored one runs on each member that can read it.
     pub fn run(&mut self, bytes: &[u8]) -> Admission {
         self.runs += 1;
-        let admission = if self.runs > 1 && self.members[self.current].scheduler.made(bytes) {
-            self.run_on(self.current)
+        let admission = if self.members[self.current].driver.made(bytes) {
+            self.run_trial()
         } else {
             self.run_stored(bytes);
             Admission::Allowed
@@ -103,19 +138,25 @@ impl Target {
                     warn(&warning);
                 }
             }
-            self.members[at].scheduler.take(bytes, script);
-            self.run_on(at);
+            let member = &mut self.members[at];
+            member.driver.imports.push_stored(&saved::bytes(bytes).unwrap_or_default());
+            self.watchdog.begin_run(at, self.runs);
+            let finding = member.driver.run_stored(&mut member.session, &script);
+            self.watchdog.end_run();
+            if let Some(finding) = finding {
+                fail(self, at, finding);
+            }
         }
     }
 
-    fn run_on(&mut self, at: usize) -> Admission {
-        let member = &mut self.members[at];
-        self.watchdog.begin_run(at, self.runs);
-        let outcome = member.scheduler.run(&mut member.session);
+    fn run_trial(&mut self) -> Admission {
+        let member = &mut self.members[self.current];
+        self.watchdog.begin_run(self.current, self.runs);
+        let outcome = member.driver.run(&mut member.session);
         self.watchdog.end_run();
         match outcome {
             Ok(admission) => admission,
-            Err(finding) => fail(self, at, *finding),
+            Err(finding) => fail(self, self.current, *finding),
         }
     }
 
@@ -132,36 +173,31 @@ impl Target {
             std::process::exit(EXIT_INTERRUPTED);
         }
         // Only `-minimize_crash` asks for less than it gives.
-        let is_minimizing = max_size < size;
-        if is_minimizing
-            && let Some(small) = self.minimized(&data[..size])
+        if max_size < size {
+            return self.reduce(data, size, max_size, seed);
+        }
+        let now = Instant::now();
+        let last = &mut self.members[self.current];
+        last.spent += last.driver.close_trial(now);
+        if !last.driver.sees_coverage && !last.driver.made(&data[..size]) {
+            for at in self.readers(&data[..size]) {
+                self.members[at].driver.adopt(&data[..size]);
+            }
+        }
+        self.current = (0..self.members.len()).min_by_key(|&at| self.members[at].spent).unwrap_or_default();
+        self.members[self.current].driver.next(&mut data[..max_size], seed, mutate_bytes, now)
+    }
+
+    #[cold]
+    fn reduce(&mut self, data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+        if let Some(small) = self.minimized(&data[..size])
             && small.len() <= max_size
         {
             data[..small.len()].copy_from_slice(&small);
             return small.len();
         }
-        let restart_every = if self.runs < OPENING_RUNS { 2 } else { RESTART_EVERY };
-        let restarts = self.members.len() > 1 && !is_minimizing && seed.is_multiple_of(restart_every);
-        if restarts {
-            self.current = (seed / RESTART_EVERY) as usize % self.members.len();
-        } else {
-            self.choose_reader(&data[..size], seed);
-        }
-        let size = if restarts { 0 } else { size };
-        self.members[self.current].scheduler.mutate(data, size, max_size, seed, mutate_bytes)
-    }
-
-    pub fn cross(&mut self, first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
-        self.choose_reader(first, seed);
-        self.members[self.current].scheduler.cross(first, second, out, seed)
-    }
-
-    /// Makes a member that can read `bytes` the current one.
-    fn choose_reader(&mut self, bytes: &[u8], seed: u32) {
-        if self.members.len() > 1 && !self.members[self.current].scheduler.made(bytes) {
-            let readers = self.readers(bytes);
-            self.current = readers[(seed / RESTART_EVERY) as usize % readers.len()];
-        }
+        self.current = self.readers(&data[..size])[0];
+        self.members[self.current].driver.reduce(data, size, max_size, seed)
     }
 
     /// The first time that it is called, the input as `cargo mica minimize` would leave it. That runs the input in

@@ -29,13 +29,16 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
     let reporter = CrashReporter { context: subject.context, store: store.clone(), test: test.clone() };
     let _watchdog = reporter.watch(config::timeout(TIMEOUT)?);
 
-    Replayer { subject, session: &mut session, store: &store, test: test.as_ref() }.replay_all()?;
+    let foreign_files =
+        Replayer { subject, session: &mut session, store: &store, test: test.as_ref() }.replay_all()?;
 
     // The search counts only its own programs, so that a seed means the same with or without stored ones.
     session.cases = 0;
-    let search = Search::new(subject.options).map_err(|failure| failure.to_string())?;
+    let mut options = subject.options;
+    options.samples = options.samples.and(foreign_files.into_iter());
+    let search = Search::new(options).map_err(|failure| failure.to_string())?;
     let Some(finding) = search.find(&mut session).map_err(|failure| failure.to_string())? else {
-        for warning in session.stats_of_search().warnings() {
+        for warning in session.stats_of_search(subject.options.samples).warnings() {
             warn(warning);
         }
         return Ok(());

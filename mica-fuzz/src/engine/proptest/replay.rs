@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::commands;
 use crate::console::warn;
+use crate::model::limits;
 use crate::process::Host;
 use crate::process::{CrashMinimizer, MinimizedBug};
 use crate::program::Script;
@@ -32,8 +33,10 @@ pub(super) struct Replayer<'a> {
 }
 
 impl Replayer<'_> {
-    /// Returns the report of the first file that fails.
-    pub fn replay_all(&mut self) -> Result<(), String> {
+    /// Returns the files of the corpus that Mica did not write, which are samples too, or else the report of the
+    /// first file that fails.
+    pub fn replay_all(&mut self) -> Result<Vec<Vec<u8>>, String> {
+        let mut foreign_files = Vec::new();
         let max_size = self.subject.options.max_size().map_err(|failure| failure.to_string())?;
         let sources = [
             (Source::Failures, self.store.failures()),
@@ -42,7 +45,17 @@ impl Replayer<'_> {
         ];
         for (source, paths) in sources {
             for path in paths {
-                let Some(script) = self.open(&path, source)? else { continue };
+                let file = match saved::read(&path) {
+                    Ok(file) => file,
+                    Err(error) => {
+                        warn(&format!("cannot read {}: {error}", self.store.shown(&path)));
+                        continue;
+                    }
+                };
+                if source == Source::Corpus && !saved::is_ours(&file) {
+                    foreign_files.push(file[..file.len().min(limits::LENGTH)].to_vec());
+                }
+                let Some(script) = self.open(&file, &path, source)? else { continue };
                 // A large program that another harness found may be too much for this one's types.
                 let longest_loop =
                     script.steps.iter().map(|step| step.iterations as usize).max().unwrap_or(0);
@@ -52,27 +65,20 @@ impl Replayer<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(foreign_files)
     }
 
     /// The program in a file, or `None` if the file is to be passed over.
-    fn open(&self, path: &Path, source: Source) -> Result<Option<Script>, String> {
+    fn open(&self, file: &[u8], path: &Path, source: Source) -> Result<Option<Script>, String> {
         let shown = self.store.shown(path);
-        let file = match saved::read(path) {
-            Ok(file) => file,
-            Err(error) => {
-                warn(&format!("cannot read {shown}: {error}"));
-                return Ok(None);
-            }
-        };
-        let is_foreign = saved::losses(self.session, &file).iter().any(saved::is_foreign);
-        let (script, warnings) = match (source, saved::open(self.session, &file)) {
-            (Source::OtherNames, Ok((script, _))) if saved::is_ours(&file) => (script, Vec::new()),
+        let is_foreign = saved::losses(self.session, file).iter().any(saved::is_foreign);
+        let (script, warnings) = match (source, saved::open(self.session, file)) {
+            (Source::OtherNames, Ok((script, _))) if saved::is_ours(file) => (script, Vec::new()),
             (Source::OtherNames, _) => return Ok(None),
             // The harnesses of one test file share its corpus.
             (Source::Corpus, _) if is_foreign => return Ok(None),
             (Source::Corpus, Err(refusal)) => (Script::default(), vec![refusal.to_string()]),
-            (Source::Failures, Ok((script, _))) if !saved::is_ours(&file) => {
+            (Source::Failures, Ok((script, _))) if !saved::is_ours(file) => {
                 (script, vec!["this is not a saved failure, and is run as raw bytes".to_owned()])
             }
             // The folder was renamed along with the trait.

@@ -9,8 +9,8 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner, contextua
 use super::commands;
 use crate::exec::{Finding, panic_message};
 use crate::print::Failure;
-use crate::search::{Budget, Generator, OPENING_PROGRAMS, SMALL_MAX_LEN};
-use crate::session::{Options, Provenance, Session, Stats, Subject};
+use crate::search::{Budget, Generator, OPENING_PROGRAMS, SMALL_MAX_LEN, programs_with_sample};
+use crate::session::{Options, Provenance, Samples, Session, Stats, Subject};
 
 /// The programs in a search, unless the user says otherwise.
 const DEFAULT_CASES: u32 = 512;
@@ -20,7 +20,7 @@ pub(crate) fn run(subject: &Subject) -> Result<Stats, Failure> {
     let mut session = subject.session()?;
     let search = Search::new(subject.options)?;
     match search.find(&mut session)? {
-        None => Ok(session.stats_of_search()),
+        None => Ok(session.stats_of_search(subject.options.samples)),
         Some(finding) => {
             let how = search.how_to_repeat(session.cases);
             Err(session.fail(finding, how))
@@ -35,6 +35,7 @@ pub(super) struct Search {
     /// Whether the seed is in the test's source, so that running the test again repeats the search.
     seed_is_in_source: bool,
     max_size: usize,
+    samples: Samples,
 }
 
 impl Search {
@@ -52,7 +53,13 @@ impl Search {
         if let Some(cases) = options.cases {
             config.cases = cases;
         }
-        Ok(Self { config, seed, seed_is_in_source: options.seed.is_some(), max_size: options.max_size()? })
+        Ok(Self {
+            config,
+            seed,
+            seed_is_in_source: options.seed.is_some(),
+            max_size: options.max_size()?,
+            samples: options.samples,
+        })
     }
 
     /// Searches, after whatever `session` has already run.
@@ -74,12 +81,15 @@ impl Search {
     fn draw_and_run(&self, session: &mut Session) -> Option<Finding> {
         let mut runner = TestRunner::new(self.config.clone());
         let mut generator = Generator::new(session.context.table);
+        if let Some(finding) = self.run_samples(session, &mut generator) {
+            return Some(finding);
+        }
         let mut budget = Budget::new(self.max_size);
-        for _ in 0..self.config.cases {
+        for case in 0..self.config.cases {
             let class = budget.next_class();
             let is_small = class.max_len <= SMALL_MAX_LEN;
             let seed = random_word(&mut runner);
-            let script = if is_small && session.cases < OPENING_PROGRAMS as u64 {
+            let script = if is_small && case < OPENING_PROGRAMS as u32 {
                 generator.opening(seed)
             } else {
                 generator.script(seed, class.max_len)
@@ -91,6 +101,19 @@ impl Search {
             }
             generator.recycle(script);
             budget.charge(class, session.executor.total_work - work_before);
+        }
+        None
+    }
+
+    /// Gives each sample, whole, to each argument that can take it. These programs come on top of the cases.
+    fn run_samples(&self, session: &mut Session, generator: &mut Generator) -> Option<Finding> {
+        for sample in self.samples.iter() {
+            generator.add_sample(sample);
+            for script in programs_with_sample(session.context.table, generator, sample, self.seed) {
+                if let Some(finding) = session.judge(&script, Provenance::Drawn) {
+                    return Some(finding);
+                }
+            }
         }
         None
     }

@@ -41,6 +41,11 @@ pub(crate) fn inspect(table: &Table, bytes: &[u8]) -> Inspected {
     losses::account(table, &stored, script)
 }
 
+/// Whether `bytes` begin as those that Mica writes do.
+pub(crate) fn has_header(bytes: &[u8]) -> bool {
+    !matches!(Format::of(bytes), Format::Headerless)
+}
+
 /// The script in `bytes`, which may not be well typed yet.
 fn read(table: &Table, bytes: &[u8]) -> Stored {
     match Format::of(bytes) {

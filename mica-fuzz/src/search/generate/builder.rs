@@ -183,6 +183,32 @@ impl Builder {
         self.push_call_inline(index)
     }
 
+    /// As [`push_call`](Self::push_call), with no argument from an earlier result.
+    pub fn push_plain_call(&mut self, index: usize) -> bool {
+        let step = self.draw_call(index);
+        self.append(step)
+    }
+
+    /// Makes the value that `step` has made, or else the one that it has worked on, the receiver of the next calls.
+    pub fn continue_from(&mut self, step: &Step) {
+        let method = &self.table.methods[step.method];
+        let made = method
+            .result
+            .slots
+            .iter()
+            .position(|&kind| kind == AbstractType::SELF)
+            .filter(|_| step.defines());
+        let mut receiver = made.map(|slot| Var { step: step.label, slot: slot as u8 });
+        method.each_operand(&step.args, |var, operand| {
+            if operand.kind == AbstractType::SELF {
+                receiver.get_or_insert(var);
+            }
+        });
+        if let Some(receiver) = receiver {
+            self.receivers.pin(&[receiver]);
+        }
+    }
+
     /// As [`push_call`](Self::push_call), for the generator's hot loop.
     #[inline(always)]
     pub(super) fn push_call_inline(&mut self, index: usize) -> bool {

@@ -1,23 +1,17 @@
 //! The constants that comparison hints have revealed.
 //!
-//! A value that is hinted twice for one place is a constant of the code under test. From then on it is drawn
-//! for that argument in any script.
-
-use std::collections::BTreeSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+//! An argument that has matched a constant of the code under test is from then on drawn for that argument now and
+//! then, in any script. A bug that needs the constant and a deep state is then within reach of a fresh program.
 
 use crate::model::Data;
 use crate::program::Step;
 use crate::search::rng::Rng;
-use crate::search::tuning::calls::FROM_DICTIONARY;
+use crate::search::tuning::calls::{COMMON_NUMBERS, FROM_DICTIONARY};
 
 const MOST_ENTRIES: usize = 256;
-const MOST_HINTED: usize = 4096;
 
 #[derive(Default)]
 pub struct Dictionary {
-    /// The hash of each value that has been hinted, with its place.
-    hinted: BTreeSet<u64>,
     entries: Vec<Entry>,
 }
 
@@ -30,30 +24,15 @@ struct Entry {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Dictionary {
-    /// Notes that `value` was hinted for the data at position `node` in `step`. Returns whether that is new.
-    pub fn note(&mut self, step: &Step, node: usize, value: &Data) -> bool {
-        if self.hinted.len() > MOST_HINTED {
-            self.hinted.clear();
-        }
-        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one((step.method, node, value));
-        if self.hinted.insert(hash) {
-            return true;
-        }
+    /// Notes that the data at position `node` in `step` has matched a constant.
+    pub fn note(&mut self, step: &Step, node: usize) {
         // Only a whole argument can be put into another call.
-        if let Some(argument) = argument_at(step, node) {
-            let entry = Entry { method: step.method, argument, value: value.clone() };
-            if self.entries.len() < MOST_ENTRIES && !self.entries.contains(&entry) {
-                self.entries.push(entry);
-            }
+        let Some(argument) = argument_at(step, node) else { return };
+        let entry = Entry { method: step.method, argument, value: step.args[argument].clone() };
+        let is_rare = matches!(entry.value, Data::Int(value) if !COMMON_NUMBERS.contains(&value));
+        if is_rare && self.entries.len() < MOST_ENTRIES && !self.entries.contains(&entry) {
+            self.entries.push(entry);
         }
-        false
-    }
-
-    /// Whether an argument of `step` is a known constant.
-    pub fn has_entry_in(&self, step: &Step) -> bool {
-        self.entries
-            .iter()
-            .any(|entry| entry.method == step.method && step.args[entry.argument] == entry.value)
     }
 
     /// Now and then, replaces one of the arguments of a call of `method` by a known constant.

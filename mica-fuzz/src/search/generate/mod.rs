@@ -17,7 +17,7 @@ mod swarm;
 mod values;
 
 pub(super) use self::builder::Builder;
-pub(super) use self::dictionary::Dictionary;
+pub(super) use self::follow_ups::push_final_queries;
 pub(super) use self::loops::push_loop;
 pub(super) use self::values::pooled_shapes;
 use super::tuning::sizes::{self, MEDIUM_MAX_LEN, SMALL_MAX_LEN};
@@ -71,6 +71,28 @@ impl Generator {
         let length = self.builder.rng().within(sizes::OPENING_STEPS);
         self.push_steps(length, Loops::Forbidden);
         Script { probes: AblationFlag::Probes.is_on(), ..self.finish() }
+    }
+
+    /// Draws a script that calls `method` once, after whatever builds its operands, and then ends with queries.
+    /// Returns it with the step of that call.
+    pub fn around_call(&mut self, seed: u64, method: usize) -> Option<(Script, usize)> {
+        self.builder.reset(seed, SMALL_MAX_LEN);
+        if !self.builder.push_plain_call(method) {
+            return None;
+        }
+        let step = self.builder.steps.len() - 1;
+        Some((Script { probes: AblationFlag::Probes.is_on(), ..self.finish() }, step))
+    }
+
+    /// From now on, texts and buffers are often drawn from `sample`.
+    pub fn add_sample(&mut self, sample: &[u8]) {
+        let values = &mut self.builder.values;
+        values.samples.add(sample, &mut values.rng);
+    }
+
+    /// Whether the signature has queries that probes cannot stand in for.
+    pub fn has_final_queries(&self) -> bool {
+        !self.builder.roles.final_queries.is_empty()
     }
 
     /// Takes back the memory of a script that is no longer needed, to draw the next one in.

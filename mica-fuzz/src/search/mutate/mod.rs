@@ -3,18 +3,18 @@
 //! To add a mutation, give it a variant and a weight in [`tuning`], and a line in [`Mutator::apply`].
 
 mod arguments;
-mod bytes;
-mod colorize;
-mod comparison;
+mod extend;
+mod literals;
 mod steps;
 
-use self::bytes::ByteMutator;
-pub(crate) use self::colorize::{Colorized, Hint};
-pub(crate) use self::comparison::Comparison;
+pub(crate) use self::extend::Extension;
+use super::byte_edits::{ByteMutator, Pool};
+use super::byte_strings::{is_byte_string, to_bytes};
 use super::generate::Generator;
-use super::rng::{Percent, Rng};
+use super::rng::Rng;
+use super::tuning::literals::{MOST_TEXTS, MOST_TOKENS};
 use super::tuning::mutation::{self as tuning, Mutation};
-use super::tuning::sizes::{OPENING_PROGRAMS, SMALL_MAX_LEN};
+use super::tuning::sizes::SMALL_MAX_LEN;
 use crate::config::AblationFlag;
 use crate::model::{Data, Form, Table, Var};
 use crate::program::edit::{self, Leftover, Site};
@@ -22,66 +22,116 @@ use crate::program::{Script, Step};
 
 pub(crate) struct Mutator {
     table: &'static Table,
-    generator: Generator,
+    pub generator: Generator,
     rng: Rng,
     /// The bound on the loops, lists and strings that the current mutation adds.
     max_len: usize,
-    /// How often [`mutate`](Self::mutate) has been called.
-    mutations: usize,
+    /// Whether the current mutation favours the end of the script.
+    aims_at_end: bool,
+    has_final_queries: bool,
+    /// The words of `-dict`, and the strings that the code under test compares its input with.
+    tokens: Pool,
+    /// The byte strings of the corpus, and the samples.
+    texts: Pool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mutator {
     pub fn new(table: &'static Table) -> Self {
+        let generator = Generator::new(table);
         Self {
             table,
-            generator: Generator::new(table),
+            has_final_queries: generator.has_final_queries(),
+            generator,
             rng: Rng::new(0),
             max_len: SMALL_MAX_LEN,
-            mutations: 0,
+            aims_at_end: false,
+            tokens: Pool::new(MOST_TOKENS),
+            texts: Pool::new(MOST_TEXTS),
         }
     }
 
-    /// Mutates `script`, or replaces it by a fresh one. No loop that this adds is longer than `max_len`.
-    pub fn mutate(&mut self, script: &mut Script, seed: u64, max_len: usize, byte_mutator: ByteMutator<'_>) {
+    fn begin(&mut self, seed: u64, max_len: usize) {
         self.rng = Rng::new(seed);
         self.max_len = max_len;
-        self.mutations += 1;
-        let drawn = self.rng.weighted(&tuning::MUTATIONS);
-        let is_large = max_len > SMALL_MAX_LEN;
-        if self.mutations <= OPENING_PROGRAMS && !is_large {
-            *script = self.generator.opening(self.rng.word());
-            return;
+        self.aims_at_end = false;
+    }
+
+    /// Changes the calls of `script`, mostly at its end. No loop that it already has gets shorter.
+    pub fn mutate_structure(&mut self, script: &mut Script, seed: u64) {
+        self.begin(seed, SMALL_MAX_LEN);
+        self.aims_at_end = AblationFlag::Aim.is_on();
+        for _ in 0..(1 + self.rng.geometric()).min(tuning::MOST_STACKED) {
+            let mutation = match self.rng.weighted(&tuning::MUTATIONS) {
+                _ if script.steps.is_empty() => Mutation::InsertCalls(1),
+                _ if script.steps.len() > tuning::LONG_SCRIPT => Mutation::RemoveSteps,
+                Mutation::ToggleProbes if !AblationFlag::Probes.is_on() => Mutation::Small,
+                drawn => drawn,
+            };
+            self.apply(mutation, script);
         }
-        let fresh = if is_large { tuning::FRESH_SCRIPT_WHEN_LARGE } else { self.chance_of_fresh_script() };
-        if script.steps.len() < 2 || self.rng.percent(fresh) {
-            *script = self.generator.script(self.rng.word(), max_len);
-            return;
+    }
+
+    /// Inserts a loop of at most `max_len` iterations, and a few calls after it.
+    pub fn insert_loop(&mut self, script: &mut Script, seed: u64, max_len: usize) {
+        self.begin(seed, max_len);
+        steps::insert_loop(self, script);
+    }
+
+    /// Changes one literal, mostly of the last call. Returns false if the script has no literal.
+    pub fn mutate_literal(&mut self, script: &mut Script, seed: u64, byte_mutator: ByteMutator<'_>) -> bool {
+        self.begin(seed, SMALL_MAX_LEN);
+        literals::mutate(self, script, byte_mutator)
+    }
+
+    /// The ways to extend `script` at its end. The last is the most promising.
+    pub fn extensions(&mut self, script: &Script, seed: u64) -> Vec<Extension> {
+        self.begin(seed, SMALL_MAX_LEN);
+        extend::extensions(self, script)
+    }
+
+    /// Extends `script`, and returns the first step that has changed.
+    pub fn extend(&mut self, script: &mut Script, extension: Extension, seed: u64) -> usize {
+        self.begin(seed, SMALL_MAX_LEN);
+        extend::extend(self, script, extension)
+    }
+
+    /// Makes `token` one of the words that are put into texts.
+    pub fn learn_token(&mut self, token: &[u8]) {
+        self.tokens.add(token, &mut self.rng);
+    }
+
+    /// Makes the byte strings of `script` a source of pieces for others.
+    pub fn learn_texts(&mut self, script: &Script) {
+        for step in &script.steps {
+            for (shape, arg) in self.table.methods[step.method].shapes().zip(&step.args) {
+                shape.visit(arg, &mut |shape, data| {
+                    if is_byte_string(shape.resolved(), data) {
+                        self.texts.add(&to_bytes(data), &mut self.rng);
+                    }
+                });
+            }
         }
-        let mutation = if is_large {
-            Mutation::InsertLoop
-        } else if script.steps.len() > tuning::LONG_SCRIPT {
-            Mutation::RemoveSteps
-        } else if is_ablated(drawn) {
-            Mutation::Small
-        } else {
-            drawn
-        };
-        self.apply(mutation, script, byte_mutator);
+    }
+
+    /// Notes that the literal at `site` has matched a constant of the code under test.
+    pub fn learn_constant(&mut self, script: &Script, site: Site) {
+        if let Some(step) = script.steps.get(site.step) {
+            self.generator.builder.dictionary.note(step, site.node);
+        }
     }
 
     /// Makes one of the small mutations, which touch one call.
     pub(super) fn mutate_slightly(&mut self, script: &mut Script, seed: u64) {
-        self.rng = Rng::new(seed);
-        self.max_len = SMALL_MAX_LEN;
+        self.begin(seed, SMALL_MAX_LEN);
         if !script.steps.is_empty() {
-            self.apply(Mutation::Small, script, &mut |_, length| length);
+            self.apply(Mutation::Small, script);
         }
     }
 
     /// Makes a change that is likely to shorten the encoded script.
     pub fn reduce(&mut self, script: &mut Script, seed: u64) {
-        self.rng = Rng::new(seed);
+        self.begin(seed, SMALL_MAX_LEN);
         let has_no_fixed_width = |_: &Form, data: &Data| !matches!(data, Data::Int(_) | Data::Var(_));
         if let Some(site) = self.choose_site(script, has_no_fixed_width)
             && self.rng.percent(tuning::REDUCE_ARGUMENT)
@@ -94,7 +144,7 @@ impl Mutator {
 
     /// Splices a run of the steps of `other` into `script`. They go on with the values that they find there.
     pub fn cross(&mut self, script: &mut Script, other: &Script, seed: u64) {
-        self.rng = Rng::new(seed);
+        self.begin(seed, SMALL_MAX_LEN);
         let length = other.steps.len();
         let start = self.rng.below(length);
         let end =
@@ -114,13 +164,8 @@ impl Mutator {
     }
 
     /// Applies `mutation` to a script that is not empty.
-    fn apply(&mut self, mutation: Mutation, script: &mut Script, byte_mutator: ByteMutator<'_>) {
+    fn apply(&mut self, mutation: Mutation, script: &mut Script) {
         match mutation {
-            Mutation::MutateBytes => {
-                if !bytes::mutate_literal(self, script, byte_mutator) {
-                    self.apply(tuning::WITHOUT_LITERAL, script, byte_mutator);
-                }
-            }
             Mutation::InsertCalls(most) => steps::insert_calls(self, script, most),
             Mutation::InsertLoop => steps::insert_loop(self, script),
             Mutation::RemoveSteps => steps::remove(self, script),
@@ -128,7 +173,7 @@ impl Mutator {
             Mutation::ToggleProbes => script.probes = !script.probes,
             Mutation::Small => {
                 let small = self.rng.weighted(&tuning::SMALL_MUTATIONS);
-                self.apply(small, script, byte_mutator);
+                self.apply(small, script);
             }
             Mutation::RedrawArgument => arguments::redraw(self, script),
             Mutation::RewireOperand => arguments::rewire(self, script),
@@ -142,14 +187,12 @@ impl Mutator {
         }
     }
 
-    fn chance_of_fresh_script(&self) -> Percent {
-        let halved_after = tuning::FRESH_SCRIPT_HALVED_AFTER;
-        tuning::FRESH_SCRIPT + tuning::FRESH_SCRIPT_AT_FIRST * halved_after / (halved_after + self.mutations)
-    }
-
     /// A position for new steps, which is never inside the body of a loop.
     fn choose_insertion_point(&mut self, script: &Script) -> usize {
         let end = script.steps.len();
+        if self.aims_at_end && self.rng.percent(tuning::AIM_AT_END) {
+            return end;
+        }
         let drawn = if self.rng.percent(tuning::INSERT_AT_END) { end } else { self.rng.between(0, end) };
         (drawn..end).find(|&at| !script.steps[at].joined).unwrap_or(end)
     }
@@ -176,19 +219,10 @@ impl Mutator {
     }
 }
 
-#[inline(always)]
-fn is_ablated(mutation: Mutation) -> bool {
-    match mutation {
-        Mutation::MutateBytes => !AblationFlag::ByteMutation.is_on(),
-        Mutation::ToggleProbes => !AblationFlag::Probes.is_on(),
-        _ => false,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::fixture::{script, table};
+    use crate::search::fixture::table;
 
     #[test]
     fn every_mutation_in_the_tables_changes_some_script() {
@@ -203,24 +237,11 @@ mod tests {
             let Some(&mutation) = unseen.first() else { return };
             let original = generator.script(seed, 70);
             let mut mutated = original.clone();
-            mutator.apply(mutation, &mut mutated, &mut |bytes, length| {
-                bytes[0] ^= 1;
-                length
-            });
+            mutator.apply(mutation, &mut mutated);
             if mutated != original {
                 unseen.retain(|&other| other != mutation);
             }
         }
         panic!("{:?} changes nothing", unseen[0]);
-    }
-
-    #[test]
-    fn byte_mutation_writes_back_what_libfuzzer_made() {
-        let mut mutated = script(&[("rename", Data::Text("old".into()))]);
-        Mutator::new(table()).apply(Mutation::MutateBytes, &mut mutated, &mut |bytes, length| {
-            bytes[length..length + 2].copy_from_slice(b"er");
-            length + 2
-        });
-        assert_eq!(mutated, script(&[("rename", Data::Text("older".into()))]));
     }
 }

@@ -4,7 +4,7 @@ use super::Mutator;
 use crate::model::Var;
 use crate::program::Script;
 use crate::program::edit::{self, Leftover};
-use crate::search::generate::push_loop;
+use crate::search::generate::{push_final_queries, push_loop};
 use crate::search::tuning::mutation::{self as tuning, Resize};
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -27,6 +27,15 @@ pub fn insert_loop(mutator: &mut Mutator, script: &mut Script) {
         mutator.generator.builder.push_any_call();
     }
     insert_drawn(mutator, script, at);
+}
+
+/// Appends the queries that probes cannot stand in for.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub fn append_queries(mutator: &mut Mutator, script: &mut Script) {
+    let end = script.steps.len();
+    mutator.resume(script, end);
+    push_final_queries(&mut mutator.generator.builder);
+    insert_drawn(mutator, script, end);
 }
 
 /// Moves the steps that the generator has drawn into `script`, before position `at`.

@@ -75,7 +75,9 @@ pub const POSITION_OFFSETS: [i8; 7] = [0, 0, -1, -1, -1, 1, -2];
 pub const KEY_OFFSETS: [i8; 7] = [0, 0, 0, 0, 0, 1, -1];
 
 /// A call gets an argument from the dictionary, once the dictionary has any entry.
-pub const FROM_DICTIONARY: Percent = 35;
+pub const FROM_DICTIONARY: Percent = 20;
+/// These numbers are drawn often anyway, and stay out of the dictionary.
+pub const COMMON_NUMBERS: std::ops::RangeInclusive<i128> = -16..=16;
 /// The first query after a change repeats the last query before it, which finds stale caches.
 pub const REPEAT_QUERY: Percent = 50;
 /// How many queries end a program.

@@ -9,9 +9,13 @@
 //! Changing a number, or the order of a table, changes the programs that a seed draws. Stored inputs do not
 //! depend on anything here.
 
+pub mod admission;
 pub mod calls;
+pub mod hints;
+pub mod literals;
 pub mod loops;
 pub mod mutation;
+pub mod scheduling;
 pub mod shrinking;
 pub mod sizes;
 pub mod swarm;

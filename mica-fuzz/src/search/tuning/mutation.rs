@@ -6,8 +6,6 @@ use crate::search::rng::{Percent, Weighted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mutation {
-    /// Passes one literal through libFuzzer's own mutator.
-    MutateBytes,
     /// Inserts up to this many new calls.
     InsertCalls(usize),
     /// Inserts a new loop, and a few calls after it.
@@ -28,18 +26,18 @@ pub enum Mutation {
     ResizeLoop,
 }
 
-/// The mutations of a small script. A mutation that is listed twice has the sum of its weights.
+/// The mutations of the structure stage. Entries are minimized, so most of these add calls.
 pub const MUTATIONS: Weighted<Mutation> = Weighted::new(&[
-    (Mutation::MutateBytes, 20),
-    (Mutation::InsertCalls(2), 12),
-    (Mutation::RemoveSteps, 10),
-    (Mutation::InsertCalls(12), 16),
-    (Mutation::InsertLoop, 3),
-    (Mutation::DuplicateSteps, 4),
+    (Mutation::InsertCalls(2), 22),
+    (Mutation::InsertCalls(24), 28),
+    (Mutation::InsertLoop, 5),
+    (Mutation::RemoveSteps, 5),
+    (Mutation::DuplicateSteps, 10),
     (Mutation::ToggleProbes, 1),
-    (Mutation::RemoveSteps, 6),
-    (Mutation::Small, 28),
+    (Mutation::Small, 29),
 ]);
+/// One change of structure is a geometric number of these mutations, up to this many.
+pub const MOST_STACKED: usize = 4;
 
 /// The mutations that touch one call. The shrinker's random walk uses these too.
 pub const SMALL_MUTATIONS: Weighted<Mutation> = Weighted::new(&[
@@ -51,22 +49,13 @@ pub const SMALL_MUTATIONS: Weighted<Mutation> = Weighted::new(&[
     (Mutation::ResizeLoop, 1),
 ]);
 
-/// What is done when byte mutation finds no literal.
-pub const WITHOUT_LITERAL: Mutation = Mutation::InsertCalls(4);
-
-/// A fresh script takes the place of a small one, in the long run.
-pub const FRESH_SCRIPT: Percent = 25;
-/// This is added at first, when the corpus has little to build on and a fresh script finds more.
-pub const FRESH_SCRIPT_AT_FIRST: Percent = 55;
-/// The addition has fallen to half after this many mutations.
-pub const FRESH_SCRIPT_HALVED_AFTER: usize = 2000;
-/// A fresh script is drawn when the size class is a large one. Otherwise a large loop is inserted.
-pub const FRESH_SCRIPT_WHEN_LARGE: Percent = 75;
 /// Scripts stop growing at this many steps. A longer one is slow to run and no likelier to fail.
 pub const LONG_SCRIPT: usize = 128;
 
 /// New steps go at the end, where all the state that made the script interesting is.
 pub const INSERT_AT_END: Percent = 45;
+/// In coverage mode they go there first of all, straight after the call that earned the entry its place.
+pub const AIM_AT_END: Percent = 30;
 /// The number of new calls is one, plus a geometric number times one of these.
 pub const INSERTED_CALLS_FACTOR: RangeInclusive<usize> = 1..=3;
 /// How many calls follow a new loop.
@@ -91,8 +80,6 @@ pub const REMOVE_ITEM: Percent = 50;
 /// An integer that is redrawn moves by one of [`NEIGHBOUR_OFFSETS`].
 pub const TO_NEIGHBOUR: Percent = 20;
 pub const NEIGHBOUR_OFFSETS: [i128; 2] = [1, -1];
-/// The literals that equal a changed one change with it, like a key that is inserted and then looked up.
-pub const CHANGE_EQUAL_LITERALS: Percent = 25;
 
 /// How the iterations of a loop change.
 #[derive(Clone, Copy)]
@@ -119,28 +106,3 @@ pub const REDUCTIONS: usize = 16;
 pub const CROSS_TO_END: Percent = 50;
 /// A crossover drops the steps after the place where the new ones go.
 pub const CROSS_DROPS_TAIL: Percent = 40;
-
-/// Which argument is colorized.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Colorize {
-    /// One of a new call, straight after a call that holds an entry of the dictionary, or else at the end.
-    AfterKnownConstant,
-    /// One of a new call at the end.
-    NewCall,
-    ExistingCall,
-}
-
-pub const COLORIZE: Weighted<Colorize> = {
-    use Colorize::*;
-    Weighted::new(&[(AfterKnownConstant, 35), (NewCall, 25), (ExistingCall, 40)])
-};
-/// A colorized text keeps its length, which may be the one that gets as far as a comparison.
-pub const COLORIZE_KEEPS_LENGTH: Percent = 60;
-/// Otherwise it has one of these lengths, which are unusual enough to be recognized in a comparison.
-pub const COLORIZED_LENGTHS: RangeInclusive<usize> = 33..=63;
-/// The most values that are tried from comparisons with a colorized argument itself.
-pub const MOST_EXACT_HINTS: usize = 6;
-/// The most guesses that are tried when there is no such value.
-pub const MOST_GUESSED_HINTS: usize = 2;
-/// The most methods that are colorized after a call whose constant is new.
-pub const MOST_FOLLOW_UPS: usize = 12;

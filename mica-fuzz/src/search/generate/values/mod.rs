@@ -7,6 +7,7 @@ mod floats;
 mod integers;
 mod lengths;
 mod pools;
+mod samples;
 mod strides;
 mod text;
 
@@ -14,7 +15,10 @@ use self::pools::Pools;
 pub use self::pools::pooled_shapes;
 use super::swarm::ValueSwarm;
 use crate::model::{Data, Form, Shape, Var, limits};
+use crate::search::byte_edits::Pool;
+use crate::search::byte_strings::holds_byte_string;
 use crate::search::rng::Rng;
+use crate::search::tuning::literals::MOST_SAMPLES;
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
 
 /// The source of one program's arguments.
@@ -28,6 +32,7 @@ pub struct Values {
     /// How many more list items, enum values and bytes of text the program may hold.
     nodes_left: usize,
     pools: Pools,
+    pub(super) samples: Pool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -40,11 +45,12 @@ impl Values {
             size_estimate: 0,
             nodes_left: 0,
             pools: Pools::default(),
+            samples: Pool::new(MOST_SAMPLES),
         }
     }
 
     /// Starts on another program.
-    pub(super) fn reset(&mut self, seed: u64, max_len: usize) {
+    pub fn reset(&mut self, seed: u64, max_len: usize) {
         self.rng = Rng::new(seed);
         self.swarm = ValueSwarm::draw(&mut self.rng);
         self.max_len = max_len;
@@ -66,6 +72,12 @@ impl Values {
 
     /// `depth` counts the user's types that lie around the value.
     fn draw_nested(&mut self, shape: &Shape, pool: usize, depth: u32) -> Data {
+        if !self.samples.is_empty()
+            && holds_byte_string(&shape.form)
+            && let Some(sample) = self.sample(shape, matches!(shape.form, Form::Text(_)))
+        {
+            return sample;
+        }
         match &shape.form {
             Form::Int(int) => Data::Int(self.int(int, pool)),
             Form::Operand(_) => Data::Var(Var::default()),

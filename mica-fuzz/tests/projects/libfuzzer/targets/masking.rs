@@ -14,7 +14,6 @@ struct Nothing;
 
 impl Inert for Nothing {
     fn new() -> Self {
-        fuzzed::print_edges_at_exit();
         Self
     }
     fn touch(&mut self) {}
