@@ -51,10 +51,11 @@ impl Editor<'_> {
 
     /// A few of the places where `part` stands. If it stands nowhere, the code may have changed its case.
     fn places(&mut self, part: &[u8]) -> Vec<usize> {
-        let starts = 0..(self.input.len() + 1).saturating_sub(part.len().max(1));
+        let Some(&first) = part.first() else { return Vec::new() };
+        let starts = 0..(self.input.len() + 1).saturating_sub(part.len());
         let mut places: Vec<_> = starts
             .clone()
-            .filter(|&at| self.input[at] == part[0] && self.input[at..].starts_with(part))
+            .filter(|&at| self.input[at] == first && self.input[at..].starts_with(part))
             .collect();
         if places.is_empty() && part.iter().any(u8::is_ascii_alphabetic) {
             places.extend(starts.filter(|&at| self.input[at..at + part.len()].eq_ignore_ascii_case(part)));
