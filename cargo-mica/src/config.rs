@@ -11,6 +11,8 @@ pub const OBSERVE_VARIABLE: &str = "MICA_OBSERVE";
 pub const SAVE_VARIABLE: &str = "MICA_SAVE";
 /// Cargo prefers this variable to `RUSTFLAGS`.
 pub const ENCODED_RUSTFLAGS_VARIABLE: &str = "CARGO_ENCODED_RUSTFLAGS";
+/// Tells a program that was built with `-Cinstrument-coverage` where to write its counts.
+pub const PROFILE_VARIABLE: &str = "LLVM_PROFILE_FILE";
 
 const DEFAULT_TIMEOUT_SECONDS: u32 = 10;
 
@@ -31,10 +33,12 @@ fn tool(variable: &str, default: &str) -> OsString {
     env::var_os(variable).unwrap_or_else(|| default.into())
 }
 
-/// The flags in `CARGO_ENCODED_RUSTFLAGS`, separated by spaces as in `RUSTFLAGS`.
-pub fn encoded_rustflags() -> Option<String> {
-    let flags = env::var(ENCODED_RUSTFLAGS_VARIABLE).ok()?;
-    Some(flags.replace('\x1f', " "))
+/// The flags that cargo would take from the environment, separated by spaces as in `RUSTFLAGS`.
+pub fn rustflags() -> String {
+    match env::var(ENCODED_RUSTFLAGS_VARIABLE) {
+        Ok(encoded) => encoded.replace('\x1f', " "),
+        Err(_) => env::var("RUSTFLAGS").unwrap_or_default(),
+    }
 }
 
 /// Each sanitizer's variable with the value that `cargo fuzz run` gives it. The user's options come last, and win.

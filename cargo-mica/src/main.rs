@@ -8,11 +8,12 @@
 //! | `terminal` | what is printed |
 //! | `project` | the user's package, its fuzz crate, and how both are built |
 //! | `worker` | asks a built test or fuzz target about an input |
-//! | `triage` | from failing inputs to distinct bugs |
+//! | `coverage`, `triage` | what inputs reach of the code under test; from failing inputs to distinct bugs |
 //! | `commands` | one module for each subcommand |
 
 mod commands;
 mod config;
+mod coverage;
 mod files;
 mod project;
 mod terminal;
@@ -34,6 +35,7 @@ Examples:
   cargo mica init sets                         make a fuzz target of tests/sets.rs
   cargo mica fuzz sets -- -max_total_time=60   fuzz it for a minute
   cargo mica regress sets                      add a test for each bug that was found
+  cargo mica coverage sets                     show the code that fuzzing never reached
 
 Exit codes:
   0  the command did its job, and `fuzz` or `replay` found no bug

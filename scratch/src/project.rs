@@ -77,6 +77,8 @@ impl Project {
         install_cargo_fuzz();
         let mut command = self.command("cargo");
         command.args(["fuzz", verb, "--sanitizer", "none"]);
+        // `cargo mica` builds with this flag, and other flags would cost a second build.
+        command.env("RUSTFLAGS", "-Cllvm-args=-max-loads-per-memcmp=0");
         command
     }
 }

@@ -34,7 +34,14 @@ const CRATES: [(&str, &[&[&str]]); 4] = [
     ),
     (
         "cargo-mica/src",
-        &[&["config", "files"], &["terminal"], &["project"], &["worker"], &["triage"], &["commands"]],
+        &[
+            &["config", "files"],
+            &["terminal"],
+            &["project"],
+            &["worker"],
+            &["coverage", "triage"],
+            &["commands"],
+        ],
     ),
     (
         "bench/src",

@@ -1,6 +1,7 @@
 //! The subcommands. Each is a module with an `Args` and a `run`, and none imports another.
 
 mod corpus;
+mod coverage;
 mod fuzz;
 mod init;
 mod inputs;
@@ -29,6 +30,8 @@ pub enum Command {
     Regress(regress::Args),
     /// List corpus/NAME, which `cargo test` replays, or add what fuzzing found to it
     Corpus(corpus::Args),
+    /// Replay the corpus, and show the functions and lines that it never reaches
+    Coverage(coverage::Args),
     /// Write an HTML page that shows what the harnesses of tests/NAME.rs have tested
     Report(report::Args),
 }
@@ -42,6 +45,7 @@ impl Command {
             Self::Minimize(args) => minimize::run(args),
             Self::Regress(args) => regress::run(args),
             Self::Corpus(args) => corpus::run(args),
+            Self::Coverage(args) => coverage::run(args),
             Self::Report(args) => report::run(args),
         }
     }

@@ -14,6 +14,9 @@ use super::toolchain::Toolchain;
 use crate::terminal::console;
 use crate::{config, files};
 
+/// Without this flag LLVM inlines a comparison with a short constant string, and the fuzzer never sees the string.
+const KEEP_MEMCMP_CALLS: &str = "-Cllvm-args=-max-loads-per-memcmp=0";
+
 /// How the target is built.
 #[derive(clap::Args, Default)]
 pub struct BuildOptions {
@@ -58,6 +61,11 @@ impl FuzzBinary {
         Ok(Self { path })
     }
 
+    /// A target that was built in another way.
+    pub fn at(path: PathBuf) -> Self {
+        Self { path }
+    }
+
     /// A command that runs the target as `cargo fuzz run` does.
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.path);
@@ -81,9 +89,9 @@ fn cargo_fuzz_build(package: &Path) -> Command {
     let mut command = Command::new(config::cargo());
     command.current_dir(package).args(["fuzz", "build"]).stdout(io::stderr());
     // Encoded flags would replace cargo-fuzz's own, and the target would silently lose its instrumentation.
-    if let Some(flags) = config::encoded_rustflags() {
-        command.env_remove(config::ENCODED_RUSTFLAGS_VARIABLE).env("RUSTFLAGS", flags);
-    }
+    command.env_remove(config::ENCODED_RUSTFLAGS_VARIABLE);
+    // cargo-fuzz puts these after its own flags. The user's come last, and win.
+    command.env("RUSTFLAGS", format!("{KEEP_MEMCMP_CALLS} {}", config::rustflags()).trim_end());
     command
 }
 

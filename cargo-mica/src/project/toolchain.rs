@@ -1,17 +1,19 @@
 //! What the Rust compiler that a folder uses can do.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
 
 use crate::config;
 
-pub(super) struct Toolchain {
+pub struct Toolchain {
     /// The target triple of this machine.
     pub host: String,
     pub has_address_sanitizer: bool,
+    /// The major version of the compiler's LLVM.
+    pub llvm_version: Option<u32>,
 }
 
 impl Toolchain {
@@ -21,8 +23,22 @@ impl Toolchain {
         let host = host.context("`rustc -vV` names no host")?.to_owned();
         // Only a compiler that accepts the flag answers, and even then it may come without the sanitizer's runtime.
         let libraries = ask_rustc(folder, &["-Zsanitizer=address", "--print", "target-libdir"])?;
-        Ok(Self { host, has_address_sanitizer: holds_asan_runtime(Path::new(libraries.trim())) })
+        let has_address_sanitizer = holds_asan_runtime(Path::new(libraries.trim()));
+        Ok(Self { host, has_address_sanitizer, llvm_version: llvm_version_in(&version) })
     }
+
+    /// Where rustup's component llvm-tools puts its programs, for the compiler that `folder` uses.
+    pub fn llvm_tools_folder(folder: &Path) -> Result<PathBuf> {
+        let libraries = ask_rustc(folder, &["--print", "target-libdir"])?;
+        Ok(Path::new(libraries.trim()).with_file_name("bin"))
+    }
+}
+
+/// The major version in what rustc or one of LLVM's tools prints about itself, such as `LLVM version: 22.1.2`.
+pub fn llvm_version_in(text: &str) -> Option<u32> {
+    let (_, rest) = text.split_once("LLVM version")?;
+    let (major, _) = rest.trim_start_matches([':', ' ']).split_once('.')?;
+    major.parse().ok()
 }
 
 /// What rustc prints, which is empty if it rejects the arguments.

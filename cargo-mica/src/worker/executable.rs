@@ -11,8 +11,16 @@ use crate::config;
 use crate::project::FuzzBinary;
 
 pub(super) enum Executable {
-    Test { path: PathBuf, package_folder: PathBuf },
+    Test {
+        path: PathBuf,
+        package_folder: PathBuf,
+    },
     FuzzTarget(FuzzBinary),
+    /// One of the others, built for coverage. It would leave its counts in its current folder unless told where.
+    Instrumented {
+        program: Box<Executable>,
+        profile: PathBuf,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +44,11 @@ impl Executable {
                 let mut command = binary.command();
                 // A target that is not Mica's ignores the job, and must not start to fuzz.
                 command.arg("-runs=0");
+                command
+            }
+            Self::Instrumented { program, profile } => {
+                let mut command = program.command(None);
+                command.env(config::PROFILE_VARIABLE, profile);
                 command
             }
         };

@@ -2,6 +2,7 @@
 //!
 //! The requests and responses are defined in mica-fuzz, whose `process` module is the other end.
 
+mod batch;
 mod client;
 mod discovery;
 mod executable;
@@ -9,6 +10,7 @@ mod progress;
 
 pub use mica_fuzz::__protocol as protocol;
 
+pub use self::batch::{BatchWorker, Verdict};
 pub use self::client::{Answer, Reply, Worker};
 pub use self::executable::TestResult;
 pub use self::progress::ProgressMonitor;

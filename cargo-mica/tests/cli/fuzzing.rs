@@ -83,7 +83,7 @@ fn names_in(project: &Project, folder: &str) -> BTreeSet<String> {
 
 /// The edges that the inputs in `folder` reach.
 fn edges(project: &Project, folder: &str) -> u32 {
-    let ran = project.cargo(&format!("fuzz run -s none bugs {folder} -- -runs=0")).passed();
+    let ran = Ran::of(project.cargo_fuzz("run").args(["bugs", folder, "--", "-runs=0"])).passed();
     let after = ran.text.split_once("INITED cov: ").expect("libFuzzer read the folder").1;
     after.split(' ').next().unwrap().parse().unwrap()
 }
@@ -129,8 +129,8 @@ fn a_panic_in_the_test_file(project: &Project) {
     fuzz(project, "panic", "--").says(&format!("panicked at tests/bugs.rs:{line}:"));
     // Alone, the target cannot know the line, and gives no wrong one.
     let artifact = names_in(project, "fuzz/artifacts/bugs").pop_first().unwrap();
-    project
-        .with_bug("panic", &format!("fuzz run -s none bugs fuzz/artifacts/bugs/{artifact}"))
+    let mut plain = project.cargo_fuzz("run");
+    Ran::of(plain.arg("bugs").arg(format!("fuzz/artifacts/bugs/{artifact}")).env("FAULT", "panic"))
         .failed()
         .says("panicked at tests/bugs.rs (`cargo mica replay` gives the line): the pile is full")
         .says("h panic in Stack::push\n");
@@ -184,7 +184,8 @@ fn a_hang(project: &Project) {
     fuzz(project, "hang", "-- -timeout=2").says(headline).says("timeout-");
     // cargo-fuzz alone stops it too.
     let artifact = fs::read_dir(project.path("fuzz/artifacts/bugs")).unwrap().next().unwrap().unwrap().path();
-    let mut plain = project.command_with_bug("hang", "fuzz run -s none bugs");
+    let mut plain = project.cargo_fuzz("run");
+    plain.arg("bugs").env("FAULT", "hang");
     Ran::of(plain.arg(artifact).env("MICA_TIMEOUT", "1")).failed().says(headline);
     project.with_bug("hang", "mica minimize bugs").passed().says(headline).says("\n3 calls");
     project.with_bug("hang", "mica regress bugs").passed();
@@ -216,4 +217,21 @@ fn a_target_written_by_hand() {
     fs::remove_dir_all(project.path("fuzz")).unwrap();
     project.with_bug("wrap", "test").failed().says("1 failed");
     project.cargo("test").passed().says("1 passed");
+}
+
+#[test]
+fn the_build_keeps_short_strings_visible_and_the_users_flags() {
+    install_cargo_fuzz();
+    let project = Project::new("flagged", "2024", "");
+    let package = "[package]\nname = 'flagged-fuzz'\nedition = '2024'\nmetadata.cargo-fuzz = true\n";
+    project.write("fuzz/Cargo.toml", format!("{package}[[bin]]\nname = 'flags'\npath = 'flags.rs'\n"));
+    project.write("fuzz/flags.rs", "");
+    // Cargo tells a build script the flags that it gives to rustc. This script shows them, and ends the build.
+    let script = r#"fn main() { panic!("{}", std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap()) }"#;
+    project.write("fuzz/build.rs", script);
+    for (variable, flags) in [("RUSTFLAGS", "--cfg mine"), ("CARGO_ENCODED_RUSTFLAGS", "--cfg\x1fmine")] {
+        let ran = Ran::of(project.command_with_bug("", "mica fuzz flags").env(variable, flags)).failed();
+        let ran = Ran { text: ran.text.replace('\x1f', ""), ..ran };
+        ran.says("-Cpasses=sancov-module").says("-Cllvm-args=-max-loads-per-memcmp=0--cfgmine");
+    }
 }

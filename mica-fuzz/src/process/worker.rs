@@ -5,11 +5,13 @@ use std::path::Path;
 use std::{io, process};
 
 use super::child::Host;
-use super::minimizer::{CrashMinimizer, MinimizedBug, harness_key, run_attempt};
-use super::protocol::{BlamedSide, BugReport, Description, HarnessInfo, Job, ProgramSummary, Request, Task};
+use super::minimizer::{CrashMinimizer, MinimizedBug, harness_key, run_attempt, watch_patiently};
+use super::protocol::{
+    Batch, BlamedSide, BugReport, Description, HarnessInfo, Job, ProgramSummary, Replayed, Request, Task,
+};
 use crate::config::{self, ProcessRole};
 use crate::console::say;
-use crate::exec::Side;
+use crate::exec::{self, RunOptions, Side};
 use crate::print::{TEST_NAME, type_names};
 use crate::program::Script;
 use crate::session::{Session, Subject, saved};
@@ -55,6 +57,7 @@ fn do_task(job: &Job, subject: &Subject, host: Host, task: Task) -> io::Result<(
             let minimized = CrashMinimizer::new(subject, host)?.minimize(&script, "")?;
             job.minimized().write(&minimized.map(bug_report))
         }
+        Task::Replay(batch) => replay_batch(job, subject, &batch),
         Task::Attempt(attempt) => run_attempt(job, subject, &attempt),
     }
 }
@@ -74,6 +77,7 @@ fn harness_info(subject: &Subject, host: Host, checked: bool) -> HarnessInfo {
         signature: context.table.info.name.to_owned(),
         reference,
         candidate: if context.paired { Some(candidate) } else { None },
+        type_paths: context.origin.full.map(String::from).to_vec(),
         checked,
     }
 }
@@ -108,6 +112,27 @@ fn describe(subject: &Subject, path: &str) -> Description {
         Err(refusal) => Err(refusal.to_string()),
     };
     Description { foreign: losses.iter().any(saved::is_foreign), program }
+}
+
+fn replay_batch(job: &Job, subject: &Subject, batch: &Batch) -> io::Result<()> {
+    let mut results = Vec::new();
+    let _watchdog = watch_patiently(job, subject)?;
+    job.replayed().write(&results)?;
+    for path in &batch.paths {
+        results.push(replay(subject, path, batch).unwrap_or_else(Replayed::Refused));
+        job.replayed().write(&results)?;
+    }
+    Ok(())
+}
+
+fn replay(subject: &Subject, path: &str, batch: &Batch) -> Result<Replayed, String> {
+    let (mut session, file) = open(subject, path)?;
+    if !batch.run_foreign && saved::losses(&session, &file).iter().any(saved::is_foreign) {
+        return Ok(Replayed::Foreign);
+    }
+    let (script, _warnings) = saved::open(&session, &file).map_err(|refusal| refusal.to_string())?;
+    let finding = exec::judge(&mut session.executor, &script, RunOptions::default());
+    Ok(if finding.is_some() { Replayed::Failed } else { Replayed::Passed })
 }
 
 fn bug_report(minimized: MinimizedBug) -> BugReport {

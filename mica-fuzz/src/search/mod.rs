@@ -31,5 +31,5 @@ pub(crate) use hints::{
 pub(crate) use mutate::{Extension, Mutator};
 pub(crate) use samples::programs_with_sample;
 pub(crate) use shrink::Shrinker;
-pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, STRATEGY_MAX_LENS};
 pub(crate) use trim::Trimmer;
+pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, STRATEGY_MAX_LENS};

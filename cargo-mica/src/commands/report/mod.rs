@@ -2,6 +2,7 @@
 
 mod attention;
 mod charts;
+mod coverage;
 mod failure;
 mod observations;
 mod page;
@@ -18,6 +19,7 @@ use self::observations::Observations;
 use self::page::Page;
 use self::summary::Check;
 use super::outcome::Outcome;
+use crate::coverage::{Coverage, CoverageOptions};
 use crate::project::{Name, Project, Selection};
 use crate::terminal::console;
 use crate::terminal::figures::counted;
@@ -27,7 +29,9 @@ use crate::{config, files};
 const MOST_WARNINGS: usize = 20;
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  cargo mica report sets\n  cargo mica report --from observations.jsonl")]
+#[command(
+    after_help = "Examples:\n  cargo mica report sets\n  cargo mica report sets --coverage\n  cargo mica report --from observations.jsonl"
+)]
 pub struct Args {
     /// The test file tests/NAME.rs, which is run with observations on
     #[arg(required_unless_present = "from")]
@@ -41,6 +45,11 @@ pub struct Args {
     /// Where to write the page [default: target/mica/NAME.html, or beside the path of --from]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Add the functions and lines that the corpus never reaches, as `cargo mica coverage` finds them
+    #[arg(long, requires = "name")]
+    coverage: bool,
+    #[command(flatten)]
+    coverage_options: CoverageOptions,
     /// Arguments for the test binary, such as the name of one test
     #[arg(last = true, conflicts_with = "from")]
     test_args: Vec<String>,
@@ -56,6 +65,7 @@ struct Source {
 
 /// A page that shows a failure is a job done, so the outcome is never a found bug.
 pub fn run(args: Args) -> Result<Outcome> {
+    let coverage = measure_coverage(&args)?;
     let source = match (args.from, args.name) {
         (Some(path), name) => existing_source(path, name),
         (None, Some(name)) => run_test(&Selection { name, package: args.package }, &args.test_args)?,
@@ -73,10 +83,26 @@ pub fn run(args: Args) -> Result<Outcome> {
     let checks = summary::checks(&observations.cases);
     ensure!(!checks.is_empty(), "there are no observations in {}", files::shown(&source.path));
     let concerns = attention::concerns(&checks, &observations.damage, source.test_failed);
-    files::replace(&output, Page { title: &source.title, checks: &checks, concerns: &concerns }.render())?;
+    let page =
+        Page { title: &source.title, checks: &checks, concerns: &concerns, coverage: coverage.as_ref() };
+    files::replace(&output, page.render())?;
     print_summary(&checks, &concerns);
     console::result(format!("Wrote {}", files::shown(&output)));
     Ok(Outcome::Done)
+}
+
+fn measure_coverage(args: &Args) -> Result<Option<Coverage>> {
+    if !args.coverage {
+        ensure!(
+            args.coverage_options == CoverageOptions::default(),
+            "--crate and --llvm-path need --coverage"
+        );
+        return Ok(None);
+    }
+    let name = args.name.clone().context("--coverage needs a NAME")?;
+    let project = Project::find(&Selection { name, package: args.package.clone() })?;
+    let inputs = crate::coverage::corpus_of(&project)?;
+    Coverage::measure(&project, &inputs, &args.coverage_options).map(Some)
 }
 
 fn existing_source(path: PathBuf, name: Option<Name>) -> Source {

@@ -6,7 +6,8 @@ use super::attention::{Concern, Level, Part};
 use super::observations::Status;
 use super::prose::prose;
 use super::summary::Check;
-use super::{charts, failure};
+use super::{charts, coverage, failure};
+use crate::coverage::Coverage;
 use crate::terminal::figures::{counted, grouped, percent};
 
 /// The browser is to load and run nothing, whatever the page holds.
@@ -16,6 +17,7 @@ pub struct Page<'a> {
     pub title: &'a str,
     pub checks: &'a [Check<'a>],
     pub concerns: &'a [Concern],
+    pub coverage: Option<&'a Coverage>,
 }
 
 impl Page<'_> {
@@ -39,6 +41,7 @@ impl Page<'_> {
                     (self.attention())
                     @if self.checks.len() > 1 { (self.overview()) }
                     @for (at, check) in self.checks.iter().enumerate() { (section(at, check)) }
+                    @if let Some(measured) = self.coverage { (coverage::section(measured)) }
                 } }
             }
         };
@@ -75,6 +78,7 @@ impl Page<'_> {
                             }
                         }
                     }
+                    @if let Some(measured) = self.coverage { (coverage::note(measured)) }
                 }
             }
         }

@@ -45,7 +45,7 @@ fn run_watched(job: &Job, subject: &Subject, attempt: &Attempt) -> io::Result<()
     files.stage.write(&Stage::Ended(RunResult::Differed))
 }
 
-fn start_watchdog(job: &Job, subject: &Subject, limits: Limits) -> Watchdog {
+pub(super) fn start_watchdog(job: &Job, subject: &Subject, limits: Limits) -> Watchdog {
     let exceeded_limit = move |usage: &Usage| {
         if usage.grown > limits.memory {
             Some(CrashKind::Memory)

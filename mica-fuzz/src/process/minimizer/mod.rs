@@ -16,9 +16,9 @@ use self::crash::{CrashShrinker, is_same_crash, with_doubled_loops};
 use self::launcher::Launcher;
 pub(super) use self::launcher::harness_key;
 use super::child::Host;
-use super::protocol::Trace;
 use super::protocol::attempt::{Limits, Mode, RunResult};
-use super::watchdog::MB;
+use super::protocol::{Job, Trace};
+use super::watchdog::{MB, Watchdog};
 use crate::config;
 use crate::exec::{self, Crash, CrashKind, RunOptions};
 use crate::print::{Bug, CrashReport, Discovery, Failure};
@@ -40,6 +40,16 @@ const MAIN_STACK_SIZE: usize = 8 << 20;
 const RUNS_OF_SHRUNK: usize = 20;
 const RUNS_OF_ORIGINAL: usize = 5;
 
+fn patient_limits() -> io::Result<Limits> {
+    let time = config::timeout(LONGEST_CALL).map_err(io::Error::other)?.unwrap_or(LONGEST_CALL);
+    Ok(Limits { millis_per_call: time.as_millis() as u64, ..CONFIRMING })
+}
+
+/// Ends this process if a program on this thread exceeds the most generous limits.
+pub(super) fn watch_patiently(job: &Job, subject: &Subject) -> io::Result<Watchdog> {
+    Ok(attempt::start_watchdog(job, subject, patient_limits()?))
+}
+
 /// A failing program after shrinking.
 pub(crate) struct MinimizedBug {
     pub bug: Bug,
@@ -59,8 +69,7 @@ pub(crate) struct CrashMinimizer<'a> {
 
 impl<'a> CrashMinimizer<'a> {
     pub fn new(subject: &'a Subject, host: Host) -> io::Result<Self> {
-        let time = config::timeout(LONGEST_CALL).map_err(io::Error::other)?.unwrap_or(LONGEST_CALL);
-        let patient = Limits { millis_per_call: time.as_millis() as u64, ..CONFIRMING };
+        let patient = patient_limits()?;
         let host_stack = match host {
             Host::Test(_) => config::test_stack_size(),
             Host::FuzzTarget => MAIN_STACK_SIZE,

@@ -33,6 +33,8 @@ pub enum Task {
     Trace(String),
     /// Run the input, and shrink it if it fails. The response is [`Job::minimized`].
     Minimize(String),
+    /// Run many inputs in this one process. The response is [`Job::replayed`].
+    Replay(Batch),
     /// Run a program for the crash minimizer.
     Attempt(Attempt),
 }
@@ -41,7 +43,34 @@ impl_message!(
         Describe(path),
         Trace(path),
         Minimize(path),
+        Replay(batch),
         Attempt(attempt),
+    }
+);
+
+pub struct Batch {
+    /// The absolute paths of stored inputs.
+    pub paths: Vec<String>,
+    /// Whether to run an input that was written for a trait of another name.
+    pub run_foreign: bool,
+}
+impl_message!(struct Batch { paths, run_foreign });
+
+/// What came of one input of a [`Batch`].
+pub enum Replayed {
+    Passed,
+    Failed,
+    /// The input was written for a trait of another name, and was not run.
+    Foreign,
+    /// The harness cannot run the input, for this reason.
+    Refused(String),
+}
+impl_message!(
+    enum Replayed {
+        Passed,
+        Failed,
+        Foreign,
+        Refused(reason),
     }
 );
 
@@ -67,10 +96,12 @@ pub struct HarnessInfo {
     pub reference: String,
     /// It is `None` if the harness has one type.
     pub candidate: Option<String>,
+    /// The types with their full paths, as `std::any::type_name` gives them.
+    pub type_paths: Vec<String>,
     /// Whether the test called `.check()`, and so wants the two sides to agree.
     pub checked: bool,
 }
-impl_message!(struct HarnessInfo { key, test, file, line, signature, reference, candidate, checked });
+impl_message!(struct HarnessInfo { key, test, file, line, signature, reference, candidate, type_paths, checked });
 
 /// What a harness reads in a stored input.
 pub struct Description {
@@ -204,6 +235,11 @@ impl Job {
 
     /// The message is `None` if the input passes.
     pub fn minimized(&self) -> MessageFile<Option<BugReport>> {
+        MessageFile::at(self.folder.join(RESPONSE_FILE))
+    }
+
+    /// The message is written anew after each input. If it is shorter than the batch, the next input ended the process.
+    pub fn replayed(&self) -> MessageFile<Vec<Replayed>> {
         MessageFile::at(self.folder.join(RESPONSE_FILE))
     }
 

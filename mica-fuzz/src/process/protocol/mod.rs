@@ -17,7 +17,10 @@ mod progress;
 mod version;
 mod wire;
 
-pub use job::{BlamedSide, BugReport, Description, HarnessInfo, Job, ProgramSummary, Request, Task, Trace};
+pub use job::{
+    Batch, BlamedSide, BugReport, Description, HarnessInfo, Job, ProgramSummary, Replayed, Request, Task,
+    Trace,
+};
 pub use progress::{EXIT_INTERRUPTED, MethodProgress, Progress, ProgressFolder};
 pub use version::VersionMismatch;
 pub use wire::{Message, MessageFile};
