@@ -35,7 +35,7 @@ pub fn mutator(bytes: &[u8]) {
 fn mutate_directly(given: &Script, bytes: &[u8], rng: &mut Rng) {
     let mut mutator = Mutator::new(table());
     let sample = &bytes[bytes.len().saturating_sub(rng.below(64))..];
-    mutator.learn_texts(given);
+    mutator.learn_texts(given, true);
     mutator.learn_token(sample);
     mutator.generator.add_sample(sample);
     let mut script = given.clone();

@@ -56,15 +56,25 @@ impl Buffer<'_> {
     pub fn edit(&mut self, edit: ByteEdit, source: &[u8]) {
         match edit {
             ByteEdit::Token => self.put_token(source),
-            // A whole document in the place of one of its own atoms is often a document too.
+            ByteEdit::Graft => {
+                let word = self.word();
+                self.replace(word, source);
+            }
             ByteEdit::Piece if self.rng.percent(tuning::WHOLE_PIECE) => self.put_token(source),
             ByteEdit::Piece | ByteEdit::Drawn => {
                 let piece = part_of(source, self.is_text, self.rng);
                 self.put_token(&source[piece]);
             }
+            ByteEdit::Join => self.bytes.extend_from_slice(source),
             ByteEdit::Splice => {
-                let from = boundary(source, self.is_text, self.rng.between(0, source.len()));
                 let end = self.position();
+                // In a format of fixed fields, the same offset is the same field.
+                let from = if self.rng.percent(50) {
+                    end.min(source.len())
+                } else {
+                    self.rng.between(0, source.len())
+                };
+                let from = boundary(source, self.is_text, from);
                 self.replace(end..self.bytes.len(), &source[from..]);
             }
             ByteEdit::Numeral => self.change_numeral(),
@@ -84,6 +94,12 @@ impl Buffer<'_> {
         boundary(&self.bytes, self.is_text, self.rng.between(0, self.bytes.len()))
     }
 
+    /// A run of letters and digits. If there is none, it is an empty range.
+    fn word(&mut self) -> Range<usize> {
+        let at = self.position();
+        self.rng.choose(&runs(&self.bytes, u8::is_ascii_alphanumeric)).cloned().unwrap_or(at..at)
+    }
+
     fn replace(&mut self, range: Range<usize>, with: &[u8]) {
         self.bytes.splice(range, with.iter().copied());
     }
@@ -96,14 +112,18 @@ impl Buffer<'_> {
             0 => at..at,
             1 => end..end,
             2 => at..boundary(&self.bytes, self.is_text, end.min(at + token.len())).max(at),
-            _ => self.rng.choose(&runs(&self.bytes, u8::is_ascii_alphanumeric)).cloned().unwrap_or(at..at),
+            _ => self.word(),
         };
         self.replace(range, token);
     }
 
     fn change_numeral(&mut self) {
         let at = self.position();
-        let digits = self.rng.choose(&runs(&self.bytes, u8::is_ascii_digit)).cloned().unwrap_or(at..at);
+        let digits = if self.rng.percent(tuning::WORD_TO_NUMERAL) {
+            self.word()
+        } else {
+            self.rng.choose(&runs(&self.bytes, u8::is_ascii_digit)).cloned().unwrap_or(at..at)
+        };
         let old: u128 =
             str::from_utf8(&self.bytes[digits.clone()]).ok().and_then(|text| text.parse().ok()).unwrap_or(0);
         let width = digits.len();
@@ -135,6 +155,10 @@ impl Buffer<'_> {
             cuts[..2].copy_from_slice(&[0, self.bytes.len()]);
         }
         cuts.sort_unstable();
+        if self.rng.percent(50) {
+            // As much lies after the inner part as before it, as with brackets.
+            cuts[2] = boundary(&self.bytes, self.is_text, cuts[3] - (cuts[1] - cuts[0])).max(cuts[1]);
+        }
         let [start, inner_start, inner_end, end] = cuts;
         let times = 2 + self.rng.mostly_below(tuning::REPEATS);
         let times = times.min(tuning::LONGEST_EDITED / (end - start).max(1)).max(1);

@@ -26,7 +26,7 @@ pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use byte_edits::ByteMutator;
 pub(crate) use generate::Generator;
 pub(crate) use hints::{
-    ComparisonLog, Experiment, HintSearch, Location, Logging, Operands, Sketch, Success, mix,
+    ComparisonLog, Experiment, HintSearch, History, Location, Logging, Operands, Sketch, Success, mix,
 };
 pub(crate) use mutate::{Extension, Mutator};
 pub(crate) use samples::programs_with_sample;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::feedback::{Feature, Hit, SHORT_PROGRAM};
+use super::feedback::{Feature, Hit};
 use crate::config::AblationFlag;
 use crate::model::Table;
 use crate::program::Script;
@@ -18,13 +18,20 @@ struct Find {
     entries_left: usize,
 }
 
-/// The find that is being minimized.
+/// The find that is being worked on.
 struct Active {
     find: Find,
     /// The features that the minimized program must keep.
     wanted: Vec<Feature>,
-    /// It is `None` once the minimized program has been handed out.
-    trimmer: Option<Trimmer>,
+    phase: Phase,
+}
+
+enum Phase {
+    /// The program runs again. Coverage that it does not repeat came from something else, such as a lazy static.
+    Confirming,
+    Trimming(Trimmer),
+    /// The minimized program has been handed out.
+    Admitting,
 }
 
 /// What to run next.
@@ -67,42 +74,37 @@ impl Admission {
     }
 
     pub fn next(&mut self) -> Option<Next> {
-        if self.active.is_none() {
+        let Some(active) = &mut self.active else {
             let find = self.waiting.pop_back()?;
-            self.active = Some(self.begin(find));
-        }
-        let trimmer = &mut self.active.as_mut()?.trimmer;
-        match trimmer.as_mut()?.next() {
-            Some(candidate) => Some(Next::Candidate(candidate)),
-            None => Some(Next::Minimized(trimmer.take()?.finish())),
-        }
-    }
-
-    fn begin(&self, find: Find) -> Active {
-        let mut wanted = find.features.clone();
-        if wanted.iter().any(|feature| feature.is_new_edge) {
-            wanted.retain(|feature| feature.is_new_edge);
-        }
-        // The features of a long program may come from different calls. Each is best built on alone.
-        if find.script.steps.len() > SHORT_PROGRAM && find.entries_left > 1 {
-            wanted = vec![wanted[wanted.len() / 2]];
-        }
-        let runs = if !AblationFlag::Minimization.is_on() {
-            0
-        } else if find.script.calls() > LARGE_PROGRAM {
-            tuning::RUNS_WHEN_LARGE
-        } else {
-            tuning::RUNS
+            let script = find.script.clone();
+            self.active = Some(Active { find, wanted: Vec::new(), phase: Phase::Confirming });
+            return Some(Next::Candidate(script));
         };
-        Active { trimmer: Some(Trimmer::new(self.table, find.script.clone(), runs)), find, wanted }
+        if let Phase::Trimming(trimmer) = &mut active.phase
+            && let Some(candidate) = trimmer.next()
+        {
+            return Some(Next::Candidate(candidate));
+        }
+        match std::mem::replace(&mut active.phase, Phase::Admitting) {
+            Phase::Trimming(trimmer) => Some(Next::Minimized(trimmer.finish())),
+            Phase::Confirming | Phase::Admitting => None,
+        }
     }
 
     /// Takes the outcome of a [`Next::Candidate`].
     pub fn report_candidate(&mut self, script: &Script, hits: &[Hit]) {
-        if let Some(Active { wanted, trimmer: Some(trimmer), .. }) = &mut self.active {
-            let has_coverage = wanted.iter().all(|feature| feature.is_in(hits));
-            trimmer.report(if has_coverage { Some(script.clone()) } else { None });
+        let Some(active) = &mut self.active else { return };
+        if let Phase::Trimming(trimmer) = &mut active.phase {
+            let has_coverage = active.wanted.iter().all(|feature| feature.is_in(hits));
+            return trimmer.report(if has_coverage { Some(script.clone()) } else { None });
         }
+        active.find.features.retain(|feature| feature.is_in(hits));
+        if active.find.features.is_empty() {
+            self.active = None;
+            return;
+        }
+        active.wanted = active.find.features_of_next_entry();
+        active.phase = Phase::Trimming(Trimmer::new(self.table, script.clone(), runs_for(script)));
     }
 
     /// Takes the outcome of a [`Next::Minimized`], and returns whether that program has a new edge.
@@ -114,5 +116,30 @@ impl Admission {
             self.queue(find);
         }
         wanted.iter().any(|feature| feature.is_new_edge)
+    }
+}
+
+impl Find {
+    /// New edges go before new counts. The features of a long program may come from different calls, and each
+    /// call is best built on alone.
+    fn features_of_next_entry(&self) -> Vec<Feature> {
+        let mut wanted = self.features.clone();
+        if wanted.iter().any(|feature| feature.is_new_edge) {
+            wanted.retain(|feature| feature.is_new_edge);
+        }
+        if self.script.steps.len() > 1 && self.entries_left > 1 {
+            wanted = vec![wanted[wanted.len() / 2]];
+        }
+        wanted
+    }
+}
+
+fn runs_for(script: &Script) -> usize {
+    if !AblationFlag::Minimization.is_on() {
+        0
+    } else if script.calls() > LARGE_PROGRAM {
+        tuning::RUNS_WHEN_LARGE
+    } else {
+        tuning::RUNS
     }
 }

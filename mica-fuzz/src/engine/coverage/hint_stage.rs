@@ -12,7 +12,17 @@ use crate::program::Script;
 use crate::search::rng::Rng;
 use crate::search::tuning::hints::{HINTS_PER_LOG, HINTS_PER_LOG_IN_CHAIN};
 use crate::search::tuning::scheduling as tuning;
-use crate::search::{ComparisonLog, Experiment, Extension, HintSearch, Mutator, Sketch, Success, mix};
+use crate::search::{
+    ComparisonLog, Experiment, Extension, HintSearch, History, Mutator, Sketch, Success, mix,
+};
+
+/// Every urgent task goes before any routine one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Priority {
+    /// Its script has a new edge, or a longer streak of matches than any before it.
+    Urgent,
+    Routine,
+}
 
 struct Task {
     /// How many hints in a row have led to its script.
@@ -37,14 +47,13 @@ enum Work {
 
 pub(super) struct HintStage {
     table: &'static Table,
-    /// The last goes first.
-    tasks: VecDeque<Task>,
-    /// How often each value has been aimed for at each location.
-    tried: Sketch,
+    /// One queue for each [`Priority`]. In a queue, the last goes first.
+    queues: [VecDeque<Task>; 2],
+    history: History,
     /// How much of its budget each location has used for chains, and each value at each depth.
     followed: Sketch,
-    /// For each location, the longest chain that has ended there.
-    depths: Sketch,
+    /// For each location, the longest streak of matches that a hint has led to.
+    streaks: Sketch,
     revisits: usize,
 }
 
@@ -53,10 +62,10 @@ impl HintStage {
     pub fn new(table: &'static Table) -> Self {
         Self {
             table,
-            tasks: VecDeque::new(),
-            tried: Sketch::default(),
+            queues: Default::default(),
+            history: History::default(),
             followed: Sketch::default(),
-            depths: Sketch::default(),
+            streaks: Sketch::default(),
             revisits: 0,
         }
     }
@@ -66,15 +75,16 @@ impl HintStage {
         if script.calls() > tuning::MOST_CALLS_FOR_HINTS {
             return;
         }
+        let routine = &mut self.queues[Priority::Routine as usize];
         if has_new_edge {
-            self.push_with_extensions(script, 0, 0, mutator, rng);
-        } else if self.tasks.len() < tuning::MOST_TASKS {
+            self.push(Priority::Urgent, tasks_for(script, 0, 0, mutator, rng));
+        } else if routine.len() < tuning::MOST_TASKS {
             let work = Work::Waiting {
                 script: script.clone(),
                 first_step: 0,
                 hints_per_log: HINTS_PER_LOG_IN_CHAIN,
             };
-            self.tasks.push_front(Task { depth: 0, work });
+            routine.push_front(Task { depth: 0, work });
         }
     }
 
@@ -82,35 +92,26 @@ impl HintStage {
     pub fn revisit(&mut self, script: &Script, mutator: &mut Mutator, rng: &mut Rng) {
         self.revisits += 1;
         if self.revisits.is_multiple_of(tuning::REVISITS_BETWEEN_FADES) {
-            self.tried.fade();
+            self.history.fade();
             self.followed.fade();
         }
-        self.add_entry(script, true, mutator, rng);
+        if script.calls() <= tuning::MOST_CALLS_FOR_HINTS {
+            self.push(Priority::Routine, tasks_for(script, 0, 0, mutator, rng));
+        }
     }
 
-    fn push_with_extensions(
-        &mut self,
-        script: &Script,
-        first_step: usize,
-        depth: u8,
-        mutator: &mut Mutator,
-        rng: &mut Rng,
-    ) {
-        let excess = (self.tasks.len() + 2).saturating_sub(tuning::MOST_TASKS);
-        self.tasks.drain(..excess);
-        let extensions = mutator.extensions(script, rng.word());
-        self.tasks.push_back(Task { depth, work: Work::Extending { script: script.clone(), extensions } });
-        let hints_per_log = if depth == 0 { HINTS_PER_LOG } else { HINTS_PER_LOG_IN_CHAIN };
-        self.tasks.push_back(Task {
-            depth,
-            work: Work::Waiting { script: script.clone(), first_step, hints_per_log },
-        });
+    fn push(&mut self, priority: Priority, tasks: [Task; 2]) {
+        let queue = &mut self.queues[priority as usize];
+        let excess = (queue.len() + tasks.len()).saturating_sub(tuning::MOST_TASKS);
+        queue.drain(..excess);
+        queue.extend(tasks);
     }
 
     /// The next experiment, unless no task is left.
     pub fn next(&mut self, mutator: &mut Mutator, rng: &mut Rng) -> Option<Experiment> {
         loop {
-            let task = self.tasks.back_mut()?;
+            let queue = self.queues.iter_mut().find(|queue| !queue.is_empty())?;
+            let task = queue.back_mut()?;
             match &mut task.work {
                 Work::Waiting { script, first_step, hints_per_log } => {
                     let search =
@@ -130,17 +131,17 @@ impl HintStage {
                         let work =
                             Work::Waiting { script, first_step, hints_per_log: HINTS_PER_LOG_IN_CHAIN };
                         let depth = task.depth;
-                        self.tasks.push_back(Task { depth, work });
+                        queue.push_back(Task { depth, work });
                         continue;
                     }
                 }
             }
-            self.tasks.pop_back();
+            queue.pop_back();
         }
     }
 
-    /// Takes the outcome of the last experiment, which ran `script`. Returns whether that script is the end of a
-    /// longer chain than any before it, and so is worth keeping.
+    /// Takes the outcome of the last experiment, which ran `script`. Returns whether that script has a longer
+    /// streak of matches than any before it, and so is worth keeping.
     pub fn report(
         &mut self,
         script: &Script,
@@ -148,28 +149,34 @@ impl HintStage {
         mutator: &mut Mutator,
         rng: &mut Rng,
     ) -> bool {
-        let Some(Task { depth, work: Work::Searching(search) }) = self.tasks.back_mut() else { return false };
+        let running = self.queues.iter_mut().find_map(VecDeque::back_mut);
+        let Some(Task { depth, work: Work::Searching(search) }) = running else { return false };
         let depth = depth.saturating_add(1);
         let was_starting = search.is_starting();
-        let success = search.report(run.path, run.log, &mut self.tried, rng);
+        let success = search.report(run.path, run.log, &mut self.history, rng);
         if was_starting {
-            for token in search.compared_strings() {
-                mutator.learn_token(token);
+            for token in search.tokens() {
+                mutator.learn_token(&token);
             }
         }
         let Some(success) = success else { return false };
         if success.goal.is_constant {
             mutator.learn_constant(script, success.site);
         }
-        // A program with a new edge comes back as an entry, once it has been minimized.
-        if run.has_new_edge || !AblationFlag::Chains.is_on() || !self.may_follow(&success, depth) {
+        if !AblationFlag::Chains.is_on() {
             return false;
         }
-        self.push_with_extensions(script, success.site.step, depth, mutator, rng);
         let location = success.goal.location.0.into();
-        let record = self.depths.get(location);
-        self.depths.add(location, depth.saturating_sub(record));
-        depth > record.max(1)
+        let gain = success.streak.min(tuning::LONGEST_STREAK).saturating_sub(self.streaks.get(location));
+        self.streaks.add(location, gain);
+        let tasks = |mutator, rng| tasks_for(script, success.site.step, depth, mutator, rng);
+        if gain > 0 {
+            self.push(Priority::Urgent, tasks(mutator, rng));
+        } else if !run.has_new_edge && self.may_follow(&success, depth) {
+            // A program with a new edge comes back as an entry, once it has been minimized.
+            self.push(Priority::Routine, tasks(mutator, rng));
+        }
+        gain > 0 && success.streak > 1
     }
 
     /// Whether the budgets allow a chain to go on from `success`. If they do, this charges them.
@@ -188,6 +195,23 @@ impl HintStage {
         self.followed.add(location, cost);
         true
     }
+}
+
+/// The search of `script` from `first_step` on, which goes first, and that of its extensions.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn tasks_for(
+    script: &Script,
+    first_step: usize,
+    depth: u8,
+    mutator: &mut Mutator,
+    rng: &mut Rng,
+) -> [Task; 2] {
+    let extensions = mutator.extensions(script, rng.word());
+    let hints_per_log = if depth == 0 { HINTS_PER_LOG } else { HINTS_PER_LOG_IN_CHAIN };
+    [
+        Task { depth, work: Work::Extending { script: script.clone(), extensions } },
+        Task { depth, work: Work::Waiting { script: script.clone(), first_step, hints_per_log } },
+    ]
 }
 
 /// What an experiment showed.

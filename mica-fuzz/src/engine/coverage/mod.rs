@@ -20,6 +20,7 @@ use self::shares::Shares;
 use crate::config::AblationFlag;
 use crate::model::Table;
 use crate::program::Script;
+use crate::search::byte_strings::takes_byte_string;
 use crate::search::rng::Rng;
 use crate::search::tuning::scheduling::{self as tuning, Stage};
 use crate::search::{
@@ -78,7 +79,7 @@ enum Purpose {
 /// What the engine can observe of a run.
 #[derive(Clone, Copy)]
 pub(crate) struct Senses {
-    /// How many coverage counters there are.
+    /// How many coverage counters there are. The last is set by a run whose last step returns `Ok` or `Some`.
     pub counters: usize,
     pub has_comparisons: bool,
 }
@@ -87,6 +88,8 @@ pub(crate) struct Scheduler {
     pub mutator: Mutator,
     rng: Rng,
     feedback: Feedback,
+    /// For each method, whether it takes a text or a buffer.
+    takes_byte_string: Vec<bool>,
     corpus: Corpus,
     /// The entries that make many calls. They are kept apart, since mutating one costs as much as drawing one.
     large_corpus: Corpus,
@@ -106,7 +109,8 @@ impl Scheduler {
         Self {
             mutator: Mutator::new(table),
             rng: Rng::new(0),
-            feedback: Feedback::new(senses.counters),
+            feedback: Feedback::new(senses.counters, shares::is_stateful(table)),
+            takes_byte_string: table.methods.iter().map(takes_byte_string).collect(),
             corpus: Corpus::default(),
             large_corpus: Corpus::default(),
             admission: Admission::new(table),
@@ -264,6 +268,9 @@ impl Scheduler {
         let mut features = Vec::new();
         if !matches!(self.purpose, Purpose::Minimize) {
             features = self.feedback.claim(script, hits);
+            if script.steps.last().is_some_and(|step| self.takes_byte_string[step.method]) {
+                self.feedback.claim_for_valid_input(hits, &mut features);
+            }
         }
         let has_new_edge = features.iter().any(|feature| feature.is_new_edge);
         self.shares.charge(self.stage, outcome.cost, earnings(&features));
@@ -278,6 +285,7 @@ impl Scheduler {
                     && hints.report(script, observed, &mut self.mutator, &mut self.rng)
                 {
                     self.corpus.add(script.clone(), false, &mut self.rng);
+                    self.shares.charge(Stage::Hints, Duration::ZERO, tuning::EARNED_BY_LONGER_STREAK);
                 }
             }
             Purpose::Minimize => self.admission.report_candidate(script, hits),
@@ -311,7 +319,7 @@ impl Scheduler {
         if script.steps.is_empty() {
             return;
         }
-        self.mutator.learn_texts(&script);
+        self.mutator.learn_texts(&script, has_new_edge);
         if let Some(hints) = &mut self.hints {
             hints.add_entry(&script, has_new_edge, &mut self.mutator, &mut self.rng);
         }

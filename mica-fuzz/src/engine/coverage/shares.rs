@@ -87,13 +87,19 @@ impl Shares {
     }
 }
 
+/// Whether a call may depend on what an earlier call has done, beyond constructing its operand. A `&self` method
+/// that returns nothing can only be there to change something.
+pub(super) fn is_stateful(table: &Table) -> bool {
+    table.methods.iter().any(|method| {
+        let has_operand =
+            method.ownership.operands.iter().any(Option::is_some) || method.ownership.has_nested_operands;
+        has_operand && (method.builds() || !method.result.is_compared)
+    })
+}
+
 /// The shares to start from, as far as the types in the signature tell.
 fn priors(table: &Table) -> tuning::Priors {
-    let is_stateful = table
-        .methods
-        .iter()
-        .any(|method| method.builds() && method.ownership.operands.iter().any(Option::is_some));
-    if !is_stateful {
+    if !is_stateful(table) {
         tuning::STATELESS
     } else if table.methods.iter().any(takes_byte_string) {
         tuning::STATEFUL_WITH_TEXT

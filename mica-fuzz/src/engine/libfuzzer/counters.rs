@@ -11,6 +11,8 @@ use crate::exec::{CallEvent, CallOutcome, Interests, Observer, ResultClass};
 use crate::model::Table;
 
 const EXTRA_COUNTERS: usize = 2048;
+/// The last extra counter is set if the last step returned `Ok` or `Some`. The others are for states.
+const ACCEPTED: usize = EXTRA_COUNTERS - 1;
 /// How many counters are tested for zero at once.
 const BLOCK: usize = 128;
 
@@ -121,7 +123,8 @@ impl Observer for StateObserver {
         } else if let CallOutcome::Returned = event.outcome {
             let bucket = self.size.saturating_add(1).ilog2() as usize;
             let state = (method * ResultClass::COUNT + event.class as usize) * SIZE_BUCKETS + bucket;
-            EXTRA[state % EXTRA_COUNTERS].store(1, Relaxed);
+            EXTRA[state % ACCEPTED].store(1, Relaxed);
+            EXTRA[ACCEPTED].store(matches!(event.class, ResultClass::Ok | ResultClass::Some).into(), Relaxed);
         }
     }
 }

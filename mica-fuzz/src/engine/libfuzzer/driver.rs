@@ -124,6 +124,7 @@ impl Driver {
             session.judge_observed(&self.ready.script, Provenance::Mutated, &mut observers[..used], deadline);
         if let Some(comparisons) = comparisons {
             self.log = comparisons.finish();
+            self.mask.remove_own_comparisons(&mut self.log);
         }
         if let Some(finding) = finding {
             return Err(Box::new(finding));

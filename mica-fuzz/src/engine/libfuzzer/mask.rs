@@ -1,9 +1,11 @@
-//! Hides Mica's own edges from libFuzzer.
+//! Hides Mica's own edges and comparisons from the search.
 //!
 //! Mica's hot functions are exempt from instrumentation, but the generic code that they call is not. Its edges
 //! would fill the corpus with programs that differ only in what Mica did. So Mica calibrates: it runs programs on a
-//! machine that calls nothing, notes which counters they set, and clears those after each real run.
+//! machine that calls nothing, notes which counters they set, and where they compare, and leaves those out of each real
+//! run.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -13,7 +15,7 @@ use crate::config::AblationFlag;
 use crate::engine::coverage::Hit;
 use crate::exec::{self, Executor, Observer, RunOptions, Statistics, idle_machine};
 use crate::model::Table;
-use crate::search::{ComparisonLog, Generator, Logging, SMALL_MAX_LEN};
+use crate::search::{ComparisonLog, Generator, Location, Logging, SMALL_MAX_LEN};
 
 /// One calibration program in this many may have loops of [`LOOP_MAX_LEN`] iterations.
 const LOOPS_EVERY: u64 = 4;
@@ -24,6 +26,7 @@ pub(super) struct Mask {
     own: Vec<&'static AtomicU8>,
     /// For each counter, whether it is among those.
     is_own: Vec<bool>,
+    own_locations: BTreeSet<Location>,
     /// The programs that it has been calibrated with.
     programs: u64,
 }
@@ -31,7 +34,12 @@ pub(super) struct Mask {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Mask {
     pub fn new() -> Self {
-        Self { own: Vec::new(), is_own: vec![false; counters::count()], programs: 0 }
+        Self {
+            own: Vec::new(),
+            is_own: vec![false; counters::count()],
+            own_locations: BTreeSet::new(),
+            programs: 0,
+        }
     }
 
     /// Calibrates with `count` more programs. Call it between runs, because it clears every counter.
@@ -69,6 +77,7 @@ impl Mask {
                 RunOptions { statistics: Some(&mut statistics), observers, deadline },
             );
             log = comparisons.finish();
+            self.own_locations.extend(log.comparisons().iter().map(|comparison| comparison.location));
             // A counter wraps around, so each program's are read at once.
             counters::read(&self.is_own, &mut hits);
             for hit in &hits {
@@ -84,6 +93,10 @@ impl Mask {
     #[inline(always)]
     pub fn read_hits(&self, hits: &mut Vec<Hit>) {
         counters::read(&self.is_own, hits);
+    }
+
+    pub fn remove_own_comparisons(&self, log: &mut ComparisonLog) {
+        log.remove(&self.own_locations);
     }
 
     /// Clears Mica's own counters.

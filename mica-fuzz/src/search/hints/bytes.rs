@@ -179,33 +179,36 @@ impl Editor<'_> {
                 self.resize(0..length, operand as usize);
             }
         }
-        // Most other comparisons of small numbers are those of loop counters.
-        if !is_constant || integers.width < 4 || seen == wanted {
+        if integers.width < 8 || seen == wanted || seen == length {
             return;
         }
-        if seen < length && wanted > seen {
+        // Most other comparisons of two small variables are those of loop counters.
+        if is_constant || wanted > seen {
             self.resize(length - seen..length, wanted);
         }
-        if wanted <= LONGEST_TOKEN && seen < length {
-            let mut words = runs(self.input, u8::is_ascii_alphanumeric);
-            words.retain(|word| word.len() == seen && word.end < length);
+        if wanted <= LONGEST_TOKEN && (is_constant || (seen > 0 && wanted > 0)) {
+            let mut words = words(self.input);
+            words.retain(|word| word.len() == seen);
             for word in self.a_few(words) {
                 self.resize(word, wanted);
-            }
-            if wanted < seen {
-                self.resize(length - seen..length, wanted);
             }
         }
     }
 
     /// Gives the part at `range` a new length. New bytes are random, so that a later comparison shows which it read.
     fn resize(&mut self, range: Range<usize>, length: usize) {
-        let mut part = self.input[range.clone()].to_vec();
         let is_text = self.is_text || (!self.input.is_empty() && self.input.iter().all(u8::is_ascii_graphic));
-        part.resize_with(length, || {
-            if is_text { b'a' + self.rng.below(26) as u8 } else { self.rng.word() as u8 }
-        });
-        self.splice(range, &part, length as u64);
+        let mut fillers = if is_text { vec![b'a'..=b'z', b'1'..=b'9'] } else { vec![0..=u8::MAX] };
+        if length <= range.len() || length > LONGEST_TOKEN {
+            fillers.truncate(1);
+        }
+        for filler in fillers {
+            let mut part = self.input[range.clone()].to_vec();
+            part.resize_with(length, || {
+                self.rng.between((*filler.start()).into(), (*filler.end()).into()) as u8
+            });
+            self.splice(range.clone(), &part, length as u64);
+        }
     }
 
     /// Looks for an integer in the input that changed as the operand did, when the input became `changed`.
@@ -260,6 +263,18 @@ fn read(bytes: &[u8], width: u8, order: ByteOrder) -> u64 {
         value |= u64::from(byte) << (8 * at);
     }
     order.apply(value, width)
+}
+
+/// What lies between the punctuation and the spaces of `input`. A word may be empty.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn words(input: &[u8]) -> Vec<Range<usize>> {
+    let mut start = 0;
+    let mut words = Vec::new();
+    for word in input.split(|byte| byte.is_ascii_punctuation() || byte.is_ascii_whitespace()) {
+        words.push(start..start + word.len());
+        start += word.len() + 1;
+    }
+    words
 }
 
 /// A run of decimal digits.

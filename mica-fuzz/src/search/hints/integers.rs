@@ -126,10 +126,13 @@ impl Integers {
             if rise % run == 0 {
                 let slope = rise / run;
                 // The nearest values on both sides of the target serve a comparison of order.
-                let steps = unsigned(target).div_euclid(slope);
-                for steps in [steps, steps + slope.signum()] {
-                    let operand = self.seen.wrapping_add((steps * slope) as u64) & mask(self.width);
-                    solutions.push(Solution { field: change.field.wrapping_add(steps), operand });
+                // A test for a band subtracts its start, so the way to the target may wrap around.
+                for distance in [wrapped(target), unsigned(target)] {
+                    let steps = distance.div_euclid(slope);
+                    for steps in [steps, steps + slope.signum()] {
+                        let operand = self.seen.wrapping_add((steps * slope) as u64) & mask(self.width);
+                        solutions.push(Solution { field: change.field.wrapping_add(steps), operand });
+                    }
                 }
                 if let Some(steps) = divide_wrapping(target.wrapping_sub(self.seen), slope as u64, self.width)
                 {

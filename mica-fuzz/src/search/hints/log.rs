@@ -1,5 +1,7 @@
 //! The comparisons that the code under test made in one run.
 
+use std::collections::BTreeSet;
+
 /// The most comparisons in a log. Later ones are left out.
 const MOST_COMPARISONS: usize = 8192;
 /// The most that one location may add, so that a long loop does not fill the log.
@@ -88,6 +90,11 @@ impl ComparisonLog {
 
     pub fn comparisons(&self) -> &[Comparison] {
         &self.comparisons
+    }
+
+    /// Leaves out the comparisons at these locations.
+    pub fn remove(&mut self, locations: &BTreeSet<Location>) {
+        self.comparisons.retain(|comparison| !locations.contains(&comparison.location));
     }
 
     pub fn bytes(&self, span: Span) -> &[u8] {

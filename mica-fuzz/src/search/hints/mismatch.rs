@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::history::History;
 use super::log::{Comparison, ComparisonLog, Location, Operands};
-use super::sketch::{Sketch, key_of, mix};
+use super::sketch::{key_of, mix};
 use crate::search::rng::Rng;
 use crate::search::tuning::hints::{MOST_MISMATCHES, MOST_SWITCH_CASES, OCCURRENCES_PER_VALUE};
 
@@ -53,10 +54,10 @@ impl Mismatch {
 
 /// The mismatches of `log`, the most promising first.
 ///
-/// A value that `tried` has seldom seen goes before a common one. Among equals the latest goes first, since a parser
+/// A value that has seldom been aimed for goes before a common one. Among equals the latest goes first, since a parser
 /// stops at the comparison that fails.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn mismatches(log: &ComparisonLog, tried: &Sketch, rng: &mut Rng) -> Vec<Mismatch> {
+pub(super) fn mismatches(log: &ComparisonLog, history: &History, rng: &mut Rng) -> Vec<Mismatch> {
     let mut all = Vec::new();
     let mut last_matched = BTreeMap::new();
     for comparison in log.comparisons() {
@@ -84,7 +85,7 @@ pub(super) fn mismatches(log: &ComparisonLog, tried: &Sketch, rng: &mut Rng) -> 
 
     kept.sort_by_cached_key(|&position| {
         let mismatch = &all[position];
-        let commonness = (u32::from(tried.get(mismatch.key())) + 1).ilog2();
+        let commonness = (u32::from(history.aims(mismatch)) + 1).ilog2();
         (if mismatch.follows_match { commonness / 4 } else { commonness }, Reverse(position))
     });
     kept.into_iter().take(MOST_MISMATCHES).map(|position| all[position].clone()).collect()
@@ -168,14 +169,25 @@ impl Goal {
         Self { location, operand, is_constant, side, occurrence }
     }
 
-    /// Whether the run of `log` has met the goal. If both sides share their code, the comparison may come later
-    /// than it did.
-    pub(super) fn is_met(&self, log: &ComparisonLog) -> bool {
-        let mut candidates =
-            log.comparisons().iter().filter(|comparison| comparison.location == self.location);
-        candidates.any(|comparison| {
-            comparison.occurrence >= self.occurrence && operand(log, comparison, self.side) == self.operand
-        })
+    /// Whether the run of `log` has met the goal, which comes from a log that began at `first_step`. If both sides
+    /// share their code, the comparison may come later than it did.
+    pub(super) fn is_met(&self, log: &ComparisonLog, first_step: usize) -> bool {
+        let is_candidate = |comparison: &&Comparison| {
+            comparison.location == self.location && usize::from(comparison.step) >= first_step
+        };
+        let mut candidates = log.comparisons().iter().filter(is_candidate).skip(self.occurrence.into());
+        candidates.any(|comparison| operand(log, comparison, self.side) == self.operand)
+    }
+
+    /// The most comparisons in a row that have matched at the goal's location. In a loop over a magic value, or in a
+    /// protocol that is driven by a table, this says how far the run has come.
+    pub(super) fn streak(&self, log: &ComparisonLog) -> u8 {
+        let (mut longest, mut current) = (0, 0u8);
+        for comparison in log.comparisons().iter().filter(|comparison| comparison.location == self.location) {
+            current = if matches(log, comparison) { current.saturating_add(1) } else { 0 };
+            longest = longest.max(current);
+        }
+        longest
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod bytes;
 mod colorize;
+mod history;
 mod integers;
 mod literal;
 mod log;
@@ -17,6 +18,7 @@ mod sketch;
 mod tests;
 mod variants;
 
+pub(crate) use self::history::History;
 pub(crate) use self::log::{ComparisonLog, Location, Logging, Operands};
 pub(crate) use self::mismatch::Goal;
 pub(crate) use self::sketch::{Sketch, mix};
@@ -46,6 +48,8 @@ pub(crate) struct Success {
     pub site: Site,
     /// Whether the run took the same path all the same, as when several conditions are tested without a branch.
     pub same_path: bool,
+    /// The most comparisons in a row that matched at the goal's location.
+    pub streak: u8,
 }
 
 struct Hint {
@@ -115,7 +119,7 @@ impl HintSearch {
         }
         if let Some(hint) = self.hints.pop_front() {
             let script = self.with(hint.literal, &hint.value, hint.changes_twins);
-            let logging = Logging { only_location: Some(hint.goal.location), ..everything };
+            let logging = Logging { first_step: 0, only_location: Some(hint.goal.location) };
             self.running = Running::Hint(hint);
             return Some(Experiment { script, logging: Some(logging) });
         }
@@ -153,34 +157,37 @@ impl HintSearch {
         }
     }
 
-    /// Takes the outcome of the last experiment: a hash of its `path`, and its `log` if it asked for one. `tried`
-    /// counts the values that any search has aimed for.
+    /// Takes the outcome of the last experiment: a hash of its `path`, and its `log` if it asked for one.
     pub fn report(
         &mut self,
         path: u64,
         log: &ComparisonLog,
-        tried: &mut Sketch,
+        history: &mut History,
         rng: &mut Rng,
     ) -> Option<Success> {
         let same_path = self.path == Some(path);
         match std::mem::replace(&mut self.running, Running::Original) {
             Running::Original => {
                 self.path = Some(path);
-                self.mismatches = mismatches(log, tried, rng);
+                self.mismatches = mismatches(log, history, rng);
                 let literals: Vec<_> =
                     self.literals.iter().map(|(_, literal)| literal.clone()).enumerate().collect();
-                self.add_replacements(&self.mismatches.clone(), &literals, tried, rng);
+                self.add_replacements(&self.mismatches.clone(), &literals, history, rng);
             }
-            Running::Hint(hint) if hint.goal.is_met(log) => {
-                return Some(Success { goal: hint.goal, site: self.literals[hint.literal].0, same_path });
+            Running::Hint(Hint { goal, literal, .. }) => {
+                let is_met = goal.is_met(log, self.first_step);
+                history.note_outcome(goal.location, is_met);
+                if is_met {
+                    let site = self.literals[literal].0;
+                    return Some(Success { goal, site, same_path, streak: goal.streak(log) });
+                }
             }
-            Running::Hint(_) => {}
             Running::Colorized => self.variants.as_mut()?.report(same_path),
             Running::Variant(variant) => {
                 self.add_solutions(&variant, log, rng);
                 if variant.incremented.is_none() {
-                    let mismatches = mismatches(log, tried, rng);
-                    self.add_replacements(&mismatches, &[(self.varied - 1, variant.literal)], tried, rng);
+                    let mismatches = mismatches(log, history, rng);
+                    self.add_replacements(&mismatches, &[(self.varied - 1, variant.literal)], history, rng);
                 }
             }
         }
@@ -192,14 +199,15 @@ impl HintSearch {
         &mut self,
         mismatches: &[Mismatch],
         literals: &[(usize, Literal)],
-        tried: &mut Sketch,
+        history: &mut History,
         rng: &mut Rng,
     ) {
         let mut used_at: BTreeMap<Location, usize> = BTreeMap::new();
         let limit = self.hints.len() + self.hints_per_log;
         for mismatch in mismatches {
             let used = used_at.entry(mismatch.location).or_default();
-            if *used == tuning::MOST_MISMATCHES_PER_LOCATION {
+            if *used == tuning::MOST_MISMATCHES_PER_LOCATION || !history.is_promising(mismatch.location, rng)
+            {
                 continue;
             }
             let before = self.hints.len();
@@ -211,7 +219,7 @@ impl HintSearch {
             }
             if self.hints.len() > before {
                 *used += 1;
-                tried.add(mismatch.key(), 1);
+                history.note_aim(mismatch);
             }
             if self.hints.len() >= limit {
                 return;
@@ -283,12 +291,28 @@ impl HintSearch {
         script
     }
 
-    /// The strings that `memcmp` has been given in the script's own run.
-    pub fn compared_strings(&self) -> impl Iterator<Item = &[u8]> {
-        self.mismatches.iter().filter_map(|mismatch| match &mismatch.values {
-            Values::Bytes { wanted, .. } if !self.holds(wanted) => Some(wanted.as_slice()),
-            _ => None,
-        })
+    /// The strings and the punctuation that the script's own run has compared something with, and that it lacks.
+    pub fn tokens(&self) -> Vec<Vec<u8>> {
+        let has_bytes = self.literals.iter().any(|(_, literal)| matches!(literal, Literal::Bytes { .. }));
+        let mut tokens = Vec::new();
+        if !has_bytes {
+            return tokens;
+        }
+        for mismatch in &self.mismatches {
+            let token = match &mismatch.values {
+                Values::Bytes { wanted, .. } => wanted.clone(),
+                Values::Integers(integers) => match u8::try_from(integers.wanted) {
+                    Ok(byte) if integers.width <= 4 && (byte.is_ascii_punctuation() || byte == b' ') => {
+                        vec![byte]
+                    }
+                    _ => continue,
+                },
+            };
+            if !self.holds(&token) {
+                tokens.push(token);
+            }
+        }
+        tokens
     }
 
     fn holds(&self, part: &[u8]) -> bool {

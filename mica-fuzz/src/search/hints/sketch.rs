@@ -25,6 +25,11 @@ impl Sketch {
         std::mem::replace(count, count.saturating_add(amount))
     }
 
+    #[inline(always)]
+    pub fn clear(&mut self, key: u64) {
+        self.0[key as usize % SLOTS] = 0;
+    }
+
     /// Halves every count, so that what was tried long ago is tried again.
     pub fn fade(&mut self) {
         for count in &mut self.0 {

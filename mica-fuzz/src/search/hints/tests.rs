@@ -34,14 +34,14 @@ impl Code {
 /// The first argument that the hints for `start` lead to and that passes `check`.
 fn solve(method: &str, start: Data, check: impl Fn(&mut Code, &Data) -> bool) -> Option<Data> {
     let mut search = HintSearch::new(table(), script(&[(method, start)]), 0, tuning::HINTS_PER_LOG);
-    let mut tried = Sketch::default();
+    let mut history = History::default();
     let mut rng = Rng::new(1);
     while let Some(experiment) = search.next(&mut rng) {
         let argument = &experiment.script.steps[1].args[1];
         let mut code = Code::default();
         code.log.reset(experiment.logging.and_then(|logging| logging.only_location));
         let passes = check(&mut code, argument);
-        let success = search.report(code.path, &code.log, &mut tried, &mut rng);
+        let success = search.report(code.path, &code.log, &mut history, &mut rng);
         if passes {
             assert!(success.is_some(), "{argument:?} passes, but not as a hint that has met its goal");
             return Some(argument.clone());

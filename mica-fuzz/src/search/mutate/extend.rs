@@ -5,7 +5,7 @@ use crate::model::{Data, Form};
 use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
 use crate::search::byte_strings::{from_bytes, is_byte_string, to_bytes};
-use crate::search::tuning::hints::{EXTENSION_ITEMS, MOST_EXTENDING_METHODS};
+use crate::search::tuning::hints::{EXTENSION_ITEMS, LONGEST_TOKEN, MOST_EXTENDING_METHODS};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Extension {
@@ -13,6 +13,8 @@ pub(crate) enum Extension {
     Call(usize),
     /// Makes a text or a list of the last call longer.
     Items(Site),
+    /// Appends a separator and a word to a text of the last call.
+    Word(Site),
 }
 
 /// The ways to extend `script`. The last goes first.
@@ -41,6 +43,8 @@ pub fn extensions(mutator: &mut Mutator, script: &Script) -> Vec<Extension> {
         _ => matches!(data, Data::Text(_)),
     };
     let sequences = edit::sites(table, script, script.steps.len() - 1, can_grow);
+    let texts = edit::sites(table, script, script.steps.len() - 1, |_, data| matches!(data, Data::Text(_)));
+    extensions.extend(texts.into_iter().take(1).map(Extension::Word));
     extensions.extend(sequences.into_iter().take(2).map(Extension::Items));
     extensions
 }
@@ -51,7 +55,7 @@ pub fn extend(mutator: &mut Mutator, script: &mut Script, extension: Extension) 
     let end = script.steps.len();
     mutator.resume(script, end);
     let site = match extension {
-        Extension::Items(site) => site,
+        Extension::Items(site) | Extension::Word(site) => site,
         Extension::Call(method) => {
             if let Some(last) = script.steps.last() {
                 mutator.generator.builder.continue_from(last);
@@ -65,7 +69,12 @@ pub fn extend(mutator: &mut Mutator, script: &mut Script, extension: Extension) 
     if is_byte_string(shape.resolved(), data) {
         let is_text = matches!(data, Data::Text(_));
         let mut bytes = to_bytes(data);
-        for _ in 0..EXTENSION_ITEMS {
+        if let Extension::Word(_) = extension {
+            let separator =
+                bytes.iter().rfind(|byte| byte.is_ascii_punctuation() || byte.is_ascii_whitespace());
+            bytes.push(separator.copied().unwrap_or(b' '));
+        }
+        for _ in 0..EXTENSION_ITEMS + mutator.rng.mostly_below(EXTENSION_ITEMS).min(LONGEST_TOKEN) {
             bytes.push(if is_text { b'a' + mutator.rng.below(26) as u8 } else { mutator.rng.word() as u8 });
         }
         *data = from_bytes(shape, &bytes);

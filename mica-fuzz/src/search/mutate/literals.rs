@@ -110,10 +110,14 @@ fn mutated_bytes(
     for _ in 0..(1 + mutator.rng.geometric()).min(tuning::MOST_EDITS) {
         let edit = mutator.rng.weighted(&tuning::BYTE_EDITS);
         let drawn_bytes = if edit == ByteEdit::Drawn { to_bytes(&drawn(mutator, shape)) } else { Vec::new() };
+        if edit == ByteEdit::Join {
+            bytes.extend_from_slice(mutator.tokens.choose(&mut mutator.rng).unwrap_or(b" "));
+        }
         let source = match edit {
             ByteEdit::LibFuzzer => None,
             ByteEdit::Token => mutator.tokens.choose(&mut mutator.rng),
             ByteEdit::Piece | ByteEdit::Splice => mutator.texts.choose(&mut mutator.rng),
+            ByteEdit::Graft | ByteEdit::Join => mutator.novel_texts.choose(&mut mutator.rng),
             _ => Some(drawn_bytes.as_slice()),
         };
         let mut buffer = Buffer { bytes, is_text, rng: &mut mutator.rng };

@@ -33,6 +33,8 @@ pub(crate) struct Mutator {
     tokens: Pool,
     /// The byte strings of the corpus, and the samples.
     texts: Pool,
+    /// Those of them that have reached a new edge.
+    novel_texts: Pool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -48,6 +50,7 @@ impl Mutator {
             aims_at_end: false,
             tokens: Pool::new(MOST_TOKENS),
             texts: Pool::new(MOST_TEXTS),
+            novel_texts: Pool::new(MOST_TEXTS),
         }
     }
 
@@ -102,12 +105,16 @@ impl Mutator {
     }
 
     /// Makes the byte strings of `script` a source of pieces for others.
-    pub fn learn_texts(&mut self, script: &Script) {
+    pub fn learn_texts(&mut self, script: &Script, has_new_edge: bool) {
         for step in &script.steps {
             for (shape, arg) in self.table.methods[step.method].shapes().zip(&step.args) {
                 shape.visit(arg, &mut |shape, data| {
                     if is_byte_string(shape.resolved(), data) {
-                        self.texts.add(&to_bytes(data), &mut self.rng);
+                        let bytes = to_bytes(data);
+                        self.texts.add(&bytes, &mut self.rng);
+                        if has_new_edge {
+                            self.novel_texts.add(&bytes, &mut self.rng);
+                        }
                     }
                 });
             }

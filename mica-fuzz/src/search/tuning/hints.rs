@@ -1,5 +1,7 @@
 //! How much work goes into the comparison hints of one script.
 
+use crate::search::rng::Percent;
+
 /// The hints that are taken from one log of a corpus entry.
 pub const HINTS_PER_LOG: usize = 96;
 /// The same for a script that a hint has led to, or that has just been extended. Only its newest comparisons matter.
@@ -16,6 +18,11 @@ pub const OCCURRENCES_PER_VALUE: usize = 2;
 pub const MOST_SWITCH_CASES: usize = 32;
 /// The places in a text that are tried for one operand.
 pub const PLACES_PER_OPERAND: usize = 3;
+
+/// A location is futile once this many hints in a row have missed their goal there.
+pub const FAILURES_OF_FUTILE: u8 = 32;
+/// An operand of a futile location is looked for all the same.
+pub const RETRY_FUTILE: Percent = 6;
 
 /// The literals of a script in which operands are looked for.
 pub const MOST_LITERALS: usize = 48;
@@ -43,5 +50,5 @@ pub const LONGEST_SCANNED: usize = 1024;
 
 /// The methods that a script is extended with, to see what the code compares next.
 pub const MOST_EXTENDING_METHODS: usize = 8;
-/// The items or bytes that the last call's arguments are extended with, for the same reason.
+/// The fewest items or bytes that the last call's arguments are extended with, for the same reason.
 pub const EXTENSION_ITEMS: usize = 4;

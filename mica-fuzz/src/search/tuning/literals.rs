@@ -22,11 +22,16 @@ pub enum ByteEdit {
     Token,
     /// Inserts a piece of another argument, or of a sample.
     Piece,
+    /// Puts the whole of another argument in the place of a word. A document in the place of an atom is often a
+    /// document too.
+    Graft,
+    /// Appends a token, and then the whole of another argument.
+    Join,
     /// Replaces the end by the end of another argument.
     Splice,
     /// Inserts a few characters or bytes as the generator draws them.
     Drawn,
-    /// Replaces a numeral by a boundary value or a neighbour, or changes its sign.
+    /// Replaces a numeral by a boundary value or a neighbour, or changes its sign, or turns a word into a numeral.
     Numeral,
     /// Repeats a part, either beside itself or inside itself.
     Repeat,
@@ -37,10 +42,12 @@ pub enum ByteEdit {
 pub const BYTE_EDITS: Weighted<ByteEdit> = {
     use ByteEdit::*;
     Weighted::new(&[
-        (LibFuzzer, 40),
+        (LibFuzzer, 29),
         (Token, 12),
-        (Piece, 13),
-        (Splice, 4),
+        (Piece, 8),
+        (Graft, 9),
+        (Join, 4),
+        (Splice, 7),
         (Drawn, 10),
         (Numeral, 6),
         (Repeat, 5),
@@ -52,13 +59,15 @@ pub const MOST_EDITS: usize = 5;
 /// libFuzzer may make a text longer by this many bytes.
 pub const ROOM_TO_GROW: usize = 24;
 /// A piece is the whole of the other argument.
-pub const WHOLE_PIECE: Percent = 50;
+pub const WHOLE_PIECE: Percent = 25;
 /// Otherwise a piece has up to this many bytes, times a random power of two.
 pub const PIECE_LENGTH: usize = 4;
 /// A part is repeated up to this many times, times a random power of two.
 pub const REPEATS: usize = 2;
 /// The longest text that edits make. With its header, the input still fits libFuzzer's 4,096 bytes.
 pub const LONGEST_EDITED: usize = 4000;
+/// What is replaced by a numeral is any word, and need not be a numeral itself.
+pub const WORD_TO_NUMERAL: Percent = 30;
 /// What a numeral is replaced by, besides its neighbours and the powers of two.
 pub const NUMERALS: [&str; 16] =
     ["0", "00", "1", "9", "10", "12", "13", "23", "24", "31", "59", "60", "99", "100", "999", "9999"];

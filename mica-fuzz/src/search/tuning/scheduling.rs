@@ -28,17 +28,19 @@ impl Stage {
 pub type Priors = [f64; Stage::ALL.len()];
 
 /// For a signature in which no call changes a value or makes one from another, such as a parser's.
-pub const STATELESS: Priors = [0.08, 0.02, 0.05, 0.45, 0.20, 0.20];
+pub const STATELESS: Priors = [0.07, 0.02, 0.03, 0.43, 0.25, 0.20];
 /// For a signature whose values grow, and that takes text or bytes.
 pub const STATEFUL_WITH_TEXT: Priors = [0.15, 0.15, 0.15, 0.25, 0.15, 0.15];
 /// For any other, such as a collection's.
-pub const STATEFUL: Priors = [0.22, 0.45, 0.10, 0.03, 0.08, 0.12];
+pub const STATEFUL: Priors = [0.22, 0.42, 0.10, 0.03, 0.12, 0.11];
 
 /// For this many trials, every program is fresh.
 pub const OPENING_TRIALS: usize = 48;
 
 /// A new edge earns its stage 1, and a new count of an old edge earns this.
 pub const EARNED_BY_NEW_COUNT: f64 = 0.1;
+/// A streak of matches that is longer than any before it earns this.
+pub const EARNED_BY_LONGER_STREAK: f64 = 0.5;
 /// A stage's share is at least this part of its prior.
 pub const LEAST_FACTOR: f64 = 0.4;
 /// A stage's share is at most this many times its prior.
@@ -80,7 +82,7 @@ pub const RECENT_CONTENDER: Percent = 50;
 /// It is then among this many times a random power of two.
 pub const RECENT_ENTRIES: usize = 4;
 /// The time of an entry that has no new edge counts this many times.
-pub const COST_WITHOUT_NEW_EDGE: u32 = 4;
+pub const COST_WITHOUT_NEW_EDGE: u32 = 6;
 
 /// A program that makes more calls than this gets no comparison hints.
 pub const MOST_CALLS_FOR_HINTS: usize = 128;
@@ -90,6 +92,8 @@ pub const MOST_TASKS: usize = 512;
 pub const MUTATE_BEFORE_REVISIT: Percent = 50;
 /// After this many such searches, half of what has been tried is forgotten.
 pub const REVISITS_BETWEEN_FADES: usize = 32;
+/// A chain goes on whatever the budgets say while it makes a streak of matches longer, up to this length.
+pub const LONGEST_STREAK: u8 = 64;
 /// How often a chain may go on from one value, at one location and one depth.
 pub const MOST_REPEATS_OF_LINK: u8 = 2;
 /// What a link costs of its location's budget of 255, if the code compared two variables. Only a chain can pass a
