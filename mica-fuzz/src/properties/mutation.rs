@@ -11,7 +11,7 @@ use crate::program::Script;
 use crate::program::codec::{Purpose, decode, encode};
 use crate::search::rng::Rng;
 use crate::search::{
-    ComparisonLog, HintSearch, LARGEST_MAX_LEN, Location, Mutator, Sketch, Trimmer, programs_with_sample,
+    ComparisonLog, HintSearch, History, LARGEST_MAX_LEN, Location, Mutator, Trimmer, programs_with_sample,
 };
 
 /// Fills the part of a buffer that holds no input.
@@ -76,7 +76,7 @@ fn mutate_directly(given: &Script, bytes: &[u8], rng: &mut Rng) {
 /// from that are well typed. Returns how many of them were hints that met their goals.
 pub(super) fn comparison_hints(script: &Script, rng: &mut Rng) -> usize {
     let mut search = HintSearch::new(table(), script.clone(), 0, MAX_PROGRAMS / 3);
-    let mut tried = Sketch::default();
+    let mut history = History::default();
     let mut log = ComparisonLog::default();
     let seed = rng.word();
     let mut successes = 0;
@@ -84,7 +84,7 @@ pub(super) fn comparison_hints(script: &Script, rng: &mut Rng) -> usize {
         let Some(experiment) = search.next(rng) else { break };
         assert_well_typed(&experiment.script);
         log_literals(&experiment.script, seed, &mut log);
-        successes += usize::from(search.report(rng.word() % 2, &log, &mut tried, rng).is_some());
+        successes += usize::from(search.report(rng.word() % 2, &log, &mut history, rng).is_some());
     }
     successes
 }
