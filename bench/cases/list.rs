@@ -65,7 +65,7 @@ cases! {
         cheap_call: "One cheap call with a text argument";
         registry: "The registry";
     }
-    #[cfg(feature = "ablation")]
+    #[cfg(feature = "studies")]
     studies {
         finite_set: "Finite sets";
         regex: "Regular expressions";

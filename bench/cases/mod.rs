@@ -35,7 +35,7 @@ macro_rules! cases {
 
             $(
                 /// The one case of a libFuzzer binary.
-                #[cfg(all(fuzzing, $name))]
+                #[cfg(all(fuzzing, not(feature = "ablation"), $name))]
                 pub use self::$group::$name as only;
             )*
 

@@ -29,7 +29,7 @@ fn search(request: &Request) -> Option<Result<Stats, Failure>> {
     None
 }
 
-#[cfg(feature = "ablation")]
+#[cfg(feature = "studies")]
 fn bugs_of(study: &str) -> Option<Vec<&'static str>> {
     use mica_examples::planted::Planted;
 
@@ -46,7 +46,7 @@ fn calls_before_shrinking(report: &str) -> Option<usize> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    #[cfg(feature = "ablation")]
+    #[cfg(feature = "studies")]
     if let [command, study] = &arguments[..]
         && command == "bugs"
     {

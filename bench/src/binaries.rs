@@ -6,9 +6,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::cases::Case;
+use crate::cases::{self, Case};
 use crate::engine::Engine;
-use crate::paths;
+use crate::{machine, paths};
 
 /// The flags of `cargo fuzz build --sanitizer=none` on Linux. The runner calls `cargo rustc` itself, because
 /// cargo-fuzz cannot give a flag to one crate alone.
@@ -26,19 +26,17 @@ const LIBFUZZER_FLAGS: &[&str] = &[
     "-Cllvm-args=-max-loads-per-memcmp=0",
 ];
 
-/// Which versions of the published crates, and which Mica.
+/// Which versions of the published crates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Build {
     Buggy,
     Fixed,
-    /// The buggy versions and the case studies, with a Mica that heeds `MICA_WITHOUT`.
-    Ablation,
 }
 
 impl Build {
     fn package(self) -> &'static str {
         match self {
-            Self::Buggy | Self::Ablation => "buggy",
+            Self::Buggy => "buggy",
             Self::Fixed => "fixed",
         }
     }
@@ -48,12 +46,27 @@ impl Build {
 enum Target {
     Native,
     LibFuzzer,
+    /// It counts the regions of source that run.
+    Regions,
+}
+
+impl Target {
+    fn flags(self) -> &'static [&'static str] {
+        match self {
+            Self::Native => &[],
+            Self::LibFuzzer => LIBFUZZER_FLAGS,
+            Self::Regions => &["-Cinstrument-coverage"],
+        }
+    }
 }
 
 /// Builds `engine`, and returns the binary for each of `cases`.
 ///
 /// A later build of the same engine may take a binary's place, so ask again before each use.
 pub fn for_cases(build: Build, engine: Engine, cases: &[Case]) -> Result<Vec<PathBuf>> {
+    if cases.is_empty() {
+        return Ok(Vec::new());
+    }
     if engine.is_libfuzzer() {
         return cases.iter().map(|&case| libfuzzer_binary(build, engine, case)).collect();
     }
@@ -66,6 +79,21 @@ pub fn for_cases(build: Build, engine: Engine, cases: &[Case]) -> Result<Vec<Pat
 /// Builds the binary `name` with the feature of `engine` and with one case, against the buggy versions.
 pub fn tool(engine: Engine, name: &str, case: Case) -> Result<PathBuf> {
     compile(Build::Buggy, engine.feature(), name, Target::Native, &[case])
+}
+
+/// Builds one binary with all of `cases`, and with a Mica that heeds `MICA_WITHOUT`.
+pub fn ablation(mode: Engine, cases: &[Case]) -> Result<PathBuf> {
+    ensure!(!cases.is_empty(), "this ablation has none of the cases that --cases names");
+    if mode == Engine::Coverage {
+        compile(Build::Buggy, "coverage,ablation", "any-case", Target::LibFuzzer, cases)
+    } else {
+        compile(Build::Buggy, "random,ablation,studies", "random", Target::Native, cases)
+    }
+}
+
+/// Builds engines/regions.rs. It always has every parser, so that a run that is kept stays valid.
+pub fn region_counter() -> Result<PathBuf> {
+    compile(Build::Fixed, "random", "regions", Target::Regions, &cases::group("parsers"))
 }
 
 /// Builds engines/inputs.rs.
@@ -84,21 +112,18 @@ fn libfuzzer_binary(build: Build, engine: Engine, case: Case) -> Result<PathBuf>
 }
 
 /// Builds one binary with the `selected` cases, or with every case if none is selected.
-fn compile(build: Build, feature: &str, name: &str, target: Target, selected: &[Case]) -> Result<PathBuf> {
+fn compile(build: Build, features: &str, name: &str, target: Target, selected: &[Case]) -> Result<PathBuf> {
     let binary = format!("{}-{name}", build.package());
     let mut folder = paths::target();
     let mut cargo = Command::new("cargo");
     cargo.current_dir(paths::bench().join(build.package()));
-    cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", feature]);
+    cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", features]);
     cargo.arg("--target-dir").arg(&folder);
-    if build == Build::Ablation {
-        cargo.args(["--features", "ablation"]);
-    }
-    if target == Target::LibFuzzer {
+    if target != Target::Native {
         // With an explicit target, build scripts and macros are not instrumented.
-        let host = host()?;
+        let host = machine::rustc_field("host")?;
         cargo.args(["--target", &host]);
-        cargo.env("RUSTFLAGS", LIBFUZZER_FLAGS.join(" ")).env_remove("CARGO_ENCODED_RUSTFLAGS");
+        cargo.env("RUSTFLAGS", target.flags().join(" ")).env_remove("CARGO_ENCODED_RUSTFLAGS");
         folder.push(host);
     }
     let mut names: Vec<_> = selected.iter().map(|case| case.name).collect();
@@ -111,11 +136,4 @@ fn compile(build: Build, feature: &str, name: &str, target: Target, selected: &[
     let status = cargo.status().context("cannot run cargo")?;
     ensure!(status.success(), "this build failed: {cargo:?}");
     Ok(folder.join("release").join(binary))
-}
-
-fn host() -> Result<String> {
-    let output =
-        Command::new("rustc").args(["--print", "host-tuple"]).output().context("cannot run rustc")?;
-    ensure!(output.status.success(), "rustc did not print its host");
-    Ok(String::from_utf8(output.stdout)?.trim().to_owned())
 }

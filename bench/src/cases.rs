@@ -31,9 +31,17 @@ macro_rules! cases {
 
 include!("../cases/list.rs");
 
+/// The bugs in collections that show only in a value of thousands of elements.
+pub const NEED_LARGE_VALUES: [&str; 3] = ["roaring_sub", "im", "imbl"];
+
 impl Case {
     pub fn named(name: &str) -> Self {
         *ALL.iter().find(|case| case.name == name).unwrap_or_else(|| panic!("cases/list.rs lacks {name}"))
+    }
+
+    /// The crate of a published bug. The title starts with it.
+    pub fn library(self) -> &'static str {
+        self.title.split(' ').next().unwrap_or_default()
     }
 
     pub fn with_bug(self, bug: &'static str) -> Self {

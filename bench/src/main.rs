@@ -5,15 +5,19 @@
 // What is measured, and the means to measure it.
 mod cases;
 mod engine;
+mod machine;
 mod markdown;
 mod outcome;
 mod paths;
 mod process;
+mod verdicts;
 
 mod binaries;
 mod head_start;
 mod kept;
 mod options;
+mod regions;
+mod resident;
 mod stopwatch;
 mod summary;
 
@@ -21,6 +25,7 @@ mod summary;
 mod search;
 
 // Many searches.
+mod long_run;
 mod trials;
 
 // The tables.
@@ -33,14 +38,23 @@ use anyhow::Result;
 use crate::cli::Request;
 
 fn main() -> Result<()> {
-    let Request::Measure { sections, options } = cli::parse(lexopt::Parser::from_env())? else {
+    let Request::Measure(plan) = cli::parse(lexopt::Parser::from_env())? else {
         print!("{}", cli::help());
         return Ok(());
     };
-    for section in sections {
-        let text = (section.run)(&options)?;
+    let command: Vec<_> = ["scripts/bench".to_owned()].into_iter().chain(std::env::args().skip(1)).collect();
+    let source = format!("From `{}`, on {}.", command.join(" "), machine::description()?);
+    for section in &plan.sections {
+        let mut text = (section.run)(&plan.options)?;
+        if plan.options.only_builds() {
+            continue;
+        }
+        text += &format!("\n{source}\n");
+        if let Some(reasons) = plan.partial_because(section) {
+            text += &format!("**This run is partial**, {reasons}. A verdict holds only for what ran.\n");
+        }
         println!("## {}\n\n{text}", section.title);
-        if options.write {
+        if plan.write {
             markdown::rewrite(&paths::manual(), section.name, &text)?;
         }
     }

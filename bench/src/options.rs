@@ -7,6 +7,7 @@ use crate::engine::Engine;
 const USUAL_LIMIT: u32 = 10;
 
 pub struct Options {
+    /// With no seeds, a section builds what it needs and searches nothing.
     pub seeds: u32,
     /// The CPU seconds of one search.
     pub limit: Option<u32>,
@@ -15,12 +16,14 @@ pub struct Options {
     pub engines: Option<Vec<Engine>>,
     pub set_aside: bool,
     pub keep_peers: bool,
-    pub write: bool,
     pub verbose: bool,
     pub bst_seeds: u32,
-    pub alarm_time: u32,
+    /// The CPU seconds of one search of a fixed version.
+    pub long_time: u32,
+    /// The runs of the false alarms, if the user chose them.
+    pub alarm_runs: Option<Vec<(Engine, Case)>>,
     pub memory_time: u32,
-    pub ablation_seeds: u32,
+    pub ablation_seeds: Option<u32>,
     pub ablation_time: u32,
     /// The ablation flags to switch off in turn.
     pub without: Option<Vec<&'static str>>,
@@ -36,12 +39,12 @@ impl Default for Options {
             engines: None,
             set_aside: false,
             keep_peers: false,
-            write: false,
             verbose: false,
             bst_seeds: 200,
-            alarm_time: 60,
+            long_time: 60,
+            alarm_runs: None,
             memory_time: 600,
-            ablation_seeds: 7,
+            ablation_seeds: None,
             ablation_time: 1,
             without: None,
         }
@@ -49,6 +52,15 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The same options, with no seeds of any kind.
+    pub fn for_building(self) -> Self {
+        Self { seeds: 0, bst_seeds: 0, ablation_seeds: Some(0), ..self }
+    }
+
+    pub fn only_builds(&self) -> bool {
+        self.seeds == 0
+    }
+
     pub fn limit(&self) -> u32 {
         self.limit.unwrap_or(USUAL_LIMIT)
     }

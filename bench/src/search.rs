@@ -14,7 +14,9 @@ use crate::stopwatch::{self, Timing};
 
 /// libFuzzer prints one of these when its start-up is over.
 const STARTED: &[&str] = &["starting from an empty corpus", "seed corpus: files:"];
-const MICA_REPORTS: &[&str] = &["mica: found a difference"];
+pub const MICA_FOUND: &str = "mica: found a difference";
+/// Each side prints these before it shrinks or unwinds anything. A crash is a find for both.
+const MICA_REPORTS: &[&str] = &[MICA_FOUND, "deadly signal"];
 const PEER_REPORTS: &[&str] = &["panicked at", "deadly signal"];
 /// How many lines of a crashed process's output are shown.
 const LAST_LINES: usize = 20;
@@ -32,7 +34,12 @@ pub struct Search<'a> {
     pub without: Option<&'static str>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    /// A search with the first seed, from an empty corpus, with no technique switched off.
+    pub fn new(engine: Engine, binary: &'a Path, case: Case, limit: u32) -> Self {
+        Self { engine, binary, case, seed: 1, limit, head_start: HeadStart::Nothing, without: None }
+    }
+
     pub fn run(self) -> Result<Outcome> {
         if self.engine.is_libfuzzer() {
             return self.run_libfuzzer();
@@ -54,6 +61,7 @@ impl Search<'_> {
             command.env("MICA_WITHOUT", flag);
         }
         if self.engine.is_libfuzzer() {
+            command.env("CASE", self.case.name);
             command.args([&format!("-seed={}", self.seed), "-verbosity=0", "-print_funcs=0"]);
             if self.engine == Engine::ValueProfile {
                 command.arg("-use_value_profile=1");

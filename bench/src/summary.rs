@@ -4,7 +4,7 @@ use crate::markdown::duration;
 use crate::outcome::{Find, Outcome};
 
 /// A shorter time is lost in the noise of a process's start-up, so it enters a mean as this.
-const FLOOR: f64 = 0.001;
+pub const FLOOR: f64 = 0.001;
 
 /// The median of an even number of values is the upper of the middle two, and that of none is NaN.
 pub fn median(mut values: Vec<f64>) -> f64 {

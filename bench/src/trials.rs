@@ -1,6 +1,7 @@
 //! The searches of one engine, over cases and seeds.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use anyhow::Result;
 
@@ -18,10 +19,13 @@ use crate::search::Search;
 pub struct Trials<'a> {
     pub options: &'a Options,
     pub engine: Engine,
-    pub build: Build,
+    /// A binary that holds all the cases, in place of the usual ones.
+    pub binary: Option<&'a Path>,
     pub seeds: u32,
     pub limit: u32,
     pub head_start: HeadStart,
+    /// Whether only the median is wanted. Once most seeds have missed a bug, the rest cannot change that.
+    pub only_median: bool,
     /// The ablation flags to switch off in turn, where `None` leaves all on. They alternate at every seed, so that
     /// a change in the machine's speed falls on all alike.
     pub without: &'a [Option<&'static str>],
@@ -42,62 +46,73 @@ impl<'a> Trials<'a> {
         Self {
             options,
             engine,
-            build: Build::Buggy,
+            binary: None,
             seeds: options.seeds,
             limit,
             head_start: HeadStart::Nothing,
+            only_median: false,
             without: &[None],
         }
     }
 
     /// Gives the outcome of each seed, for each case. With several ablation flags, the cases repeat for each flag.
     pub fn run(self, cases: &[Case]) -> Result<Vec<Vec<Outcome>>> {
-        let kept = self.kept()?;
+        let binaries = match self.binary {
+            Some(binary) => vec![binary.to_owned(); cases.len()],
+            None => binaries::for_cases(Build::Buggy, self.engine, cases)?,
+        };
         let mut outcomes = vec![Vec::new(); self.without.len() * cases.len()];
-        let row = |task: Task| task.flag * cases.len() + task.case;
-
-        let mut tasks = Vec::new();
-        for task in self.tasks(cases.len()) {
-            let earlier = kept.as_ref().and_then(|kept| kept.get(cases[task.case], task.seed));
-            match earlier {
-                Some(outcome) if self.options.keep_peers => outcomes[row(task)].push(outcome),
-                _ => tasks.push(task),
-            }
-        }
+        let tasks = self.tasks(cases.len());
         if tasks.is_empty() {
             return Ok(outcomes);
         }
 
-        let binaries = binaries::for_cases(self.build, self.engine, cases)?;
-        eprintln!("{}: {} searches of up to {} s", self.engine.title(), tasks.len(), self.limit);
-        let measured = process::in_parallel(self.options.jobs, &tasks, |&task| {
-            self.measure(task, cases[task.case], &binaries[task.case], kept.as_ref())
+        eprintln!("{}: up to {} searches of up to {} s", self.engine.title(), tasks.len(), self.limit);
+        let kept = self.kept()?;
+        let row = |task: Task| task.flag * cases.len() + task.case;
+        let misses: Vec<_> = outcomes.iter().map(|_| AtomicU32::new(0)).collect();
+        let measured = process::in_parallel(self.options.jobs, &tasks, |&task| -> Result<_> {
+            let misses = &misses[row(task)];
+            if self.only_median && misses.load(Relaxed) >= self.seeds.div_ceil(2) {
+                return Ok(None);
+            }
+            let outcome = self.measure(task, cases[task.case], &binaries[task.case], kept.as_ref())?;
+            if outcome.find().is_none() {
+                misses.fetch_add(1, Relaxed);
+            }
+            Ok(Some(outcome))
         });
         for (&task, outcome) in tasks.iter().zip(measured) {
-            outcomes[row(task)].push(outcome?);
+            outcomes[row(task)].extend(outcome?);
         }
         Ok(outcomes)
     }
 
+    /// Each seed goes through all the cases, so that a case's misses are known when its next seed starts.
     fn tasks(self, cases: usize) -> Vec<Task> {
         let mut tasks = Vec::new();
-        for case in 0..cases {
-            for seed in 1..=self.seeds {
+        for seed in 1..=self.seeds {
+            for case in 0..cases {
                 tasks.extend((0..self.without.len()).map(|flag| Task { case, seed, flag }));
             }
         }
         tasks
     }
 
-    /// Only a peer's results on the buggy versions are kept.
+    /// Only a peer's results are kept.
     fn kept(self) -> Result<Option<Kept>> {
-        if self.engine.is_mica() || self.build != Build::Buggy {
+        if self.engine.is_mica() {
             return Ok(None);
         }
         Kept::open(&format!("{}-{:?}-{}s", self.engine.name(), self.head_start, self.limit)).map(Some)
     }
 
     fn measure(self, task: Task, case: Case, binary: &Path, kept: Option<&Kept>) -> Result<Outcome> {
+        if self.options.keep_peers
+            && let Some(earlier) = kept.and_then(|kept| kept.get(case, task.seed))
+        {
+            return Ok(earlier);
+        }
         let search = Search {
             engine: self.engine,
             binary,
@@ -119,7 +134,7 @@ impl<'a> Trials<'a> {
         let which = format!("{}; {}; seed {seed}", self.engine.title(), case.title);
         match outcome {
             Outcome::Crashed(output) => eprintln!("{which}: crashed\n{output}"),
-            Outcome::Found(find) if self.options.verbose || self.build == Build::Fixed => {
+            Outcome::Found(find) if self.options.verbose => {
                 let report = find.shrunk.as_ref().map_or("", |shrunk| &shrunk.report);
                 eprintln!("{which}: found in {:.4} s\n{report}", find.seconds);
             }

@@ -46,10 +46,10 @@ const CRATES: [(&str, &[&[&str]]); 4] = [
     (
         "bench/src",
         &[
-            &["cases", "engine", "markdown", "outcome", "paths", "process"],
-            &["binaries", "head_start", "kept", "options", "stopwatch", "summary"],
+            &["cases", "engine", "machine", "markdown", "outcome", "paths", "process", "verdicts"],
+            &["binaries", "head_start", "kept", "options", "regions", "resident", "stopwatch", "summary"],
             &["search"],
-            &["trials"],
+            &["long_run", "trials"],
             &["sections"],
             &["cli"],
         ],

@@ -1,9 +1,11 @@
 //! What each part of the search earns.
 
+use std::path::Path;
+
 use anyhow::Result;
 
-use crate::binaries::{self, Build};
-use crate::cases::{self, Case};
+use crate::binaries;
+use crate::cases::{self, Case, NEED_LARGE_VALUES};
 use crate::engine::Engine;
 use crate::markdown::{Table, duration, number};
 use crate::options::Options;
@@ -12,23 +14,11 @@ use crate::process;
 use crate::summary::found;
 use crate::trials::Trials;
 
-/// The values of `MICA_WITHOUT`.
-pub const ABLATION_FLAGS: [&str; 12] = [
-    "reuse",
-    "boundaries",
-    "probes",
-    "results",
-    "loops",
-    "pieces",
-    "swarm",
-    "byte_mutation",
-    "colorization",
-    "crossover",
-    "counters",
-    "masking",
-];
-/// The flags that make no difference to random mode.
-const COVERAGE_ONLY: [&str; 5] = ["byte_mutation", "colorization", "crossover", "counters", "masking"];
+/// The flags that make a difference to random mode.
+const RANDOM_FLAGS: [&str; 7] = ["reuse", "boundaries", "probes", "results", "loops", "pieces", "swarm"];
+const RANDOM_SEEDS: u32 = 7;
+/// Coverage mode has more flags and harder bugs.
+const COVERAGE_SEEDS: u32 = 3;
 
 /// The time of the first few programs. Most bugs fall within 1 ms, so the other tables' floor would hide much.
 const FLOOR: f64 = 0.000_1;
@@ -38,30 +28,88 @@ const NOTABLE_RATIO: f64 = 4.0;
 const NOTABLE_ERRORS: f64 = 3.0;
 const MOST_NAMED: usize = 3;
 
-pub fn run(options: &Options) -> Result<String> {
-    let shared =
-        [options.cases("collections"), cases::bst_bugs(), study_bugs()?, cases::registry_bugs()].concat();
-    let mut tables = Vec::new();
-    for engine in options.engines(&Engine::MICA) {
-        let mut cases = shared.clone();
-        let mut flags = options.without.clone().unwrap_or(ABLATION_FLAGS.to_vec());
-        if engine == Engine::Coverage {
-            cases.push(Case::named("lock"));
-        } else {
-            flags.retain(|flag| !COVERAGE_ONLY.contains(flag));
+/// The values of `MICA_WITHOUT`. They are private to Mica, so they are read from its table of names.
+pub fn ablation_flags() -> Vec<&'static str> {
+    let source = include_str!("../../../mica-fuzz/src/config/ablation.rs");
+    let mut flags = Vec::new();
+    for line in source.lines() {
+        if let Some(entry) = line.trim().strip_prefix("(\"")
+            && let Some((name, _)) = entry.split_once("\", AblationFlag::")
+        {
+            flags.push(name);
         }
-        tables.push(table(options, engine, &cases, &flags)?);
     }
-    Ok(tables.join("\n"))
+    flags
 }
 
-fn table(options: &Options, engine: Engine, cases: &[Case], flags: &[&'static str]) -> Result<String> {
-    let seeds = options.ablation_seeds;
-    let limit = options.ablation_time;
+pub fn random(options: &Options) -> Result<String> {
+    let mut files = [options.cases("collections"), options.cases("studies")].concat();
+    files
+        .extend(options.cases("planted").into_iter().filter(|case| ["bst", "registry"].contains(&case.name)));
+    let binary = binaries::ablation(Engine::Random, &files)?;
+    let mut cases = Vec::new();
+    for file in files {
+        match (file.group, file.name) {
+            ("studies", _) => cases.extend(study_bugs(&binary, file)?),
+            (_, "bst") => cases.extend(cases::bst_bugs()),
+            (_, "registry") => cases.extend(cases::registry_bugs()),
+            _ => cases.push(file),
+        }
+    }
+    table(trials(options, Engine::Random, &binary, RANDOM_SEEDS), &cases, &RANDOM_FLAGS)
+}
+
+pub fn coverage(options: &Options) -> Result<String> {
+    let mut cases = [options.cases("puzzles"), options.cases("parsers")].concat();
+    cases.retain(|case| !case.set_aside);
+    cases.extend(options.cases("planted").into_iter().filter(|case| case.name == "lock"));
+    cases.extend(
+        options.cases("collections").into_iter().filter(|case| NEED_LARGE_VALUES.contains(&case.name)),
+    );
+    let binary = binaries::ablation(Engine::Coverage, &cases)?;
+    let trials = trials(options, Engine::Coverage, &binary, COVERAGE_SEEDS);
+
+    // A bug that the full search never finds would take the whole limit for every flag, and tell none apart.
+    let mut within_reach = Vec::new();
+    let mut left_out = Vec::new();
+    for (case, seeds) in cases.iter().zip(trials.run(&cases)?) {
+        if seeds.iter().any(|outcome| outcome.find().is_some()) {
+            within_reach.push(*case);
+        } else {
+            left_out.push(case.name);
+        }
+    }
+    let mut text = table(trials, &within_reach, &ablation_flags())?;
+    if !left_out.is_empty() {
+        text += &format!(
+            "Left out, since no seed found them in a first full search: `{}`.\n",
+            left_out.join("`, `")
+        );
+    }
+    Ok(text)
+}
+
+fn trials<'a>(options: &'a Options, engine: Engine, binary: &'a Path, usual_seeds: u32) -> Trials<'a> {
+    Trials {
+        binary: Some(binary),
+        seeds: options.ablation_seeds.unwrap_or(usual_seeds),
+        limit: options.ablation_time,
+        ..Trials::new(options, engine)
+    }
+}
+
+fn table(trials: Trials<'_>, cases: &[Case], flags: &[&'static str]) -> Result<String> {
+    if cases.is_empty() {
+        return Ok(String::new());
+    }
+    let Trials { options, engine, seeds, limit, .. } = trials;
+    let mut flags = flags.to_vec();
+    if let Some(named) = &options.without {
+        flags.retain(|flag| named.contains(flag));
+    }
     let mut without = vec![None];
     without.extend(flags.iter().copied().map(Some));
-    let trials =
-        Trials { build: Build::Ablation, seeds, limit, without: &without, ..Trials::new(options, engine) };
+    let trials = Trials { without: &without, ..trials };
     let outcomes = trials.run(cases)?;
     let (everything, ablated) = outcomes.split_at(cases.len());
     let baseline = LogTime::of_each(everything, limit);
@@ -81,18 +129,12 @@ fn table(options: &Options, engine: Engine, cases: &[Case], flags: &[&'static st
     Ok(table.finish(&format!("{seeds} seeds for each bug, with a limit of {limit} s.")))
 }
 
-/// Asks the random engine for the bugs of each case study.
-fn study_bugs() -> Result<Vec<Case>> {
-    let studies = cases::group("studies");
-    let binaries = binaries::for_cases(Build::Ablation, Engine::Random, &studies)?;
-    let mut bugs = Vec::new();
-    for (study, binary) in studies.iter().zip(binaries) {
-        let mut command = process::command(&binary);
-        command.args(["bugs", study.name]);
-        let listing = process::finish(command, 10)?.output.leak();
-        bugs.extend(listing.lines().map(|bug| study.with_bug(bug)));
-    }
-    Ok(bugs)
+/// Asks the random engine for the bugs of a case study.
+fn study_bugs(binary: &Path, study: Case) -> Result<Vec<Case>> {
+    let mut command = process::command(binary);
+    command.args(["bugs", study.name]);
+    let listing = process::finish(command, 10)?.output.leak();
+    Ok(listing.lines().map(|bug| study.with_bug(bug)).collect())
 }
 
 /// The logarithm of the time to one bug, over the seeds.
@@ -148,4 +190,16 @@ fn slowed_most(cases: &[Case], shifts: &[LogTime]) -> String {
         names.push(format!("{} more", slowed.len() - MOST_NAMED));
     }
     names.join(", ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flags_are_read_from_mica() {
+        let flags = ablation_flags();
+        assert!(flags.contains(&"hints"));
+        assert!(RANDOM_FLAGS.iter().all(|flag| flags.contains(flag)), "{flags:?}");
+    }
 }

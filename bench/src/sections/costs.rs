@@ -1,6 +1,6 @@
-//! How time and memory grow with the length of a program, and of a run.
+//! How time and memory grow with the length of a program.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -9,8 +9,9 @@ use crate::cases::Case;
 use crate::engine::Engine;
 use crate::markdown::{Table, count, duration, number};
 use crate::options::Options;
-use crate::process::{self, figure};
+use crate::process;
 use crate::summary::median;
+use crate::verdicts::Verdicts;
 
 struct Program {
     /// Its name in engines/costs.rs.
@@ -30,10 +31,8 @@ const PROGRAMS: [Program; 4] = [
 /// A `Vec` doubles, so the ratio at one length says mostly where that length lies between two powers of two.
 /// This many lengths are spread over one doubling.
 const LENGTHS: u32 = 8;
-
-fn binary() -> Result<PathBuf> {
-    binaries::tool(Engine::Random, "costs", Case::named("set"))
-}
+/// How many times the time and the memory a program may take, if it is ten times as long.
+const MOST_GROWTH: f64 = 12.0;
 
 /// The medians over several runs of one program.
 struct Cost {
@@ -55,7 +54,9 @@ fn measure(options: &Options, binary: &Path, program: &Program, calls: u32) -> R
 }
 
 pub fn scaling(options: &Options) -> Result<String> {
-    let binary = binary()?;
+    let binary = binaries::tool(Engine::Random, "costs", Case::named("set"))?;
+    let mut missed_on_average = Vec::new();
+    let mut missed_at_worst = Vec::new();
     let mut table = Table::new("Program", ["Calls", "Time", "Ratio", "Peak heap, kB", "Ratio"]);
     for program in &PROGRAMS {
         let mut calls = Growth::default();
@@ -74,11 +75,22 @@ pub fn scaling(options: &Options) -> Result<String> {
             program.title,
             [calls.means(count), times.means(duration), times.ratio(), heaps.means(count), heaps.ratio()],
         );
+        if times.mean_ratio().max(heaps.mean_ratio()) > MOST_GROWTH {
+            missed_on_average.push(program.name);
+        }
+        if times.worst_ratio.max(heaps.worst_ratio) > MOST_GROWTH {
+            missed_at_worst.push(program.name);
+        }
     }
-    Ok(table.finish(&format!(
+    let mut verdicts = Verdicts::default();
+    let target = format!("At most {MOST_GROWTH} times the time and the memory, on average");
+    verdicts.add_each(&target, PROGRAMS.len(), &missed_on_average);
+    verdicts.add_each("The same at the worst length", PROGRAMS.len(), &missed_at_worst);
+    let note = format!(
         "Means over {LENGTHS} lengths, each the median of {} runs. Brackets give the ratio at the worst length.",
         options.seeds
-    )))
+    );
+    Ok(format!("{}{verdicts}", table.finish(&note)))
 }
 
 /// One figure of the short programs and of the long ones, summed over the lengths.
@@ -101,21 +113,11 @@ impl Growth {
         format!("{} → {}", show(self.short / lengths), show(self.long / lengths))
     }
 
-    fn ratio(&self) -> String {
-        format!("{} ({})", number(self.long / self.short), number(self.worst_ratio))
+    fn mean_ratio(&self) -> f64 {
+        self.long / self.short
     }
-}
 
-pub fn memory(options: &Options) -> Result<String> {
-    let mut command = process::command(&binary()?);
-    command.args(["long-run", &options.memory_time.to_string()]);
-    // The process stops itself. On a busy machine the kernel counts ahead of it, so the limit is far off.
-    let run = process::finish(command, options.memory_time.saturating_mul(2))?;
-    let samples = |name: &str, unit: f64| -> Result<Vec<String>> {
-        run.output.lines().map(|line| Ok(number(figure::<f64>(line, name)? / unit))).collect()
-    };
-    let mut table = Table::new("CPU time, s", samples("seconds", 1.0)?);
-    table.row("Peak heap since the last sample, MB", samples("heap", 1e6)?);
-    table.row("Resident memory, MB", samples("resident", 1e6)?);
-    Ok(table.finish("One search in random mode, on the set."))
+    fn ratio(&self) -> String {
+        format!("{} ({})", number(self.mean_ratio()), number(self.worst_ratio))
+    }
 }

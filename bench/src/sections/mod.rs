@@ -5,7 +5,9 @@ mod alarms;
 mod bst;
 mod bugs;
 mod costs;
+mod edges;
 mod lines;
+mod memory;
 mod parsing;
 mod race;
 mod runs;
@@ -14,7 +16,8 @@ mod throughput;
 
 use anyhow::Result;
 
-pub use self::ablation::ABLATION_FLAGS;
+pub use self::ablation::ablation_flags;
+use crate::engine::Engine;
 use crate::options::Options;
 
 #[derive(Clone, Copy)]
@@ -26,6 +29,18 @@ pub struct Section {
     pub run: fn(&Options) -> Result<String>,
 }
 
+impl Section {
+    /// Whether its table is whole only with `--set-aside`.
+    pub fn has_set_aside(&self) -> bool {
+        ["puzzles", "parsers", "dictionary", "samples", "edges", "alarms"].contains(&self.name)
+    }
+
+    /// The one mode of Mica that it measures, if its name gives one.
+    pub fn mode(&self) -> Option<Engine> {
+        Engine::MICA.into_iter().find(|mode| self.name.ends_with(mode.name()))
+    }
+}
+
 pub const SECTIONS: &[Section] = &[
     Section { name: "collections", title: "Bugs in published collections", run: bugs::collections },
     Section { name: "puzzles", title: "Puzzles", run: parsing::puzzles },
@@ -33,15 +48,22 @@ pub const SECTIONS: &[Section] = &[
     Section { name: "dictionary", title: "Parsers, with a dictionary", run: parsing::dictionary },
     Section { name: "samples", title: "Parsers, with samples", run: parsing::samples },
     Section { name: "runs", title: "Runs a second", run: runs::run },
+    Section { name: "edges", title: "Edges of the library reached", run: edges::run },
     Section { name: "alarms", title: "False alarms", run: alarms::run },
     Section { name: "bst", title: "Hughes's BST", run: bst::run },
     Section { name: "lock", title: "The three-constant lock", run: bugs::lock },
     Section { name: "throughput", title: "Throughput", run: throughput::run },
     Section { name: "shrinking", title: "Shrinking a large failure", run: shrinking::run },
     Section { name: "scaling", title: "Programs ten times as long", run: costs::scaling },
-    Section { name: "memory", title: "Memory over a long run", run: costs::memory },
+    Section { name: "memory-random", title: "Memory over a long run, random mode", run: memory::random },
+    Section {
+        name: "memory-coverage",
+        title: "Memory over a long run, coverage mode",
+        run: memory::coverage,
+    },
     Section { name: "lines", title: "Lines that the user writes", run: lines::run },
-    Section { name: "ablation", title: "Ablation", run: ablation::run },
+    Section { name: "ablation-random", title: "Ablation, random mode", run: ablation::random },
+    Section { name: "ablation-coverage", title: "Ablation, coverage mode", run: ablation::coverage },
 ];
 
 #[cfg(test)]

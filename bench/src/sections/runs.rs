@@ -5,12 +5,12 @@ use anyhow::{Context, Result};
 use crate::binaries::{self, Build};
 use crate::cases::Case;
 use crate::engine::Engine;
-use crate::head_start::HeadStart;
 use crate::markdown::{BLANK, Table, count, number};
 use crate::options::Options;
 use crate::process;
 use crate::search::Search;
 use crate::summary::median;
+use crate::verdicts::Verdicts;
 
 /// The seconds of one search, unless the user sets a limit.
 const SECONDS: u32 = 3;
@@ -27,7 +27,18 @@ pub fn run(options: &Options) -> Result<String> {
         let share = plain.map_or(BLANK.to_owned(), |(_, plain)| number(rate / plain));
         table.row(engine.title(), [count(*rate), share]);
     }
-    Ok(table.finish(&format!("Medians over {} seeds, of {seconds} s each.", options.seeds)))
+    let mut verdicts = Verdicts::default();
+    if let Some((_, plain)) = plain
+        && let Some((_, coverage)) = rates.iter().find(|(engine, _)| *engine == Engine::Coverage)
+    {
+        verdicts.add(
+            "A third of the plain target's runs",
+            3.0 * coverage >= *plain,
+            &number(coverage / plain),
+        );
+    }
+    let note = format!("Medians over {} seeds, of {seconds} s each.", options.seeds);
+    Ok(format!("{}{verdicts}", table.finish(&note)))
 }
 
 /// Gives the median runs for each second of CPU time. It makes one search at a time, since a second would share the
@@ -39,8 +50,7 @@ fn measure(options: &Options, engine: Engine, seconds: u32) -> Result<f64> {
     let limit = seconds.saturating_add(10);
     let mut rates = Vec::new();
     for seed in 1..=options.seeds {
-        let search =
-            Search { engine, binary, case, seed, limit, head_start: HeadStart::Nothing, without: None };
+        let search = Search { seed, ..Search::new(engine, binary, case, limit) };
         let mut command = search.command();
         command.args([&format!("-max_total_time={seconds}"), "-print_final_stats=1"]);
         let run = process::finish(command, limit)?;

@@ -11,6 +11,9 @@ use crate::markdown::{Table, number};
 use crate::options::Options;
 use crate::process;
 use crate::summary::median;
+use crate::verdicts::Verdicts;
+
+const TIMES_THE_STATE_MACHINE: f64 = 10.0;
 
 /// The calls and the probes are in millions a second.
 struct Rates {
@@ -54,7 +57,14 @@ pub fn run(options: &Options) -> Result<String> {
         let figures = [rates.calls_a_program, rates.calls, rates.probes].map(number);
         table.row(title, figures.into_iter().chain([rates.against(&machine), rates.against(&bare)]));
     }
-    Ok(table.finish(&format!("Medians over {} seeds. A ratio in brackets counts probes too.", options.seeds)))
+    let mut verdicts = Verdicts::default();
+    let ratio = default.calls / machine.calls;
+    let target = format!("{TIMES_THE_STATE_MACHINE} times the state machine's calls");
+    verdicts.add(&target, ratio >= TIMES_THE_STATE_MACHINE, &format!("{ratio:.1}"));
+    let share = default.calls / bare.calls;
+    verdicts.add("A third of the bare loop's calls", 3.0 * share >= 1.0, &number(share));
+    let note = format!("Medians over {} seeds. A ratio in brackets counts probes too.", options.seeds);
+    Ok(format!("{}{verdicts}", table.finish(&note)))
 }
 
 /// Makes one run at a time, since a second would share the caches.
