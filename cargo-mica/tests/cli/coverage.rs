@@ -40,14 +40,14 @@ fn what_is_missing_is_named_before_anything_is_built() {
 fn only_the_corpus_and_the_code_under_test_count() {
     Ran::of(&mut scratch::command(repository().join("scripts/install-llvm-tools"), repository())).passed();
     let project = gauged_project();
-    for path in ["fuzz/corpus/gauge/a 'passes'", "corpus/gauge/b", "corpus/gauge/c"] {
+    for path in ["fuzz/corpus/gauge/a 'passes'", "fuzz/corpus/gauge/b", "corpus/gauge/c"] {
         project.write(path, "");
     }
-    project.write("corpus/gauge/d", b"\0mica\xff and more of a format to come");
+    project.write("fuzz/corpus/gauge/d", b"\0mica\xff and more of a format to come");
 
     let ran = project.mica("coverage gauge").passed();
     let ran = ran.says("4 inputs: 1 failed, 1 crashed or hung, 1 could not be run");
-    let ran = ran.says("corpus/gauge/b: it crashes").says("corpus/gauge/c: it fails");
+    let ran = ran.says("fuzz/corpus/gauge/b: it crashes").says("corpus/gauge/c: it fails");
     let ran = ran.says("src/lib.rs:19  Gauge::never_instantiated\n").says("src/lib.rs  10, 19-21\n");
     assert!(!ran.stdout.contains("helper"), "{}", ran.stdout);
 
@@ -62,8 +62,8 @@ fn only_the_corpus_and_the_code_under_test_count() {
     assert_eq!(files[2]["never_run"], json!([]));
 
     project.mica("coverage gauge --crate nothing").failed().says("no library called `nothing`");
-    project.mica("coverage gauge corpus/gauge/b").failed().says("no input ran to its end");
-    project.mica("report gauge --coverage --output page.html").passed();
+    project.mica("coverage gauge fuzz/corpus/gauge/b").failed().says("no input ran to its end");
+    project.mica("report gauge --coverage --output page.html -- logs_agree").passed();
     let page = fs::read_to_string(project.path("page.html")).unwrap();
     assert!(
         page.contains("calls 3 of 5 functions") && page.contains("abort(); // &lt;/pre&gt;&lt;img src=x&gt;")

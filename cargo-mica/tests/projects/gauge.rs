@@ -37,7 +37,9 @@ fn logs_agree() {
 #[test]
 fn a_bystander() {
     Gauge::<char>::new().only_a_bystander_calls();
-    for (path, code) in [("fuzz/corpus/gauge/a 'passes'", 0), ("corpus/gauge/b", 1), ("corpus/gauge/c", 2)] {
+    for (path, code) in
+        [("fuzz/corpus/gauge/a 'passes'", 0), ("fuzz/corpus/gauge/b", 200), ("corpus/gauge/c", 2)]
+    {
         let program = mica_fuzz::Program::from(LogExpr::Add(Box::new(LogExpr::New), code));
         fs::write(path, program.to_bytes()).unwrap();
     }

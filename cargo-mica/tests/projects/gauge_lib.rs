@@ -6,7 +6,7 @@ impl<T> Gauge<T> {
     }
 
     pub fn add(&mut self, value: T, code: u8) -> usize {
-        if code == 1 {
+        if code == 200 {
             std::process::abort(); // </pre><img src=x>
         }
         if code == 2 {
