@@ -35,8 +35,8 @@ fn a_failure_is_saved_and_replayed() {
     // A byte of the program is lost.
     fs::write(file, &text[..text.len() - 3]).unwrap();
     replayed(&project, "").failed().says("is damaged");
-    fs::write(file, text.replace("006d69636101", "006d69636102")).unwrap();
-    project.mica("replay bugs").failed().says("newer than format 1");
+    fs::write(file, text.replace("006d69636102", "006d69636103")).unwrap();
+    project.mica("replay bugs").failed().says("newer than format 2");
     fs::write(file, vec![1; 3 << 20]).unwrap();
     project.mica("minimize bugs").failed().says("over the limit");
 

@@ -82,3 +82,12 @@ proptest::proptest! {
         harness!(CounterExpr, Right, Right).evaluate(&second)?;
     }
 }
+
+#[test]
+fn samples() {
+    let harness = limited(harness!(CounterExpr, Right, Right));
+    let harness: Harness<CounterExpr> = harness.samples(["text"]).samples(vec![String::new()]);
+    let harness = harness.samples([b"bytes"]).samples(&[vec![0u8]]).samples("a b".split(' '));
+    // No method of `Counter` takes text or bytes.
+    assert_eq!(harness.run().unwrap().warnings().len(), 1);
+}

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::panics::{self, Rejected};
-use super::{Compare, ResultClass};
+use super::{Compare, ResultClass, Texts};
 use super::{Difference, Disagreement, Outcome, Side};
 use crate::model::{Data, Var};
 
@@ -27,6 +27,8 @@ pub(super) struct CallState {
     pub prints_results: bool,
     /// Whether to put the integers of the result in `numbers`.
     pub collects_numbers: bool,
+    /// Whether to put the texts of the result in `texts`.
+    pub collects_texts: bool,
     pub in_precondition: bool,
     pub precondition_failed: bool,
     /// The side that is running, or ran last.
@@ -35,6 +37,7 @@ pub(super) struct CallState {
     /// The slots of the variables that the result defined.
     pub defined_slots: Vec<u8>,
     pub numbers: Vec<i128>,
+    pub texts: Texts,
     pub printed: [Option<String>; 2],
     pub difference: Option<Difference>,
 }
@@ -105,6 +108,9 @@ impl<'a> Call<'a> {
         self.state.class = reference.class();
         if self.state.collects_numbers {
             reference.numbers(&mut self.state.numbers);
+        }
+        if T::TEXTS && self.state.collects_texts {
+            reference.texts(&mut self.state.texts);
         }
         if let Some(candidate) = &candidate
             && !same(reference, candidate)

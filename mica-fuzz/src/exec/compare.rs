@@ -9,6 +9,8 @@ use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::Texts;
+
 /// A coarse kind of result, to tell whether a method has been seen to do more than one thing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(missing_docs)]
@@ -43,6 +45,10 @@ impl ResultClass {
 pub trait Compare: Debug {
     /// Whether it may hold integers.
     const NUMBERS: bool = false;
+    /// Whether it may hold texts or lists of bytes.
+    const TEXTS: bool = false;
+    /// How to read it as a byte, if it is a `u8`.
+    const AS_BYTE: Option<fn(&Self) -> u8> = None;
     /// Whether dropping it draws no warning.
     const DROPPABLE: bool = true;
 
@@ -51,6 +57,9 @@ pub trait Compare: Debug {
 
     /// Appends the integers in it, for later calls to take.
     fn numbers(&self, _found: &mut Vec<i128>) {}
+
+    /// Appends the texts and the lists of bytes in it, for later calls to take.
+    fn texts(&self, _found: &mut Texts) {}
 
     /// Its kind.
     fn class(&self) -> ResultClass {
@@ -103,15 +112,34 @@ by_equality! {
     (): |_unit| ResultClass::Other;
     char: |_char| ResultClass::Other;
     bool: |value| if *value { ResultClass::True } else { ResultClass::False };
-    str: |text| ResultClass::of_length(text.len());
-    String: |text| ResultClass::of_length(text.len());
     Ordering: |order| match order { Ordering::Less => ResultClass::Less, Ordering::Equal => ResultClass::Equal, Ordering::Greater => ResultClass::Greater };
 }
 
+macro_rules! strings {
+    ($($string:ty)*) => {$(
+        impl Compare for $string {
+            const TEXTS: bool = true;
+            #[inline]
+            fn same(&self, other: &Self) -> bool {
+                self == other
+            }
+            fn texts(&self, found: &mut Texts) {
+                found.push_str(self);
+            }
+            #[inline]
+            fn class(&self) -> ResultClass {
+                ResultClass::of_length(self.len())
+            }
+        }
+    )*};
+}
+strings!(str String);
+
 macro_rules! integers {
-    ($($int:ty)*) => {$(
+    ($($int:ident $(as byte $as_byte:expr)?),*) => {$(
         impl Compare for $int {
             const NUMBERS: bool = true;
+            $(const AS_BYTE: Option<fn(&Self) -> u8> = Some($as_byte);)?
             #[inline]
             fn same(&self, other: &Self) -> bool {
                 self == other
@@ -126,7 +154,7 @@ macro_rules! integers {
         }
     )*};
 }
-integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+integers!(u8 as byte | byte | *byte, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 
 macro_rules! floats {
     ($($float:ty)*) => {$(
@@ -150,6 +178,11 @@ macro_rules! pointers {
     )*};
     (@body) => {
         const NUMBERS: bool = T::NUMBERS;
+        const TEXTS: bool = T::TEXTS;
+        const AS_BYTE: Option<fn(&Self) -> u8> = match T::AS_BYTE {
+            Some(_) => Some(|pointer| T::AS_BYTE.map_or(0, |as_byte| as_byte(pointer))),
+            None => None,
+        };
         const DROPPABLE: bool = T::DROPPABLE;
         #[inline]
         fn same(&self, other: &Self) -> bool {
@@ -157,6 +190,9 @@ macro_rules! pointers {
         }
         fn numbers(&self, found: &mut Vec<i128>) {
             T::numbers(self, found);
+        }
+        fn texts(&self, found: &mut Texts) {
+            T::texts(self, found);
         }
         #[inline]
         fn class(&self) -> ResultClass {
@@ -170,16 +206,28 @@ impl<T: Compare + ToOwned<Owned: Debug> + ?Sized> Compare for Cow<'_, T> {
     pointers!(@body);
 }
 
+/// Appends `items` as one list if they are bytes, and otherwise the texts in each.
+fn texts_of_items<T: Compare>(items: impl Iterator<Item = T>, found: &mut Texts) {
+    match T::AS_BYTE {
+        Some(as_byte) => found.push(items.map(|item| as_byte(&item))),
+        None => items.for_each(|item| item.texts(found)),
+    }
+}
+
 macro_rules! sequences {
     ($([$($generics:tt)*] $sequence:ty => $item:ty),*) => {$(
         impl<$($generics)*> Compare for $sequence {
             const NUMBERS: bool = <$item>::NUMBERS;
+            const TEXTS: bool = <$item>::TEXTS || <$item>::AS_BYTE.is_some();
             const DROPPABLE: bool = <$item>::DROPPABLE;
             fn same(&self, other: &Self) -> bool {
                 self.len() == other.len() && self.iter().zip(other).all(|(a, b)| a.same(&b))
             }
             fn numbers(&self, found: &mut Vec<i128>) {
                 self.iter().for_each(|item| item.numbers(found));
+            }
+            fn texts(&self, found: &mut Texts) {
+                texts_of_items(self.iter(), found);
             }
             fn class(&self) -> ResultClass {
                 ResultClass::of_length(self.len())
@@ -236,6 +284,7 @@ ranges!(Range | range | (&range.start, &range.end), RangeInclusive | range | (ra
 
 impl<T: Compare> Compare for Option<T> {
     const NUMBERS: bool = T::NUMBERS;
+    const TEXTS: bool = T::TEXTS;
     #[inline]
     fn same(&self, other: &Self) -> bool {
         match (self, other) {
@@ -246,6 +295,11 @@ impl<T: Compare> Compare for Option<T> {
     fn numbers(&self, found: &mut Vec<i128>) {
         self.iter().for_each(|inner| inner.numbers(found));
     }
+    fn texts(&self, found: &mut Texts) {
+        if let Some(inner) = self {
+            inner.texts(found);
+        }
+    }
     #[inline]
     fn class(&self) -> ResultClass {
         if self.is_some() { ResultClass::Some } else { ResultClass::None }
@@ -254,6 +308,7 @@ impl<T: Compare> Compare for Option<T> {
 
 impl<T: Compare, E: Compare> Compare for Result<T, E> {
     const NUMBERS: bool = T::NUMBERS || E::NUMBERS;
+    const TEXTS: bool = T::TEXTS || E::TEXTS;
     const DROPPABLE: bool = false;
     fn same(&self, other: &Self) -> bool {
         match (self, other) {
@@ -268,6 +323,12 @@ impl<T: Compare, E: Compare> Compare for Result<T, E> {
             Err(inner) => inner.numbers(found),
         }
     }
+    fn texts(&self, found: &mut Texts) {
+        match self {
+            Ok(inner) => inner.texts(found),
+            Err(inner) => inner.texts(found),
+        }
+    }
     fn class(&self) -> ResultClass {
         if self.is_err() { ResultClass::Err } else { ResultClass::Ok }
     }
@@ -277,12 +338,16 @@ macro_rules! tuple {
     ($($field:ident $index:tt)*) => {
         impl<$($field: Compare),*> Compare for ($($field,)*) {
             const NUMBERS: bool = $($field::NUMBERS)||*;
+            const TEXTS: bool = $($field::TEXTS)||*;
             const DROPPABLE: bool = $($field::DROPPABLE)&&*;
             fn same(&self, other: &Self) -> bool {
                 $(self.$index.same(&other.$index))&&*
             }
             fn numbers(&self, found: &mut Vec<i128>) {
                 $(self.$index.numbers(found);)*
+            }
+            fn texts(&self, found: &mut Texts) {
+                $(self.$index.texts(found);)*
             }
         }
     };

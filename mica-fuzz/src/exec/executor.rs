@@ -8,7 +8,7 @@ use super::observers::{Observer, Statistics};
 use super::probes::ProbeQueue;
 use super::run::{Buffers, Run};
 use super::sizes::Sizes;
-use super::{Difference, Machine, Position, panics};
+use super::{Difference, Machine, Position, TextLog, panics};
 use crate::model::Table;
 use crate::program::Script;
 
@@ -63,7 +63,12 @@ impl Executor {
         called.err().or(dropped.err())
     }
 
-    /// Runs `script`, and returns it with each number that it takes from an earlier result written out.
+    /// Hands over the texts that the last run took from results, in exchange for the buffers in `texts`.
+    pub fn swap_texts(&mut self, texts: &mut TextLog) {
+        std::mem::swap(&mut self.log.texts, texts);
+    }
+
+    /// Runs `script`, and returns it with each number and text that it takes from an earlier result written out.
     pub fn with_literals(&mut self, script: &Script) -> Script {
         self.run(script, RunOptions::default());
         self.log.with_literals(self.table, script)

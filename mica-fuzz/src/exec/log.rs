@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Difference;
+use super::{Difference, TextLog};
 use crate::model::{Data, Earlier, Table, Var};
 use crate::program::{Script, Step};
 
@@ -14,6 +14,7 @@ pub(super) struct Log {
     pub probes: Vec<LoggedProbe>,
     /// For each step that a later one takes a number from, the numbers in its result.
     pub numbers: Vec<Option<Vec<i128>>>,
+    pub texts: TextLog,
     /// Whether some call panicked on both sides.
     pub both_panicked: bool,
     /// The step whose own call showed the difference. It is `None` if a probe or a drop showed it.
@@ -40,6 +41,7 @@ impl Log {
         self.done.resize(script.steps.len(), 0);
         self.probes.clear();
         self.numbers.clear();
+        self.texts.clear();
         self.both_panicked = false;
         self.culprit = None;
         for step in &script.steps {
@@ -47,11 +49,13 @@ impl Log {
                 if matches!(arg, Data::Int(_) | Data::Var(_)) {
                     continue;
                 }
-                arg.visit(&mut |data| {
-                    if let Data::Earlier(earlier) = data {
+                arg.visit(&mut |data| match data {
+                    Data::Earlier(earlier) => {
                         self.numbers.resize(script.steps.len(), None);
                         self.numbers[usize::from(earlier.step)] = Some(Vec::new());
                     }
+                    Data::EarlierText(earlier) => self.texts.want(earlier.step),
+                    _ => {}
                 });
             }
         }
@@ -95,9 +99,10 @@ impl Log {
         self.done[group.start] == self.done[group.end - 1]
     }
 
-    /// `script`, which has just run, with each number that it took from an earlier result written out.
+    /// `script`, which has just run, with each number and text that it took from an earlier result written out.
     pub fn with_literals(&self, table: &Table, script: &Script) -> Script {
         let mut script = script.clone();
+        self.texts.write_out(table, &mut script);
         for step in &mut script.steps {
             for (shape, arg) in table.methods[step.method].shapes().zip(&mut step.args) {
                 shape.visit_mut(arg, &mut |shape, data| {

@@ -23,6 +23,7 @@ mod run;
 mod sizes;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod work;
 
 pub use call::Call;
@@ -40,3 +41,5 @@ pub(crate) use observers::{CallCounts, CallEvent, CallSite, Interests, Observer,
 pub(crate) use oracle::{Finding, judge};
 pub(crate) use panics::{SizeHintPanic, install_hook, panic_message};
 pub(crate) use position::Position;
+pub(crate) use texts::TextLog;
+pub use texts::Texts;

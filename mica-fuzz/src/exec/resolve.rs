@@ -4,14 +4,22 @@ use super::log::Log;
 use crate::model::{Data, Form, IntForm, Method, Stride, Table};
 use crate::program::Step;
 
-/// Puts in `resolved` what `args` come to on `iteration`.
+/// Puts in `resolved` what `args` come to on `iteration`. Returns how many bytes were taken from earlier texts,
+/// which count towards the size of the call as literals would.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn resolve(method: &Method, args: &[Data], iteration: u32, log: &Log, resolved: &mut Vec<Data>) {
+pub(super) fn resolve(
+    method: &Method,
+    args: &[Data],
+    iteration: u32,
+    log: &Log,
+    resolved: &mut Vec<Data>,
+) -> u64 {
     let computed = |data: &Data| match data {
         Data::Stride(stride) => Some(stride.at(iteration)),
         Data::Earlier(earlier) => Some(log.earlier(*earlier)),
         _ => None,
     };
+    let mut taken_bytes = 0;
     resolved.clear();
     for (shape, arg) in method.shapes().zip(args) {
         if let Some(number) = computed(arg) {
@@ -23,11 +31,15 @@ pub(super) fn resolve(method: &Method, args: &[Data], iteration: u32, log: &Log,
             shape.visit_mut(&mut arg, &mut |shape, data| {
                 if let Some(number) = computed(data) {
                     *data = shape.value_for_number(number);
+                } else if let Data::EarlierText(earlier) = data {
+                    *data = log.texts.value(shape, earlier);
+                    taken_bytes += data.byte_string().map_or(0, <[u8]>::len) as u64;
                 }
             });
             resolved.push(arg);
         }
     }
+    taken_bytes
 }
 
 /// The arguments of one step in a loop. An argument that is itself an integer is updated in place, which spares

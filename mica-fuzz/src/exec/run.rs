@@ -125,7 +125,9 @@ impl<'a, 'o> Run<'a, 'o> {
     #[inline(always)]
     fn step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
         let method = &self.table.methods[step.method];
-        let needs_result = self.interests.printed_results | self.log.wants_numbers(step.label);
+        let needs_result = self.interests.printed_results
+            | self.log.wants_numbers(step.label)
+            | self.log.texts.is_wanted(step.label);
         match args {
             [Data::Var(receiver), rest @ ..]
                 if method.is_simple
@@ -161,12 +163,12 @@ impl<'a, 'o> Run<'a, 'o> {
 
     #[inline(never)]
     fn resolving_step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
-        let size = self.state.sizes.of_call(args);
+        let mut size = self.state.sizes.of_call(args);
         if !size.has_computed_argument {
             return self.general_step(step, args, size);
         }
         let mut resolved = std::mem::take(&mut self.state.resolved);
-        resolve(&self.table.methods[step.method], args, iteration, self.log, &mut resolved);
+        size.items += resolve(&self.table.methods[step.method], args, iteration, self.log, &mut resolved);
         let made = self.general_step(step, &resolved, size);
         self.state.resolved = resolved;
         made
@@ -185,11 +187,17 @@ impl<'a, 'o> Run<'a, 'o> {
         }
         let wants_numbers = self.log.wants_numbers(step.label);
         self.state.lockstep.state.collects_numbers = wants_numbers;
+        let wants_texts = self.log.texts.is_wanted(step.label);
+        self.state.lockstep.state.collects_texts = wants_texts;
         self.state.lockstep.state.defined_slots.clear();
         let made = self.call(CallSite { method: step.method, step: Some(step.label) }, args, size.total());
         if wants_numbers {
             self.state.lockstep.state.collects_numbers = false;
             self.log.numbers[at] = Some(std::mem::take(&mut self.state.lockstep.state.numbers));
+        }
+        if wants_texts {
+            self.state.lockstep.state.collects_texts = false;
+            self.log.texts.record(step.label, &mut self.state.lockstep.state.texts);
         }
         if !self.log.record(step, made)? {
             return Ok(false);

@@ -23,7 +23,7 @@ pub(super) struct CallSize {
     /// Whether an operand holds no value, because the call that would define it gave `None` or was left out.
     has_missing_operand: bool,
     /// The list items and bytes of text in the other arguments.
-    items: u64,
+    pub items: u64,
     /// Whether an argument is a stride or an earlier result.
     pub has_computed_argument: bool,
 }
@@ -105,7 +105,8 @@ impl Sizes {
                 size.has_missing_operand |= operand == Self::NO_VALUE;
             }
             Data::Text(text) => size.items += text.len() as u64,
-            Data::Stride(_) | Data::Earlier(_) => size.has_computed_argument = true,
+            Data::Bytes(bytes) => size.items += bytes.len() as u64,
+            Data::Stride(_) | Data::Earlier(_) | Data::EarlierText(_) => size.has_computed_argument = true,
             Data::List(items) | Data::Variant(_, items) => self.add_items(items, size),
         }
     }

@@ -23,6 +23,7 @@ impl Fnv {
         }
     }
 
+    #[inline(always)]
     pub fn add_word(&mut self, word: u64) {
         self.0 = (self.0 ^ word).wrapping_mul(0x100_0000_01b3);
     }

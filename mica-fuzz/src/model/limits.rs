@@ -1,8 +1,10 @@
 //! Every limit on a program. The decoder and the executor apply them, so they are part of the stored
 //! format: changing one changes what a saved input does.
 
-/// Bytes in one input.
-pub const INPUT_BYTES: usize = 1 << 20;
+/// Bytes in one input. It leaves room for the tags that the largest program of format 1 gains in format 2.
+pub const INPUT_BYTES: usize = 2 * V1_INPUT_BYTES;
+/// Bytes in one input of format 1, or with no header.
+pub const V1_INPUT_BYTES: usize = 1 << 20;
 /// Steps in a program.
 pub const STEPS: usize = 4096;
 /// Iterations of one loop.
@@ -11,6 +13,8 @@ pub const ITERATIONS: u32 = 100_000;
 pub const LENGTH: usize = 8192;
 /// List items and enum values in all the arguments of a program.
 pub const NODES: usize = 1 << 16;
+/// Texts and lists of bytes in one result that later calls may take.
+pub const RESULT_TEXTS: usize = 16;
 /// Levels of the user's own types inside one another.
 pub const DEPTH: u32 = 24;
 /// Calls in a lone expression.

@@ -4,7 +4,9 @@ use super::literals::literal;
 use super::names::Names;
 use super::strides::Counter;
 use super::variables::Variables;
-use crate::model::{Data, Earlier, Form, Mode, Operand, Paths, Role, Shape, Spelling, Table};
+use crate::model::{
+    Data, Earlier, EarlierText, Form, Mode, Operand, Paths, Role, Shape, Spelling, Splice, Table,
+};
 use crate::program::Step;
 use crate::syntax::{BinaryOp, Block, Expr};
 
@@ -30,6 +32,9 @@ impl Paths for Arguments<'_> {
     }
 
     fn value(&self, shape: &Shape, data: &Data) -> Expr {
+        if let Data::EarlierText(earlier) = data {
+            return earlier_text(earlier);
+        }
         let parts = self.parts(shape, data);
         (shape.spell)(&Spelling { data, parts: &parts, paths: self })
     }
@@ -50,9 +55,9 @@ impl Arguments<'_> {
     fn parts(&self, shape: &Shape, data: &Data) -> Vec<Expr> {
         match (&shape.form, data) {
             (Form::Named(named), _) => vec![self.value(named.get(), data)],
-            (_, Data::List(items) | Data::Variant(_, items)) => {
+            (_, Data::Bytes(_) | Data::List(_) | Data::Variant(..)) => {
                 let part = |(index, item)| self.value(shape.child(data, index), item);
-                items.iter().enumerate().map(part).collect()
+                data.each_item().enumerate().map(part).collect()
             }
             (Form::Operand(operand), _) => vec![self.operand(*operand, data)],
             (_, Data::Earlier(earlier)) => vec![earlier_number(*earlier)],
@@ -76,7 +81,7 @@ fn out_parameter(value: Expr) -> Expr {
     }
 }
 
-/// The variable for the result of the step with this label, where a later step takes a number from it.
+/// The variable for the result of the step with this label, where a later step takes a number or a text from it.
 pub(super) fn result_name(label: u16) -> String {
     format!("result{label}")
 }
@@ -91,4 +96,19 @@ fn earlier_number(Earlier { step, pick, offset }: Earlier) -> Expr {
         ..0 => number.binary(BinaryOp::Sub, distance),
         _ => number.binary(BinaryOp::Add, distance),
     }
+}
+
+/// Like [`earlier_number`]. An edit is written as its position, the number of bytes that go, and the new ones.
+fn earlier_text(EarlierText { step, pick, edit }: &EarlierText) -> Expr {
+    let result = Expr::variable(result_name(*step)).borrowed();
+    let text = Expr::call("text_in", [result, Expr::int((*pick).into())]);
+    let Splice { at, removed, inserted } = edit;
+    if *removed == 0 && inserted.is_empty() {
+        return text;
+    }
+    let inserted = match str::from_utf8(inserted) {
+        Ok(text) => Expr::string(text),
+        Err(_) => Expr::array(inserted.iter().map(|&byte| Expr::int(byte.into())).collect()),
+    };
+    Expr::call("spliced", [text, Expr::int((*at).into()), Expr::int((*removed).into()), inserted])
 }

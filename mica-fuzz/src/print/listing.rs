@@ -153,11 +153,11 @@ impl StepWriter<'_> {
         }
     }
 
-    /// Whether a later step takes a number from the result.
+    /// Whether a later step takes a number or a text from the result.
     fn gives_a_later_argument(&self) -> bool {
         let label = self.step.label;
         let later_steps = &self.listing.script.steps[usize::from(label)..];
-        holds_data(later_steps, |data| matches!(data, Data::Earlier(earlier) if earlier.step == label))
+        holds_data(later_steps, |data| data.source_step() == Some(label))
     }
 
     /// Whether the call can be a statement by itself without drawing a warning.

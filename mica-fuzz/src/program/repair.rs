@@ -2,7 +2,7 @@
 
 use super::scope::{Pick, Scope};
 use super::script::{Script, Step};
-use crate::model::{Data, Method, Shape, Table, Var, limits};
+use crate::model::{Data, Method, ResultInfo, Shape, Table, Var, limits};
 
 /// A position that no step has. An operand that refers to it gets the newest variable that fits.
 const NO_STEP: u16 = u16::MAX;
@@ -73,7 +73,7 @@ impl Repairer<'_> {
     #[inline]
     fn repair_argument(&self, shape: &Shape, arg: &mut Data, in_loop: bool) {
         match arg {
-            Data::Int(_) | Data::Text(_) => {}
+            Data::Int(_) | Data::Text(_) | Data::Bytes(_) => {}
             Data::Var(var) => self.renumber(var),
             _ => {
                 // An edit in the middle of a recursive value can take it past the depth that can be stored.
@@ -91,8 +91,14 @@ impl Repairer<'_> {
             Data::Var(var) => self.renumber(var),
             Data::Stride(stride) if !in_loop => *data = shape.value_for_number(stride.start),
             Data::Earlier(earlier) => match self.positions.get(earlier.step) {
-                Some(position) if self.offers_integers(position.into()) => earlier.step = position,
+                Some(position) if self.offers(position, |result| result.has_integers) => {
+                    earlier.step = position
+                }
                 _ => *data = shape.value_for_number(earlier.offset.into()),
+            },
+            Data::EarlierText(earlier) => match self.positions.get(earlier.step) {
+                Some(position) if self.offers(position, |result| result.has_texts) => earlier.step = position,
+                _ => *data = earlier.value(shape, &[]),
             },
             _ => {}
         }
@@ -103,9 +109,10 @@ impl Repairer<'_> {
         var.step = self.positions.get(var.step).unwrap_or(NO_STEP);
     }
 
-    /// Whether the step at `position` returns integers, and ends before the current loop starts.
-    fn offers_integers(&self, position: usize) -> bool {
-        position < self.loop_start && self.table.methods[self.kept[position].method].result.has_integers
+    /// Whether the step at `position` has a result that passes `test`, and ends before the current loop starts.
+    fn offers(&self, position: u16, test: impl Fn(&ResultInfo) -> bool) -> bool {
+        let position = usize::from(position);
+        position < self.loop_start && test(&self.table.methods[self.kept[position].method].result)
     }
 }
 

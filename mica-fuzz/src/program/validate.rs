@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::script::{Script, Step};
-use crate::model::{CharForm, Data, Form, Method, Mode, Operand, Shape, Table, Var, limits};
+use crate::model::{CharForm, Data, Form, IntForm, Method, Mode, Operand, Shape, Table, Var, limits};
 
 /// The first step of a script that is not well typed.
 #[derive(Debug, PartialEq)]
@@ -126,6 +126,7 @@ fn fits_at_top(shape: &Shape, data: &Data, literal_only: bool) -> bool {
     match (shape.resolved(), data) {
         (_, Data::Stride(_)) => !literal_only && shape.allows_stride(),
         (Form::Int(_), Data::Earlier(_)) => !literal_only,
+        (form, Data::EarlierText(_)) => !literal_only && form.is_byte_string(),
         (Form::Int(int), Data::Int(value)) => int.contains(*value),
         (Form::Bool, Data::Int(value)) => (0..=1).contains(value),
         (Form::Char(chars), Data::Int(code)) => {
@@ -139,6 +140,10 @@ fn fits_at_top(shape: &Shape, data: &Data, literal_only: bool) -> bool {
         }
         (Form::List { min, max, .. }, Data::List(items)) => {
             (*min..=limits::LENGTH.min(*max)).contains(&items.len())
+        }
+        (form @ Form::List { min, max, .. }, Data::Bytes(bytes)) => {
+            let in_range = |int: &IntForm| bytes.iter().all(|&byte| int.contains(byte.into()));
+            (*min..=*max).contains(&bytes.len()) && form.byte_item().is_some_and(in_range)
         }
         (Form::Record { fields, .. }, Data::List(items)) => fields.len() == items.len(),
         (Form::Choice(choice), Data::Variant(index, items)) => {
@@ -154,7 +159,9 @@ fn check_computed_values(step: &Step) -> Result<(), Problem> {
     let mut outcome = Ok(());
     step.visit(&mut |data| match data {
         Data::Stride(_) if step.iterations == 1 => outcome = Err(Problem::StrideOutsideLoop),
-        Data::Earlier(earlier) if earlier.step >= step.label => outcome = Err(Problem::ResultNotEarlier),
+        _ if data.source_step().is_some_and(|source| source >= step.label) => {
+            outcome = Err(Problem::ResultNotEarlier)
+        }
         _ => {}
     });
     outcome

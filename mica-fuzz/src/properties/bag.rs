@@ -57,6 +57,8 @@ pub(super) trait Bag: Sized {
     ) -> u32;
     fn made(&self, address: Ipv4Addr, #[mica(with = even)] port: u16, wait: Duration) -> u32;
     fn iter(&self) -> impl DoubleEndedIterator<Item = i16>;
+    fn print(&self) -> (String, Option<Vec<u8>>);
+    fn load(&mut self, #[mica(range = 3..=200)] bytes: Vec<u8>, magic: Option<[u8; 3]>) -> u32;
     fn len(&self) -> usize;
 }
 
@@ -199,6 +201,15 @@ impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
     }
     fn iter(&self) -> impl DoubleEndedIterator<Item = i16> {
         self.items.iter().copied()
+    }
+    fn print(&self) -> (String, Option<Vec<u8>>) {
+        let last = self.items.last();
+        (last.map_or("é".to_owned(), i16::to_string), last.map(|item| item.to_le_bytes().into()))
+    }
+    fn load(&mut self, bytes: Vec<u8>, magic: Option<[u8; 3]>) -> u32 {
+        promised(bytes.iter().all(|byte| (3..=200).contains(byte)), "each byte is in its range");
+        self.items.extend(bytes.first().map(|&byte| i16::from(byte)));
+        self.error((bytes, magic))
     }
     fn len(&self) -> usize {
         self.items.len()

@@ -17,6 +17,7 @@ fn stored_and_read(shape: &Shape, data: &Data) -> Data {
 fn disturb(shape: &Shape, data: &mut Data, rng: &mut Rng) {
     shape.visit_mut(data, &mut |_, data| match data {
         Data::Int(number) => *number = rng.wide() >> rng.below(128),
+        Data::Bytes(bytes) => bytes.fill(rng.word() as u8),
         Data::Text(text) => text.push_str(&rng.pick(&["A", "é", "😀"]).repeat(rng.pick(&[1, 1, 1, 3000]))),
         _ => {}
     });
@@ -66,12 +67,12 @@ fn lists_are_cut_to_the_limits_as_the_decoder_would() {
     rows.last_mut().unwrap().push(7);
     let clamped = shape.clamp(&rows.to_data());
     assert_eq!(clamped, stored_and_read(&shape, &rows.to_data()));
-    assert_eq!(clamped.items().last().unwrap().items().len(), limits::LENGTH - rows.len());
+    assert_eq!(clamped.items().last().unwrap().item_count(), limits::LENGTH - rows.len());
 }
 
 #[test]
 fn cutting_a_list_leaves_the_fields_after_it_alone() {
     let too_long = (vec![7_u8; limits::LENGTH + 1], 9_u8);
-    let cut = (vec![7_u8; limits::LENGTH], 9_u8);
-    assert_eq!(<(Vec<u8>, u8)>::shape().clamp(&too_long.to_data()), cut.to_data());
+    let cut = Data::List(vec![Data::Bytes(vec![7; limits::LENGTH]), Data::Int(9)]);
+    assert_eq!(<(Vec<u8>, u8)>::shape().clamp(&too_long.to_data()), cut);
 }

@@ -2,14 +2,16 @@
 
 use super::bag::table;
 use crate::model::hash::Fnv;
-use crate::model::limits;
+use crate::model::{Data, limits};
 use crate::program::Script;
 use crate::program::codec::{Purpose, encode};
 use crate::search::rng::Rng;
 use crate::search::{Generator, SMALL_MAX_LEN};
 
-/// The first bytes of an input in format 1.
-pub(super) const HEADER: &[u8] = b"\0mica\x01";
+/// The first bytes of an input in format 2.
+pub(super) const HEADER: &[u8] = b"\0mica\x02";
+/// The same in format 1.
+pub(super) const V1_HEADER: &[u8] = b"\0mica\x01";
 
 /// The custom mutator of the four fuzz targets.
 ///
@@ -51,14 +53,15 @@ pub(super) fn rng_for(input: &[u8]) -> Rng {
 
 /// `input` with the checksum that `docs/format.md` describes, if it has a header.
 pub(super) fn with_checksum(input: &[u8]) -> Vec<u8> {
-    let Some([_, _, _, _, covered @ ..]) = input.strip_prefix(HEADER) else { return input.into() };
+    let header = if input.starts_with(V1_HEADER) { V1_HEADER } else { HEADER };
+    let Some([_, _, _, _, covered @ ..]) = input.strip_prefix(header) else { return input.into() };
     let mut hash = Fnv::new();
     let (words, rest) = covered.as_chunks();
     for &word in words {
         hash.add_word(u64::from_le_bytes(word));
     }
     hash.add(rest);
-    [HEADER, &hash.finish().to_le_bytes(), covered].concat()
+    [header, &hash.finish().to_le_bytes(), covered].concat()
 }
 
 /// Stands in for libFuzzer's mutator. It gives any bytes, of any length from 1 to `max_size`.
@@ -78,7 +81,7 @@ pub(super) fn scramble(data: &mut [u8], size: usize, max_size: usize) -> usize {
 pub(super) fn is_quick(script: &Script) -> bool {
     let mut values_passed = 0;
     for step in &script.steps {
-        step.visit(&mut |_| values_passed += u64::from(step.iterations));
+        step.visit(&mut |data| values_passed += nodes_in(data) as u64 * u64::from(step.iterations));
     }
     values_passed < 4000
 }
@@ -87,9 +90,17 @@ pub(super) fn is_quick(script: &Script) -> bool {
 pub(super) fn node_count(script: &Script) -> usize {
     let mut nodes = 0;
     for step in &script.steps {
-        step.visit(&mut |_| nodes += 1);
+        step.visit(&mut |data| nodes += nodes_in(data));
     }
     nodes
+}
+
+/// How many values `data` counts as, without the parts that a visit goes on to.
+fn nodes_in(data: &Data) -> usize {
+    match data {
+        Data::Bytes(bytes) => 1 + bytes.len(),
+        _ => 1,
+    }
 }
 
 /// Whether edits will keep `script` clear of the limit on list items, which only the decoder applies. In a

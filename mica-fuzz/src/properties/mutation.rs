@@ -113,6 +113,9 @@ fn log_literals(script: &Script, seed: u64, log: &mut ComparisonLog) {
                         rng.percent(50),
                     );
                 }
+                Data::Bytes(bytes) if rng.percent(70) => {
+                    log.push_bytes(location, step.label, [bytes, &other.to_le_bytes()])
+                }
                 Data::Text(text) if rng.percent(70) => {
                     log.push_bytes(location, step.label, [text.as_bytes(), &other.to_le_bytes()])
                 }
@@ -122,7 +125,7 @@ fn log_literals(script: &Script, seed: u64, log: &mut ComparisonLog) {
                 other_data => log.push_integers(
                     location,
                     step.label,
-                    [other_data.items().len() as u64, other % 40],
+                    [other_data.item_count() as u64, other % 40],
                     8,
                     true,
                 ),

@@ -1,15 +1,17 @@
 //! The properties on seeded inputs, and on those that fuzzing found them false for.
 
+use std::collections::BTreeSet;
+
 use arbitrary::{Arbitrary, Unstructured};
 
 use super::assertions::assert_well_typed;
 use super::bag::{BROKEN, BagExpr, Sound, table};
 use super::decoding::decoder;
-use super::inputs::{HEADER, drawn_input, node_count, scramble, with_checksum};
+use super::inputs::{HEADER, V1_HEADER, drawn_input, node_count, scramble, with_checksum};
 use super::mutation::{assert_written, comparison_hints, crossover, mutator};
 use super::shrinking::shrinker;
 use crate::engine::libfuzzer::Driver;
-use crate::model::{Data, limits};
+use crate::model::{Data, Splice, limits};
 use crate::program::codec::{Purpose, decode, encode, inspect};
 use crate::program::{Script, Step};
 use crate::search::rng::Rng;
@@ -29,9 +31,49 @@ fn drawn_scripts_are_well_typed_and_round_trip() {
 }
 
 #[test]
+fn drawn_scripts_hold_each_form_of_text_and_bytes() {
+    let mut forms = BTreeSet::new();
+    for step in scripts(300).flat_map(|script| script.steps) {
+        for (shape, arg) in table().methods[step.method].shapes().zip(&step.args) {
+            shape.visit(arg, &mut |shape, data| {
+                let is_bytes = shape.resolved().byte_item().is_some();
+                forms.insert(match data {
+                    Data::Bytes(_) => "packed bytes",
+                    Data::List(_) if is_bytes => "bytes with a computed item",
+                    Data::EarlierText(_) if is_bytes => "earlier bytes",
+                    Data::EarlierText(earlier) if earlier.edit == Splice::default() => "earlier text",
+                    Data::EarlierText(_) => "edited earlier text",
+                    _ => return,
+                });
+            });
+        }
+    }
+    assert_eq!(forms.len(), 5, "{forms:?}");
+}
+
+/// An input of format 1 whose frames name real methods, and hold any bytes.
+fn frames_of_format_1(rng: &mut Rng) -> Vec<u8> {
+    const STEPS: u8 = 12;
+    let mut input = [V1_HEADER, &[0, 0, 0, 0, 1, STEPS, 0]].concat();
+    for _ in 0..STEPS {
+        let identity = &table().methods[rng.below(table().methods.len())].identity;
+        let size = rng.below(40) as u8;
+        input.extend(identity.tag.to_le_bytes());
+        input.extend(identity.fingerprint.to_le_bytes());
+        input.push(size);
+        for _ in 0..size {
+            let any = rng.word() as u8;
+            input.push(rng.pick(&[0, 0xff, 0xfe, 0xfd, any, any, any, any]));
+        }
+    }
+    input
+}
+
+#[test]
 fn any_bytes_decode() {
     let mut rng = Rng::new(1);
-    let mut inputs: Vec<Vec<u8>> = vec![vec![], b"\n".to_vec(), b"\0mica".to_vec(), b"\0mica\x01".to_vec()];
+    let mut inputs: Vec<Vec<u8>> =
+        vec![vec![], b"\n".to_vec(), b"\0mica".to_vec(), V1_HEADER.to_vec(), HEADER.to_vec()];
     inputs.extend((0..=255).map(|byte| vec![byte; 300]));
     inputs.extend((0..300).map(|length| (0..length * 2).map(|_| rng.word() as u8).collect()));
     for script in scripts(200) {
@@ -39,10 +81,11 @@ fn any_bytes_decode() {
         for _ in 0..8 {
             let position = HEADER.len() + rng.below(bytes.len() - HEADER.len());
             let any = rng.word() as u8;
-            bytes[position] = rng.pick(&[0, 0xff, 0xfe, 0xfd, any, any]);
+            bytes[position] = rng.pick(&[0, 1, 2, 3, 4, 0xff, any, any]);
         }
         inputs.push(bytes[..rng.between(bytes.len() / 2, bytes.len())].to_vec());
     }
+    inputs.extend((0..100).map(|_| frames_of_format_1(&mut rng)));
     for bytes in &inputs {
         decoder(bytes);
     }
@@ -53,7 +96,7 @@ fn any_bytes_decode() {
 #[test]
 fn the_largest_inputs_stay_within_the_limits() {
     for byte in [0x01, 0x03, 0x7f, 0xff] {
-        let script = decode(table(), &vec![byte; 2 * limits::INPUT_BYTES]);
+        let script = decode(table(), &vec![byte; 2 * limits::V1_INPUT_BYTES]);
         let nodes = node_count(&script);
         assert!(script.steps.len() <= limits::STEPS && nodes < 8 * limits::NODES, "{nodes} nodes");
     }
@@ -128,16 +171,23 @@ fn a_short_input_never_stands_for_a_program_too_long_to_store() {
     }
     // Each frame ends after the length of its list, and the items read as zeros.
     let one = Program::from(RowsExpr::Add(Vec::new())).to_bytes();
-    let frame = [&one[13..19], &[5, 0, 0xff, 0, 0x20, 0]].concat();
-    let program = Program::<RowsExpr>::from_bytes(&[&one[..11], &[8, 0], &frame.repeat(8)].concat());
-    assert_eq!(program.calls(), 2);
-    assert!(Program::from_bytes(&program.to_bytes()) == program);
+    let identity = &one[14..20];
+    let frame = [identity, &[5, 0, 0xff, 0, 0x20, 0]].concat();
+    let in_format_1 = [V1_HEADER, &[0, 0, 0, 0, 1, 8, 0], &frame.repeat(8)].concat();
+    let field = [&[0x40, 12], identity, &[0, 0, 0xff, 0, 0x20, 0]].concat();
+    let in_format_2 = [&one[..12], &field.repeat(8)].concat();
+    for (input, calls) in [(in_format_1, 2), (in_format_2, 4)] {
+        let program = Program::<RowsExpr>::from_bytes(&input);
+        assert_eq!(program.calls(), calls);
+        assert!(Program::from_bytes(&program.to_bytes()) == program);
+    }
 }
 
 #[test]
 fn a_refusal_has_a_reason_when_the_names_are_missing() {
     let mut bytes = encode(table(), &Program::from(BagExpr::New).script, Purpose::Failure);
-    bytes[13] ^= 1;
+    // The call follows the header and two flags, and its method's tag follows its own tag and size.
+    bytes[16] ^= 1;
     let stored = inspect(table(), &with_checksum(&bytes));
     assert!(stored.refused && stored.losses[0].to_string().contains("gone from the signature"));
 }

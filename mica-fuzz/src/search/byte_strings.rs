@@ -2,26 +2,14 @@
 
 use std::ops::Range;
 
-use crate::model::{Data, Form, Method, Shape, Table, text_from};
+use crate::model::{Data, Form, Method, Shape, Table};
 use crate::program::Script;
 use crate::program::edit;
 
-/// Whether the values of `form` are texts or lists of bytes.
-pub fn holds_byte_string(form: &Form) -> bool {
-    match form {
-        Form::List { item, .. } => matches!(item.form, Form::Int(int) if int.bytes == 1),
-        form => matches!(form, Form::Text(_)),
-    }
-}
-
 /// Whether `data` is a text, or a list of literal bytes.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub fn is_byte_string(form: &Form, data: &Data) -> bool {
-    match data {
-        Data::Text(_) => true,
-        Data::List(items) => holds_byte_string(form) && items.iter().all(|item| matches!(item, Data::Int(_))),
-        _ => false,
-    }
+#[inline(always)]
+pub fn is_byte_string(_: &Form, data: &Data) -> bool {
+    data.byte_string().is_some()
 }
 
 /// Whether an argument of `method` may hold a text or a list of bytes.
@@ -30,33 +18,22 @@ pub fn takes_byte_string(method: &Method) -> bool {
     const DEEPEST: usize = 6;
     fn holds(shape: &Shape, depth: usize) -> bool {
         let inner = if let Form::Named(named) = &shape.form { vec![named.get()] } else { shape.children() };
-        holds_byte_string(&shape.form)
+        shape.form.is_byte_string()
             || (depth < DEEPEST && inner.into_iter().any(|part| holds(part, depth + 1)))
     }
     method.shapes().take(method.input_count).any(|shape| holds(shape, 0))
 }
 
 /// The bytes of a byte string.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+#[inline(always)]
 pub fn to_bytes(data: &Data) -> Vec<u8> {
-    match data {
-        Data::Text(text) => text.clone().into_bytes(),
-        list => list.items().iter().map(|item| item.int() as u8).collect(),
-    }
+    data.byte_string().unwrap_or_default().to_vec()
 }
 
 /// The byte string of `shape` that is nearest to `bytes`.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+#[inline(always)]
 pub fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
-    match shape.resolved() {
-        Form::Text(chars) => Data::Text(text_from(bytes, *chars)),
-        Form::List { item, min, max } => {
-            let Form::Int(int) = item.form else { return shape.simplest() };
-            let padded = (0..bytes.len().clamp(*min, *max)).map(|at| bytes.get(at).copied().unwrap_or(0));
-            Data::List(padded.map(|byte| Data::Int(int.wrap(byte.into()))).collect())
-        }
-        _ => shape.simplest(),
-    }
+    shape.value_for_bytes(bytes)
 }
 
 /// Cuts `excess` bytes off the longest byte string of `script`, if that is at least twice as long. Returns whether it
@@ -64,7 +41,7 @@ pub fn from_bytes(shape: &Shape, bytes: &[u8]) -> Data {
 pub fn shorten_longest(table: &Table, script: &mut Script, excess: usize) -> bool {
     let length = |form: &Form, data: &Data| match (form, data) {
         (_, Data::Text(text)) => text.len(),
-        (Form::List { min: 0, .. }, _) if is_byte_string(form, data) => data.items().len(),
+        (Form::List { min: 0, .. }, Data::Bytes(bytes)) => bytes.len(),
         _ => 0,
     };
     let mut longest = 0;
@@ -82,7 +59,7 @@ pub fn shorten_longest(table: &Table, script: &mut Script, excess: usize) -> boo
             Data::Text(text) => {
                 text.truncate((0..=longest - excess).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0))
             }
-            Data::List(items) => items.truncate(longest - excess),
+            Data::Bytes(bytes) => bytes.truncate(longest - excess),
             _ => {}
         }
     });

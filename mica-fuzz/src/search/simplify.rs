@@ -20,7 +20,7 @@ const PLAIN_CHARACTERS: [char; 6] = ['a', 'b', 'c', 'é', '€', '😀'];
 pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<Item = Data> + 'a> {
     let options = match (shape.resolved(), data) {
         (_, Data::Stride(stride)) => simpler_strides(shape, **stride),
-        (_, Data::Earlier(_)) => vec![shape.simplest()],
+        (_, Data::Earlier(_) | Data::EarlierText(_)) => vec![shape.simplest()],
         (Form::Int(int), Data::Int(value)) => {
             let numbers = towards(int.simplest(), *value, int.signed).into_iter();
             numbers.filter(|&number| int.contains(number)).map(Data::Int).collect()
@@ -33,6 +33,9 @@ pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<
         // A list may be long, so its replacements are made one at a time.
         (Form::List { item, min, .. }, Data::List(items)) => {
             return Box::new(simpler_lists(item, items, *min));
+        }
+        (Form::List { item, min, .. }, Data::Bytes(bytes)) => {
+            return Box::new(simpler_bytes(item, bytes, *min));
         }
         (_, Data::List(_) | Data::Variant(..)) => simpler_compounds(shape, data),
         (Form::Bool, _) => vec![Data::Int(0)],
@@ -140,6 +143,15 @@ fn simpler_lists(item: &Shape, items: &[Data], min: usize) -> impl Iterator<Item
         same_length.push((0..items.len()).map(|position| item.value_for_number(position as i128)).collect());
     }
     same_length.into_iter().chain(without_runs(items, min)).map(Data::List)
+}
+
+/// The same, for a packed list.
+fn simpler_bytes(item: &Shape, bytes: &[u8], min: usize) -> impl Iterator<Item = Data> {
+    let mut same_length = vec![vec![item.simplest().int() as u8; bytes.len()]];
+    if item.allows_stride() {
+        same_length.push((0..bytes.len()).map(|at| item.value_for_number(at as i128).int() as u8).collect());
+    }
+    same_length.into_iter().chain(without_runs(bytes, min)).map(Data::Bytes)
 }
 
 /// `items` with one run taken out, leaving at least `min`. Long runs go first, and of each length the last run.

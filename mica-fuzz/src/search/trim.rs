@@ -124,6 +124,7 @@ impl Trimmer {
                 let (shape, data) = edit::at(self.table, &mut script, site)?;
                 let fewest = if let Form::List { min, .. } = shape.resolved() { *min } else { 0 };
                 *chunk = Some(remove_chunk(data, fewest, *chunk)?);
+                data.pack(shape.resolved());
             }
         }
         Some(script)
@@ -164,8 +165,8 @@ fn sequences<'a>(table: &'a Table, script: &'a Script) -> impl Iterator<Item = S
 /// it removed, unless none is left to try.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn remove_chunk(data: &mut Data, fewest: usize, chunk: Option<Chunk>) -> Option<Chunk> {
-    let length = if let Data::Text(text) = data { text.chars().count() } else { data.items().len() };
-    let spare = length - fewest;
+    let length = if let Data::Text(text) = data { text.chars().count() } else { data.item_count() };
+    let spare = length.checked_sub(fewest)?;
     let chunk = chunk.unwrap_or(Chunk::all_of(spare.next_power_of_two())).within(spare)?;
     // The end goes first, since a parser often stops before it.
     let from_end = chunk.range(spare);
@@ -175,6 +176,7 @@ fn remove_chunk(data: &mut Data, fewest: usize, chunk: Option<Chunk>) -> Option<
             let kept = text.chars().enumerate().filter(|(at, _)| !range.contains(at));
             *text = kept.map(|(_, character)| character).collect();
         }
+        Data::Bytes(bytes) => drop(bytes.drain(range)),
         Data::List(items) => drop(items.drain(range)),
         _ => return None,
     }

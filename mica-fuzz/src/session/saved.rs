@@ -18,7 +18,7 @@ const HEADER: &str = "# A failure saved by mica-fuzz.";
 const MAGIC: &[u8] = b"\0mica";
 const MAGIC_IN_HEX: &[u8] = b"006d696361";
 /// Room for the largest program, in hex and as UTF-16.
-const LARGEST_FILE: usize = 8 * limits::INPUT_BYTES;
+const LARGEST_FILE: usize = 5 * limits::INPUT_BYTES;
 /// The most lines of comment in a file.
 const COMMENT_LINES: usize = 60;
 
@@ -113,7 +113,9 @@ pub(crate) fn is_ours(file: &[u8]) -> bool {
 /// Reads no more than it takes to refuse a file that is too large.
 pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     match fs::metadata(path)?.len() as usize {
-        size if size > LARGEST_FILE => Err(io::Error::other(Loss::TooLarge(size).to_string())),
+        size if size > LARGEST_FILE => {
+            Err(io::Error::other(Loss::TooLarge { size, limit: limits::INPUT_BYTES }.to_string()))
+        }
         _ => fs::read(path),
     }
 }

@@ -30,7 +30,7 @@ pub(super) fn shrink(executor: &mut Executor, finding: Finding) -> Shrunk {
     Shrunk { finding, original_calls }
 }
 
-/// Numbers that are taken from earlier results fall as the values get smaller. So they stay for one round, and
+/// Numbers and texts that are taken from earlier results shrink as the values get smaller. So they stay for one round, and
 /// are written out for a second.
 fn smallest(executor: &mut Executor, finding: Finding) -> Finding {
     let mut best = shrink_round(executor, finding.script.clone()).unwrap_or(finding);

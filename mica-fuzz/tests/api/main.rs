@@ -7,4 +7,6 @@ mod deep;
 mod observations;
 mod oracle;
 mod peers;
+mod samples;
 mod std_headers;
+mod texts;

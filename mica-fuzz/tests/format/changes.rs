@@ -85,7 +85,7 @@ fn newer_oversized_and_damaged_inputs_are_named() {
     let harness = harness!(first::CountExpr, first::Right, first::Right);
     let mut newer = failure();
     newer[5] += 1;
-    assert_refused(harness.replay(&newer), "format 2");
+    assert_refused(harness.replay(&newer), "format 3");
     assert_refused(harness.replay(&vec![0; (1 << 20) + 1]), "over the limit");
     assert!(harness.replay(&failure()[..20]).unwrap().warnings()[0].contains("checksum"));
 }

@@ -1,4 +1,6 @@
-//! Format version 1. Each `.bin` in `golden/` must decode to the program beside it in every later release.
+//! The stored formats. Each `.bin` in `golden/` must decode to the program beside it in every later release.
+//!
+//! `golden/v2/` is in format 2, and the rest is in format 1 or has no header.
 //!
 //! Never rewrite a `.bin`. A `.txt` may change only in how the same program is spelled.
 
@@ -8,7 +10,9 @@ use std::path::Path;
 use mica_fuzz::{Program, Signature, Value};
 
 mod changes;
-mod layout;
+mod layout_v1;
+mod layout_v2;
+mod texts;
 mod wide;
 
 #[derive(Clone, Debug, PartialEq, Value)]
@@ -37,6 +41,8 @@ trait Golden: Sized {
     fn len(&self) -> usize;
 }
 
+const FORMAT_2: &[u8] = b"\0mica\x02";
+
 /// Checks each input in `folder`, and returns how many there are.
 fn check<E: Signature>(folder: &str) -> usize {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/format").join(folder);
@@ -49,12 +55,21 @@ fn check<E: Signature>(folder: &str) -> usize {
         let expected = std::fs::read_to_string(path.with_extension("txt")).unwrap();
         assert_eq!(program.to_string(), expected.trim_end(), "{path:?}");
         // The hashes of names and shapes are in there too.
-        assert!(!bytes.starts_with(b"\0mica") || program.to_bytes() == bytes, "{path:?} encodes differently");
+        let stored = program.to_bytes();
+        assert!(!bytes.starts_with(FORMAT_2) || stored == bytes, "{path:?} encodes differently");
+        assert!(stored.starts_with(FORMAT_2) && Program::from_bytes(&stored) == program, "{path:?} changes");
     }
     inputs.len()
 }
 
 #[test]
-fn golden_inputs_decode_to_their_programs() {
+fn golden_inputs_of_format_1_decode_to_their_programs() {
     assert_eq!([check::<GoldenExpr>("golden"), check::<wide::WideExpr>("golden/wide")], [8, 7]);
+}
+
+#[test]
+fn golden_inputs_of_format_2_decode_to_their_programs() {
+    assert_eq!(check::<GoldenExpr>("golden/v2"), 8);
+    assert_eq!(check::<wide::WideExpr>("golden/v2/wide"), 7);
+    assert_eq!(check::<texts::TextsExpr>("golden/v2/texts"), 3);
 }

@@ -12,7 +12,7 @@ use super::imports::Imports;
 use super::mask::Mask;
 use crate::config::AblationFlag;
 use crate::engine::coverage::{Hit, Outcome, Plan, Scheduler, Senses, Trial};
-use crate::exec::{Finding, Observer};
+use crate::exec::{Finding, Observer, TextLog};
 use crate::model::Table;
 use crate::model::hash::Fnv;
 use crate::program::Script;
@@ -68,6 +68,8 @@ pub(crate) struct Driver {
     open: Option<Open>,
     hits: Vec<Hit>,
     log: ComparisonLog,
+    /// The texts that the last trial took from its results.
+    texts: TextLog,
     mask: Mask,
     trials: u64,
 }
@@ -88,6 +90,7 @@ impl Driver {
             open: None,
             hits: Vec::with_capacity(senses.counters),
             log,
+            texts: TextLog::default(),
             mask: Mask::new(),
             trials: 0,
         }
@@ -131,6 +134,7 @@ impl Driver {
         }
 
         self.mask.read_hits(&mut self.hits);
+        session.executor.swap_texts(&mut self.texts);
         let is_late = session.executor.gave_up;
         if let Some(open) = &mut self.open {
             open.work = session.executor.total_work - work_before;
@@ -157,6 +161,8 @@ impl Driver {
     pub fn close_trial(&mut self, now: Instant) -> Duration {
         let Some(Open { began, work, is_late }) = self.open.take() else { return Duration::ZERO };
         let cost = now.saturating_duration_since(began);
+        // Byte mutation and hints work only on literals, so the scheduler gets each text written out.
+        self.texts.write_out(self.table, &mut self.ready.script);
         let script = &self.ready.script;
         self.scheduler.report(&Outcome { script, hits: &self.hits, log: &self.log, cost, work, is_late });
         cost
@@ -241,6 +247,36 @@ mod tests {
                 std::thread::sleep(LARGE_TIME_LIMIT);
             }
         }
+    }
+
+    #[test]
+    fn the_scheduler_gets_each_earlier_text_written_out() {
+        #[crate::signature]
+        trait Echo {
+            fn print() -> String;
+            fn parse(text: &str) -> usize;
+        }
+        impl Echo for () {
+            fn print() -> String {
+                "printed".into()
+            }
+            fn parse(text: &str) -> usize {
+                text.len()
+            }
+        }
+        let mut session = crate::harness!(EchoExpr, ()).session().unwrap();
+        let mut driver = Driver::new(session.context.table, 12, false);
+        let mut printed_texts = 0;
+        for seed in 0..40 {
+            driver.next(&mut [0; 4096], seed, |_, size, _| size, Instant::now());
+            assert!(driver.run(&mut session).is_ok());
+            driver.close_trial(Instant::now());
+            for argument in driver.ready.script.steps.iter().flat_map(|step| &step.args) {
+                assert!(!matches!(argument, crate::model::Data::EarlierText(_)));
+                printed_texts += usize::from(argument.byte_string() == Some(b"printed"));
+            }
+        }
+        assert!(printed_texts > 0);
     }
 
     #[test]

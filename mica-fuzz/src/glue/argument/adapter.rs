@@ -23,4 +23,9 @@ pub trait Build<'a> {
     type Store: Default + 'a;
     /// Builds the argument.
     fn build(&self, data: &'a Data, store: &'a mut Self::Store) -> Self::Out;
+    /// Builds one such argument from each item of `list`.
+    fn build_each(&self, list: &'a Data, stores: &'a mut Vec<Self::Store>) -> Vec<Self::Out> {
+        stores.resize_with(list.item_count(), Default::default);
+        list.each_item().zip(stores).map(|(item, store)| self.build(item, store)).collect()
+    }
 }

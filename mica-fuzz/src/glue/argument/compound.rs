@@ -17,8 +17,7 @@ impl<'a, P: Build<'a>> Build<'a> for Many<P> {
     type Out = Vec<P::Out>;
     type Store = Vec<P::Store>;
     fn build(&self, data: &'a Data, stores: &'a mut Self::Store) -> Self::Out {
-        stores.resize_with(data.items().len(), Default::default);
-        data.items().iter().zip(stores).map(|(item, store)| self.0.build(item, store)).collect()
+        self.0.build_each(data, stores)
     }
 }
 

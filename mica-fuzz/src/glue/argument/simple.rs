@@ -21,6 +21,10 @@ impl<T: Value> Build<'_> for Owned<T> {
     fn build(&self, data: &Data, _: &mut ()) -> T {
         T::from_data(data)
     }
+    #[inline]
+    fn build_each(&self, list: &Data, _: &mut Vec<()>) -> Vec<T> {
+        T::from_list(list)
+    }
 }
 
 /// `&str`.

@@ -80,7 +80,9 @@ impl<T: 'static> With<T> {
                 call = call.method("unwrap", []);
             }
             let mut is_computed = false;
-            value.data.visit(&mut |data| is_computed |= matches!(data, Data::Stride(_) | Data::Earlier(_)));
+            value.data.visit(&mut |data| {
+                is_computed |= matches!(data, Data::Stride(_) | Data::Earlier(_) | Data::EarlierText(_))
+            });
             if is_computed {
                 return call;
             }

@@ -45,16 +45,16 @@ impl Closure {
         match ty.rules[rule.variant()] {
             Rule::Constant => fields[0].clone(),
             Rule::Table => {
-                let results = fields[0].items();
+                let results = &fields[0];
                 let index = match keys {
-                    [key] => arithmetic.remainder(*key, results.len() as i128) as usize,
-                    _ => (fold(keys) as u64 % results.len() as u64) as usize,
+                    [key] => arithmetic.remainder(*key, results.item_count() as i128) as usize,
+                    _ => (fold(keys) as u64 % results.item_count() as u64) as usize,
                 };
-                results[index].clone()
+                results.item(index).clone()
             }
             Rule::Cycle => {
-                let results = fields[0].items();
-                results[calls.fetch_add(1, Relaxed) % results.len()].clone()
+                let results = &fields[0];
+                results.item(calls.fetch_add(1, Relaxed) % results.item_count()).clone()
             }
             Rule::Below => first_if(arithmetic.compare(keys[0], compared_with()).is_lt()),
             Rule::Equal => first_if(keys[0] == compared_with()),

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 
 use super::adapter::{Inspect, Offset, ResultAdapter};
 use super::printed::Verbatim;
-use crate::exec::{Call, Compare, ResultClass, same_multiset};
+use crate::exec::{Call, Compare, ResultClass, Texts, same_multiset};
 use crate::model::{View, limits};
 
 /// A collection, and whether the order of its items is ignored.
@@ -70,6 +70,7 @@ impl<T: Debug> Debug for Collected<T> {
 }
 
 impl<T: Compare> Compare for Collected<T> {
+    const TEXTS: bool = T::TEXTS;
     fn same(&self, other: &Self) -> bool {
         if self.unordered { same_multiset(&self.items, &other.items) } else { self.items.same(&other.items) }
     }
@@ -77,6 +78,12 @@ impl<T: Compare> Compare for Collected<T> {
         self.items.numbers(found);
         if self.unordered {
             found.sort_unstable();
+        }
+    }
+    fn texts(&self, found: &mut Texts) {
+        // An order that may differ from run to run would make one program pass different texts.
+        if !self.unordered {
+            self.items.texts(found);
         }
     }
     fn class(&self) -> ResultClass {

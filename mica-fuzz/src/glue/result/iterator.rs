@@ -6,7 +6,7 @@ use std::iter::repeat_n;
 use super::adapter::{Inspect, Offset, ResultAdapter};
 use super::collection::Collected;
 use super::size_hints::{SizeHint, SizeHints, size_hint};
-use crate::exec::{Call, Compare, Disagreement, ResultClass};
+use crate::exec::{Call, Compare, Disagreement, ResultClass, Texts};
 use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View, limits};
 
 /// The items of an iterator, for a `compare` function.
@@ -135,6 +135,7 @@ impl<T: Debug> Debug for Yielded<T> {
 }
 
 impl<T: Compare> Compare for Yielded<T> {
+    const TEXTS: bool = T::TEXTS;
     fn same(&self, other: &Self) -> bool {
         let (shorter, longer) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         let is_prefix = shorter.is_cut_short || (longer.is_cut_short && longer.len() == shorter.len());
@@ -146,6 +147,9 @@ impl<T: Compare> Compare for Yielded<T> {
     }
     fn numbers(&self, found: &mut Vec<i128>) {
         self.collected.numbers(found);
+    }
+    fn texts(&self, found: &mut Texts) {
+        self.collected.texts(found);
     }
     fn class(&self) -> ResultClass {
         self.collected.class()

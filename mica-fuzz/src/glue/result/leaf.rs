@@ -16,7 +16,7 @@ impl<T: Compare> ResultAdapter for Plain<T> {
     fn view(&self) -> View {
         match type_name::<T>() {
             "()" => View::Unit,
-            name => View::Leaf { name, numbers: T::NUMBERS, droppable: T::DROPPABLE },
+            name => View::Leaf { name, numbers: T::NUMBERS, texts: T::TEXTS, droppable: T::DROPPABLE },
         }
     }
 }
@@ -34,7 +34,7 @@ pub struct Equal<T>(pub T);
 
 impl<T> ResultAdapter for Equal<PhantomData<T>> {
     fn view(&self) -> View {
-        View::Leaf { name: type_name::<T>(), numbers: false, droppable: false }
+        View::Leaf { name: type_name::<T>(), numbers: false, texts: false, droppable: false }
     }
 }
 

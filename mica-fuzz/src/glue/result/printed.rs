@@ -8,6 +8,22 @@ use super::adapter::{Inspect, Offset, ResultAdapter};
 use crate::exec::{Call, Compare};
 use crate::model::{Conversion, View};
 
+/// `impl Display`. It leaves the text itself, which a later call may take.
+pub struct Displayed<T: ?Sized>(pub PhantomData<T>);
+
+impl<T: ?Sized> ResultAdapter for Displayed<T> {
+    fn view(&self) -> View {
+        View::Converted(Conversion::Display)
+    }
+}
+
+impl<T, R: Display> Inspect<R> for Displayed<T> {
+    type Seen = String;
+    fn inspect(&self, value: R, _: Offset, _: &mut Call<'_>) -> String {
+        value.to_string()
+    }
+}
+
 macro_rules! printed {
     ($($(#[$doc:meta])* $adapter:ident[$($generics:tt)*] $conversion:ident |$value:ident: $bound:path| $text:expr;)*) => {$(
         $(#[$doc])*
@@ -28,8 +44,6 @@ macro_rules! printed {
     )*};
 }
 printed! {
-    /// `impl Display`.
-    Displayed[Sized] Display |value: Display| format!("{:?}", value.to_string());
     /// `impl Debug`.
     Debugged[Sized] Debug |value: Debug| format!("{value:?}");
     /// `impl AsRef<T>`.

@@ -37,6 +37,8 @@ pub(crate) struct ResultInfo {
     pub is_compared: bool,
     /// Whether the result holds integers that later calls may take.
     pub has_integers: bool,
+    /// Whether the result holds texts or lists of bytes that later calls may take.
+    pub has_texts: bool,
     /// Whether the result is one `usize`.
     pub is_usize: bool,
 }
@@ -114,6 +116,7 @@ impl ResultInfo {
             slots,
             is_compared: info.view.compares() || writes_to_argument,
             has_integers: info.view.any(&|view| matches!(view, View::Leaf { numbers: true, .. })),
+            has_texts: info.view.has_texts(),
             is_usize: matches!(info.view, View::Leaf { name: "usize", .. }),
         }
     }

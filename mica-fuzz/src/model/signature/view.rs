@@ -14,6 +14,8 @@ pub enum View {
         name: &'static str,
         /// Whether it holds integers that later calls may take.
         numbers: bool,
+        /// Whether it holds texts or lists of bytes that later calls may take.
+        texts: bool,
         /// Whether dropping it draws no warning.
         droppable: bool,
     },
@@ -126,6 +128,16 @@ impl View {
     /// Whether `test` holds of the result or of any of its parts.
     pub(crate) fn any(&self, test: &impl Fn(&View) -> bool) -> bool {
         test(self) || self.children().into_iter().any(|child| child.any(test))
+    }
+
+    /// Whether the result may hold texts or lists of bytes that later calls can take.
+    pub(crate) fn has_texts(&self) -> bool {
+        match self {
+            Self::Leaf { texts, .. } => *texts,
+            Self::Converted(Conversion::Display) => true,
+            Self::Items { unordered: true, .. } | Self::Iterator { unordered: true, .. } => false,
+            _ => self.children().into_iter().any(Self::has_texts),
+        }
     }
 
     /// Whether the oracle compares any part of the result.

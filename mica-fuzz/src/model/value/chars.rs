@@ -31,6 +31,12 @@ impl CharForm {
 /// A byte that is not part of a UTF-8 character stands for the character of that number.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(crate) fn text_from(bytes: &[u8], chars: CharForm) -> String {
+    if chars == CharForm::ANY
+        && bytes.len() <= limits::LENGTH
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return text.to_owned();
+    }
     let mut text = String::with_capacity(bytes.len().min(limits::LENGTH));
     for chunk in bytes.utf8_chunks() {
         let valid = chunk.valid().chars().map(u32::from);

@@ -2,7 +2,7 @@
 //!
 //! The rules are the decoder's, so a clamped value can be stored and read back unchanged.
 
-use super::{Data, Form, Nesting, NodeBudget, Shape, Var, text_from};
+use super::{Data, Form, Nesting, NodeBudget, Shape, Var, bytes_from, text_from};
 
 /// See [`Shape::clamp`].
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -31,6 +31,9 @@ impl Clamper {
                 Data::Stride(Box::new(stride.reduced(form)))
             }
             (_, Some(Data::Earlier(earlier))) if !nesting.literal_only => Data::Earlier(*earlier),
+            (_, Some(Data::EarlierText(earlier))) if !nesting.literal_only => {
+                Data::EarlierText(earlier.clone())
+            }
             (Form::Int(int), _) => Data::Int(int.wrap(int.cast(number))),
             (Form::Bool, _) => Data::Int(number & 1),
             (Form::Char(chars), _) => Data::Int(u32::from(chars.wrap(number as u32)).into()),
@@ -39,9 +42,17 @@ impl Clamper {
             (Form::Text(_), _) => Data::Text(String::new()),
             (Form::Operand(_), Some(Data::Var(var))) => Data::Var(*var),
             (Form::Operand(_), _) => Data::Var(Var::default()),
+            (Form::List { item, min, max }, Some(Data::Bytes(bytes))) => {
+                let length = self.budget.take_items(bytes.len(), item, *min, *max, nesting);
+                Data::Bytes(bytes_from(bytes, length, item))
+            }
             (Form::List { item, min, max }, _) => {
                 let length = self.budget.take_items(items.len(), item, *min, *max, nesting);
-                Data::List((0..length).map(|index| self.value(item, items.get(index), nesting)).collect())
+                let mut list = Data::List(
+                    (0..length).map(|index| self.value(item, items.get(index), nesting)).collect(),
+                );
+                list.pack(&shape.form);
+                list
             }
             (Form::Record { fields, .. }, _) => Data::List(self.fields(fields, items, nesting)),
             (Form::Choice(choice), _) => {
@@ -67,6 +78,8 @@ fn has_form(shape: &Shape, data: &Data) -> bool {
         | (Form::Text(_), Data::Text(_))
         | (Form::Operand(_), Data::Var(_))
         | (Form::List { .. }, Data::List(_)) => true,
+        (form, Data::Bytes(_)) => form.byte_item().is_some(),
+        (form, Data::EarlierText(_)) => form.is_byte_string(),
         (_, Data::Stride(_)) => shape.allows_stride(),
         (Form::Record { fields, .. }, Data::List(items)) => fields.len() == items.len(),
         (Form::Choice(choice), Data::Variant(index, items)) => {

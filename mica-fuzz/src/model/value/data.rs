@@ -1,6 +1,6 @@
 //! An argument, apart from its Rust type.
 
-use super::Stride;
+use super::{EarlierText, Stride};
 
 /// One argument of a call. Its [`Shape`](super::Shape) says how to read it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -9,7 +9,9 @@ pub enum Data {
     Int(i128),
     /// A string.
     Text(String),
-    /// The items of a list, or the fields of a tuple or struct.
+    /// A list of `u8` whose items are all literals.
+    Bytes(Vec<u8>),
+    /// The items of any other list, or the fields of a tuple or struct.
     List(Vec<Data>),
     /// An enum value: the variant's position, and its fields.
     Variant(usize, Vec<Data>),
@@ -19,6 +21,8 @@ pub enum Data {
     Stride(Box<Stride>),
     /// A number that an earlier call returned.
     Earlier(Earlier),
+    /// A string or a list of `u8` that an earlier call returned.
+    EarlierText(Box<EarlierText>),
 }
 
 /// A value of abstract type that a step returned.
@@ -82,7 +86,27 @@ impl Data {
         }
     }
 
-    /// Its items or fields, if it has any.
+    /// The bytes of a string, or of a list of literal bytes.
+    #[inline]
+    pub(crate) fn byte_string(&self) -> Option<&[u8]> {
+        match self {
+            Self::Text(text) => Some(text.as_bytes()),
+            Self::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// The step whose result this is taken from, if it is an earlier number or text.
+    #[inline]
+    pub(crate) fn source_step(&self) -> Option<u16> {
+        match self {
+            Self::Earlier(earlier) => Some(earlier.step),
+            Self::EarlierText(earlier) => Some(earlier.step),
+            _ => None,
+        }
+    }
+
+    /// Its items or fields, if it has any. [`Data::Bytes`] has none: see `each_item`.
     #[inline]
     pub fn items(&self) -> &[Data] {
         match self {

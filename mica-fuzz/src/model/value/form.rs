@@ -59,6 +59,20 @@ pub(crate) struct Named {
     shape: OnceLock<&'static Shape>,
 }
 
+impl Form {
+    /// How many bytes a stored integer, float, `bool` or `char` takes. Any other form has no width of its own.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Int(int) => int.bytes.into(),
+            Self::Float(float) => float.bytes(),
+            Self::Bool => size_of::<bool>(),
+            Self::Char(_) => size_of::<char>(),
+            _ => 0,
+        }
+    }
+}
+
 impl Choice {
     pub fn new(variants: Vec<Variant>) -> Self {
         Self { variants, shallowest: OnceLock::new() }

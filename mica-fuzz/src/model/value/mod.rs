@@ -1,10 +1,12 @@
 //! Arguments: their data, their shapes, and the Rust types that they become.
 
 mod budget;
+mod bytes;
 mod chars;
 mod clamp;
 mod constructors;
 mod data;
+mod earlier_text;
 mod fingerprint;
 mod float;
 mod form;
@@ -18,9 +20,11 @@ mod stride;
 mod user;
 
 pub(crate) use budget::{Nesting, NodeBudget};
+pub(crate) use bytes::bytes_from;
 pub(crate) use chars::{CharForm, text_from};
 pub(crate) use data::Earlier;
 pub use data::{Data, Var};
+pub(crate) use earlier_text::{EarlierText, Splice};
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use float::FloatForm;
 pub(crate) use form::{Choice, Form, Named, Variant};
@@ -48,4 +52,9 @@ pub trait Value: Sized + 'static {
     fn from_data(data: &Data) -> Self;
     #[doc(hidden)]
     fn to_data(&self) -> Data;
+    /// The items of a list. `u8` has a quicker way.
+    #[doc(hidden)]
+    fn from_list(list: &Data) -> Vec<Self> {
+        list.each_item().map(Self::from_data).collect()
+    }
 }

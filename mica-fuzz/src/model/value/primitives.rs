@@ -4,7 +4,7 @@ use super::spelling::owned_string;
 use super::{CharForm, Data, FloatForm, Form, IntForm, Shape, Value};
 
 macro_rules! integers {
-    ($($int:ident $bytes:literal),*) => {$(
+    ($($int:ident $bytes:literal $({ $($more:item)* })?),*) => {$(
         impl Value for $int {
             fn shape() -> Shape {
                 Shape::plain(Form::Int(IntForm::new(stringify!($int), $bytes, $int::MIN as i128, $int::MAX as i128)))
@@ -16,10 +16,20 @@ macro_rules! integers {
             fn to_data(&self) -> Data {
                 Data::Int(*self as i128)
             }
+            $($($more)*)?
         }
     )*};
 }
-integers!(u8 1, u16 2, u32 4, u64 8, u128 16, usize 8, i8 1, i16 2, i32 4, i64 8, i128 16, isize 8);
+integers!(u8 1 {
+    #[inline]
+    fn from_list(list: &Data) -> Vec<Self> {
+        match list {
+            Data::Bytes(bytes) => bytes.clone(),
+            _ => list.items().iter().map(Self::from_data).collect(),
+        }
+    }
+});
+integers!(u16 2, u32 4, u64 8, u128 16, usize 8, i8 1, i16 2, i32 4, i64 8, i128 16, isize 8);
 
 macro_rules! floats {
     ($($float:ident $single:literal),*) => {$(
@@ -104,7 +114,7 @@ impl<T: Value> Value for Vec<T> {
         Shape::vector(T::shape())
     }
     fn from_data(data: &Data) -> Self {
-        data.items().iter().map(T::from_data).collect()
+        T::from_list(data)
     }
     fn to_data(&self) -> Data {
         Data::List(self.iter().map(T::to_data).collect())
@@ -116,7 +126,12 @@ impl<T: Value, const N: usize> Value for [T; N] {
         Shape::array(T::shape(), N)
     }
     fn from_data(data: &Data) -> Self {
-        std::array::from_fn(|index| T::from_data(&data.items()[index]))
+        if let Data::Bytes(_) = data
+            && let Ok(array) = T::from_list(data).try_into()
+        {
+            return array;
+        }
+        std::array::from_fn(|index| T::from_data(data.item(index)))
     }
     fn to_data(&self) -> Data {
         Data::List(self.iter().map(T::to_data).collect())

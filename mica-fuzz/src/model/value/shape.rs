@@ -56,15 +56,18 @@ impl Shape {
         }
     }
 
-    /// Like [`visit`](Self::visit), but the visitor may change the data.
+    /// Like [`visit`](Self::visit), but the visitor may change the data. Lists of bytes are left packed.
     pub(crate) fn visit_mut<'s>(&'s self, data: &mut Data, visitor: &mut impl FnMut(&'s Shape, &mut Data)) {
         visitor(self, data);
         for index in 0..data.items().len() {
             self.child(data, index).visit_mut(&mut data.items_mut()[index], visitor);
         }
+        if let Data::List(_) = data {
+            data.pack(self.resolved());
+        }
     }
 
-    /// Visits the places in `data` where a stride or an earlier result may stand.
+    /// Visits the places in `data` where a stride or an earlier number may stand. Each byte of a list is one.
     pub(crate) fn visit_computable(&self, data: &mut Data, visitor: &mut impl FnMut(&Shape, &mut Data)) {
         if self.literal_only {
             return;
@@ -72,8 +75,12 @@ impl Shape {
         if matches!(self.resolved(), Form::Int(_)) || self.allows_stride() {
             visitor(self, data);
         }
+        data.unpack();
         for index in 0..data.items().len() {
             self.child(data, index).visit_computable(&mut data.items_mut()[index], visitor);
+        }
+        if let Data::List(_) = data {
+            data.pack(self.resolved());
         }
     }
 
@@ -112,7 +119,11 @@ impl Shape {
             Form::Char(chars) => Data::Int(u32::from(chars.simplest()).into()),
             Form::Float(float) => Data::Int(float.bits(0.0)),
             Form::Text(_) => Data::Text(String::new()),
-            Form::List { item, min, .. } => Data::List((0..*min).map(|_| item.simplest()).collect()),
+            Form::List { item, min, .. } => {
+                let mut list = Data::List((0..*min).map(|_| item.simplest()).collect());
+                list.pack(&self.form);
+                list
+            }
             Form::Record { fields, .. } => Data::List(simplest_fields(fields)),
             Form::Choice(choice) => {
                 let variant = choice.shallowest();

@@ -122,12 +122,11 @@ impl Spelling<'_> {
     }
 
     fn repeats_one_number(&self) -> bool {
-        let items = self.data.items();
-        let Some(first @ Data::Int(_)) = items.first() else { return false };
+        let Some(first @ Data::Int(_)) = self.data.each_item().next() else { return false };
         // What a call makes, as in `Box::new(1)`, may not be `Copy`, which `[item; length]` needs.
         let is_call = |node: Node<'_>| matches!(node, Node::Expr(Expr::Call { .. }));
-        items.len() >= FEWEST_REPEATED
-            && items.iter().all(|item| item == first)
+        self.parts.len() >= FEWEST_REPEATED
+            && self.data.each_item().all(|item| item == first)
             && !Node::Expr(&self.parts[0]).any(&is_call)
     }
 

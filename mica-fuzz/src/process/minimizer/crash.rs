@@ -93,8 +93,8 @@ fn steps_with_needed_results(script: &Script) -> usize {
     let mut needed = 0;
     for step in &script.steps {
         step.visit(&mut |data| {
-            if let Data::Earlier(earlier) = data {
-                needed = needed.max(usize::from(earlier.step) + 1);
+            if let Some(source) = data.source_step() {
+                needed = needed.max(usize::from(source) + 1);
             }
         });
     }

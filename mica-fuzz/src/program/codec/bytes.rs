@@ -49,7 +49,7 @@ impl<'a> ByteReader<'a> {
         }
     }
 
-    /// The length of a list or a string.
+    /// The length of a list or a string in format 1.
     pub fn length(&mut self) -> usize {
         match self.byte() {
             LONG => self.number(LONG_WIDTH) as usize,
@@ -58,23 +58,44 @@ impl<'a> ByteReader<'a> {
     }
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+#[inline]
 pub(super) fn write_number(out: &mut Vec<u8>, value: i128, width: usize) {
     out.extend_from_slice(&value.to_le_bytes()[..width]);
 }
 
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+#[inline]
 pub(super) fn write_count(out: &mut Vec<u8>, count: usize) {
-    write_short_or_long(out, count, LONG.into());
-}
-
-pub(super) fn write_length(out: &mut Vec<u8>, length: usize) {
-    write_short_or_long(out, length, SHORT_LENGTHS);
-}
-
-fn write_short_or_long(out: &mut Vec<u8>, value: usize, first_long: usize) {
-    if value < first_long {
-        out.push(value as u8);
+    if count < LONG.into() {
+        out.push(count as u8);
     } else {
         out.push(LONG);
-        write_number(out, value as i128, LONG_WIDTH);
+        write_number(out, count as i128, LONG_WIDTH);
     }
+}
+
+/// Writes `count` in place of the one byte at `at`.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+#[inline]
+pub(super) fn overwrite_count(out: &mut Vec<u8>, at: usize, count: usize) {
+    if count < LONG.into() {
+        out[at] = count as u8;
+        return;
+    }
+    let end = out.len();
+    out.extend_from_slice(&[0; LONG_WIDTH]);
+    out.copy_within(at + 1..end, at + 1 + LONG_WIDTH);
+    out[at] = LONG;
+    out[at + 1..][..LONG_WIDTH].copy_from_slice(&count.to_le_bytes()[..LONG_WIDTH]);
+}
+
+/// How many bytes `count` takes.
+pub(super) fn count_size(count: usize) -> usize {
+    if count < LONG.into() { 1 } else { 1 + LONG_WIDTH }
+}
+
+/// How many bytes the length of a list or a string takes in format 1.
+pub(super) fn length_size(length: usize) -> usize {
+    if length < SHORT_LENGTHS { 1 } else { 1 + LONG_WIDTH }
 }

@@ -4,17 +4,19 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::header::NEWEST_VERSION;
-use super::stored::{Purpose, Record, Stored};
-use crate::model::{Identity, Table, limits};
+use super::stored::{Purpose, Record, Stored, Unsupported};
+use crate::model::{Identity, Table};
 use crate::program::script::Script;
 
 /// A way in which the decoded script is not the one that was stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Loss {
-    /// The input has this many bytes, which is over the limit.
-    TooLarge(usize),
+    /// The input has more bytes than the limit.
+    TooLarge { size: usize, limit: usize },
     /// The input is in this version of the format, which this release does not read.
     Newer(u8),
+    /// The input uses a part of the format that this release does not implement.
+    Unsupported(Unsupported),
     /// The checksum is wrong.
     Damaged,
     /// The input was written for the trait of this name.
@@ -28,11 +30,19 @@ pub(crate) enum Loss {
 impl fmt::Display for Loss {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::TooLarge(size) => {
-                write!(out, "it has {size} bytes, over the limit of {}", limits::INPUT_BYTES)
+            Self::TooLarge { size, limit } => {
+                write!(out, "it has {size} bytes, over the limit of {limit}")
             }
             Self::Newer(version) => {
                 write!(out, "it is in format {version}, newer than format {NEWEST_VERSION}: update mica-fuzz")
+            }
+            Self::Unsupported(unsupported) => {
+                let (what, tag) = match unsupported {
+                    Unsupported::ProgramField(tag) => ("a part", tag),
+                    Unsupported::CallProperty(tag) => ("a kind of call", tag),
+                    Unsupported::Value(tag) => ("a kind of argument", tag),
+                };
+                write!(out, "it has {what} that this release does not know (tag {tag:02x}): update mica-fuzz")
             }
             Self::Damaged => {
                 write!(out, "its checksum is wrong, so it was cut short or changed since it was written")
@@ -78,13 +88,14 @@ pub(super) fn account(table: &Table, stored: &Stored, repaired: Script) -> Inspe
     let gone = gone_methods(record, names);
     let changed = changed_methods(record, &stored.script, &repaired);
 
-    let is_complete = gone.is_empty() && changed.is_empty();
+    let is_complete = gone.is_empty() && changed.is_empty() && record.unsupported.is_empty();
     let must_be_complete = record.purpose == Purpose::Failure || is_foreign;
 
     let mut losses = Vec::new();
     if is_foreign {
         losses.push(Loss::OtherSignature(trait_name.into()));
     }
+    losses.extend(record.unsupported.iter().copied().map(Loss::Unsupported));
     for name in gone {
         losses.push(Loss::MethodGone(name.into()));
     }
@@ -108,7 +119,7 @@ fn gone_methods<'a>(record: &Record, method_names: impl Iterator<Item = &'a str>
 fn changed_methods(record: &Record, stored: &Script, repaired: &Script) -> BTreeSet<usize> {
     let mut changed: BTreeSet<_> = record.changed_methods.iter().copied().collect();
     // Where a step is gone, all later ones are renumbered, though their methods have not changed.
-    if !record.unknown_tags.is_empty() {
+    if !record.unknown_tags.is_empty() || !record.unsupported.is_empty() {
         return changed;
     }
     for (position, step) in stored.steps.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! Finds and changes the data in arguments. After any change here, the caller has to finish.
 
-use crate::model::{Data, Form, Shape, Table};
+use crate::model::{Data, Form, IntForm, Shape, Table};
 use crate::program::{Script, Step};
 
 /// A place in the arguments of a script.
@@ -74,8 +74,25 @@ pub(crate) fn for_each_value(table: &Table, steps: &mut [Step], mut visitor: imp
     }
 }
 
+/// Visits each literal integer in `steps`, those in lists of bytes too. The visitor must keep it in range.
+pub(crate) fn for_each_integer(
+    table: &Table,
+    steps: &mut [Step],
+    mut visitor: impl FnMut(&IntForm, &mut i128),
+) {
+    for_each_value(table, steps, |shape, data| {
+        data.unpack();
+        if let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data) {
+            visitor(int, value);
+        }
+    });
+}
+
 /// Replaces each literal that equals `from` by `to`, wherever that fits. Both are values of `form`.
 pub(crate) fn replace_equal(table: &Table, script: &mut Script, form: &Form, from: &Data, to: &Data) {
+    if let (Form::Int(_), &Data::Int(from), &Data::Int(to)) = (form, from, to) {
+        return replace_integer(table, script, from, to);
+    }
     // The visit goes on into each replacement, so it would never end if `to` held `from`.
     let mut holds_original = false;
     to.visit(&mut |part| holds_original |= part == from);
@@ -83,16 +100,29 @@ pub(crate) fn replace_equal(table: &Table, script: &mut Script, form: &Form, fro
         return;
     }
     for_each_value(table, &mut script.steps, |shape, data| {
-        if also_fits(to, form, shape.resolved()) && data == from {
+        if also_fits(form, shape.resolved()) && data == from {
             *data = to.clone();
         }
     });
 }
 
-/// Whether `value`, which fits `own`, may stand in a place of the form `other`.
-fn also_fits(value: &Data, own: &Form, other: &Form) -> bool {
+fn replace_integer(table: &Table, script: &mut Script, from: i128, to: i128) {
+    for_each_value(table, &mut script.steps, |shape, data| {
+        if matches!(data, Data::Bytes(bytes) if u8::try_from(from).is_ok_and(|byte| bytes.contains(&byte))) {
+            data.unpack();
+        }
+        if let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data)
+            && *value == from
+            && int.contains(to)
+        {
+            *value = to;
+        }
+    });
+}
+
+/// Whether a value that fits `own` may stand in a place of the form `other`.
+fn also_fits(own: &Form, other: &Form) -> bool {
     match (own, other) {
-        (Form::Int(_), Form::Int(int)) if matches!(value, Data::Int(_)) => int.contains(value.int()),
         (Form::Char(own), Form::Char(other)) | (Form::Text(own), Form::Text(other)) => own == other,
         (Form::Float(own), Form::Float(other)) => own.single == other.single && own.range == other.range,
         (Form::List { item: own_item, min: own_min, .. }, Form::List { item, min, .. }) => {

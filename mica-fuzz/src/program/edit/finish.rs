@@ -19,7 +19,7 @@ impl Leftover {
     /// What is left when `data` has been written to a place of `shape`.
     pub fn after_writing(shape: &Shape, data: &Data) -> Self {
         // Data with parts may nest too deep where it now stands.
-        if shape.holds_operand() || !data.items().is_empty() { Self::Structure } else { Self::Nothing }
+        if shape.holds_operand() || data.item_count() > 0 { Self::Structure } else { Self::Nothing }
     }
 }
 
@@ -40,6 +40,7 @@ mod checks {
 
     use super::*;
     use crate::model::limits;
+    use crate::program::edit::for_each_value;
     use crate::program::{validate, validate_arguments};
 
     #[track_caller]
@@ -60,9 +61,12 @@ mod checks {
         if let Err(error) = validate(table, script) {
             panic!("an edit left a script ill typed: {error}\n{script:?}");
         }
+        // Any edit may leave a list of bytes to be packed, which a visit does.
+        let mut packed = script.clone();
+        for_each_value(table, &mut packed.steps, |_, _| {});
         let mut repaired = script.clone();
         repair(table, &mut repaired);
-        assert_eq!(&repaired, script, "an edit left something to `repair`");
+        assert_eq!(repaired, packed, "an edit left something to `repair`");
     }
 
     /// `script`, with each step's position as its label. A use of a label means the latest step that had it.
@@ -75,6 +79,7 @@ mod checks {
             step.visit_mut(&mut |data| match data {
                 Data::Var(var) => var.step = position_of(var.step),
                 Data::Earlier(earlier) => earlier.step = position_of(earlier.step),
+                Data::EarlierText(earlier) => earlier.step = position_of(earlier.step),
                 _ => {}
             });
             positions.insert(step.label, position as u16);

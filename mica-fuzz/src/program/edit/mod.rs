@@ -10,7 +10,9 @@ mod loops;
 mod operands;
 mod steps;
 
-pub(crate) use arguments::{Site, at, for_each_value, lower_positions, replace_equal, set, sites};
+pub(crate) use arguments::{
+    Site, at, for_each_integer, for_each_value, lower_positions, replace_equal, set, sites,
+};
 pub(crate) use finish::{Leftover, finish};
 pub(crate) use loops::{Cut, FEWEST_ITERATIONS, roll, set_iterations, shorten_loop, unroll};
 pub(crate) use operands::{bind_result, redirect, replace_var};

@@ -31,6 +31,7 @@ pub(crate) fn copies(steps: &[Step]) -> Vec<Step> {
         step.visit_mut(&mut |data| match data {
             Data::Var(var) => make_fresh(&mut var.step),
             Data::Earlier(earlier) => make_fresh(&mut earlier.step),
+            Data::EarlierText(earlier) => make_fresh(&mut earlier.step),
             _ => {}
         });
     }
@@ -97,8 +98,7 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
         if keep[at] {
             step.visit(&mut |data| match data {
                 Data::Var(var) => drop(needed_labels.insert(var.step)),
-                Data::Earlier(earlier) => drop(needed_labels.insert(earlier.step)),
-                _ => {}
+                _ => needed_labels.extend(data.source_step()),
             });
         }
     }

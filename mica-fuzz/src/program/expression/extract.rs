@@ -92,10 +92,10 @@ fn literal_args(method: &Method, step: &Step) -> Vec<Data> {
         if shape.holds_operand() {
             *arg = shape.simplest();
         }
-        shape.visit_mut(arg, &mut |shape, data| {
-            if let Data::Earlier(earlier) = data {
-                *data = shape.value_for_number(earlier.offset.into());
-            }
+        shape.visit_mut(arg, &mut |shape, data| match data {
+            Data::Earlier(earlier) => *data = shape.value_for_number(earlier.offset.into()),
+            Data::EarlierText(earlier) => *data = earlier.value(shape, &[]),
+            _ => {}
         });
     }
     step.args

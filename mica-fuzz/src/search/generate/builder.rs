@@ -6,6 +6,7 @@ use super::receivers::Receivers;
 use super::results::take_argument_from_result;
 use super::roles::Roles;
 use super::swarm::CallSwarm;
+use super::texts::take_text_from_result;
 use super::values::{Values, pooled_shapes};
 use crate::model::{AbstractType, Data, Form, Method, Table, Var, limits};
 use crate::program::{Pick, Scope, Script, Step};
@@ -70,6 +71,9 @@ impl Builder {
         self.last_query = None;
         self.last_loop = None;
         self.swarm = CallSwarm::draw(&mut self.values.rng, self.roles.can_combine, max_len);
+        if !self.roles.text_sources.is_empty() {
+            self.swarm.allow_texts_from_results(&mut self.values.rng);
+        }
         self.apply_swarm();
     }
 
@@ -214,6 +218,12 @@ impl Builder {
     pub(super) fn push_call_inline(&mut self, index: usize) -> bool {
         let method = &self.table.methods[index];
         self.receivers.choose(&mut self.values.rng);
+        if self.swarm.text_from_result > 0
+            && self.roles.takes_text[index]
+            && self.values.rng.percent(self.swarm.text_from_result)
+        {
+            return self.push_call_with_earlier_text(index);
+        }
         let from_result = self.swarm.from_result;
         let uses_result = from_result > 0 && method.input_count > 0 && self.values.rng.percent(from_result);
         // The usual call only borrows its receiver, so it needs no wiring and leaves the scope as it is.
@@ -242,6 +252,13 @@ impl Builder {
         if uses_result {
             take_argument_from_result(self, &mut step);
         }
+        self.append(step)
+    }
+
+    #[inline(never)]
+    fn push_call_with_earlier_text(&mut self, index: usize) -> bool {
+        let mut step = self.draw_call(index);
+        take_text_from_result(self, &mut step);
         self.append(step)
     }
 

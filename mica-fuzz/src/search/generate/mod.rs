@@ -14,6 +14,7 @@ mod receivers;
 mod results;
 mod roles;
 mod swarm;
+mod texts;
 mod values;
 
 pub(super) use self::builder::Builder;

@@ -2,6 +2,7 @@
 
 use super::effect::{Effect, combines};
 use crate::model::{AbstractType, Method, Mode, Table, View};
+use crate::search::byte_strings::takes_byte_string;
 
 /// Each list holds positions in the table of methods.
 pub struct Roles {
@@ -15,6 +16,10 @@ pub struct Roles {
     pub key_sources: Vec<usize>,
     /// The queries of both those lists.
     pub number_sources: Vec<usize>,
+    /// The methods whose result holds texts or lists of bytes. It is empty if no method takes any.
+    pub text_sources: Vec<usize>,
+    /// For each method, whether it takes a text or a list of bytes.
+    pub takes_text: Vec<bool>,
     /// The queries with arguments that leave their operands alive. No probe can stand in for them.
     pub queries_with_arguments: Vec<usize>,
     /// The queries that take arguments or consume their operand.
@@ -34,7 +39,11 @@ impl Roles {
     pub fn new(table: &Table) -> Self {
         let gives_numbers = |method: &Method| method.result.has_integers && !method.builds();
         let is_query = |method: &Method| method.result.is_compared && !method.builds();
+        let takes_text: Vec<bool> = table.methods.iter().map(takes_byte_string).collect();
+        let has_use_for_texts = takes_text.contains(&true);
         Self {
+            text_sources: enabled(table, |method| has_use_for_texts && method.result.has_texts),
+            takes_text,
             effects: table.methods.iter().map(Effect::of).collect(),
             can_combine: table.methods.iter().any(combines),
             count_sources: enabled(table, |method| gives_numbers(method) && method.result.is_usize),

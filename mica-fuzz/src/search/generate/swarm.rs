@@ -15,6 +15,7 @@ pub struct CallSwarm {
     pub mirror_change: Percent,
     pub in_place: Percent,
     pub from_result: Percent,
+    pub text_from_result: Percent,
     pub subset_of_methods: bool,
 }
 
@@ -53,7 +54,15 @@ impl CallSwarm {
             mirror_change,
             in_place,
             from_result,
+            text_from_result: 0,
             subset_of_methods,
+        }
+    }
+
+    /// Lets calls take texts from results. It is for a signature that both returns and takes texts.
+    pub fn allow_texts_from_results(&mut self, rng: &mut Rng) {
+        if AblationFlag::Results.is_on() {
+            self.text_from_result = rng.pick(&swarm::TEXT_FROM_RESULT);
         }
     }
 

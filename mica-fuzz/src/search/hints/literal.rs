@@ -48,7 +48,9 @@ impl Literal {
             (Self::Length(length), Form::List { item, min, max }) => {
                 let mut items = old.items().to_vec();
                 items.resize((*length).clamp(*min, *max), item.simplest());
-                Data::List(items)
+                let mut list = Data::List(items);
+                list.pack(shape.resolved());
+                list
             }
             _ => old.clone(),
         }

@@ -336,15 +336,9 @@ fn literals(table: &Table, script: &mut Script, first_step: usize) -> Vec<(Site,
     for step in (first_step..script.steps.len()).rev() {
         let mut of_step = Vec::new();
         let mut node = 0;
-        let mut next_free = 0;
         for (shape, arg) in table.methods[script.steps[step].method].shapes().zip(&script.steps[step].args) {
             shape.visit(arg, &mut |shape, data: &Data| {
-                if node >= next_free
-                    && let Some(literal) = Literal::of(shape.resolved(), data)
-                {
-                    if let Literal::Bytes { .. } = literal {
-                        next_free = node + 1 + data.items().len();
-                    }
+                if let Some(literal) = Literal::of(shape.resolved(), data) {
                     of_step.push((Site { step, node }, literal));
                 }
                 node += 1;

@@ -20,6 +20,9 @@ pub fn redraw(mutator: &mut Mutator, script: &mut Script) {
 
     let rng = &mut mutator.rng;
     let values = &mut mutator.generator.builder.values;
+    // The bytes of a packed list are no sites of their own, so one of them is drawn anew here.
+    let redraws_byte = matches!(data, Data::Bytes(bytes) if rng.below(bytes.len() + 1) > 0);
+    data.unpack();
     match (shape.resolved(), &mut *data) {
         (Form::List { item, max, .. }, Data::List(items))
             if items.len() < *max && rng.percent(tuning::INSERT_ITEM) =>
@@ -31,6 +34,10 @@ pub fn redraw(mutator: &mut Mutator, script: &mut Script) {
             if items.len() > *min && rng.percent(tuning::REMOVE_ITEM) =>
         {
             items.remove(rng.below(items.len()));
+        }
+        (Form::List { item, .. }, Data::List(items)) if redraws_byte => {
+            let at = rng.below(items.len());
+            items[at] = values.draw(item, pool);
         }
         (Form::Int(int), Data::Int(value)) if rng.percent(tuning::TO_NEIGHBOUR) => {
             *value = int.wrap(value.wrapping_add(rng.pick(&tuning::NEIGHBOUR_OFFSETS)));

@@ -39,7 +39,7 @@ pub fn extensions(mutator: &mut Mutator, script: &Script) -> Vec<Extension> {
     extensions.reverse();
 
     let can_grow = |form: &Form, data: &Data| match form {
-        Form::List { max, .. } => data.items().len() < *max,
+        Form::List { max, .. } => data.item_count() < *max,
         _ => matches!(data, Data::Text(_)),
     };
     let sequences = edit::sites(table, script, script.steps.len() - 1, can_grow);

@@ -58,7 +58,6 @@ fn literal_sites(mutator: &Mutator, script: &Script, step: usize) -> Vec<Site> {
         let site = *next;
         next.node += 1;
         if is_byte_string(shape.resolved(), data) {
-            next.node += data.items().len();
             return sites.extend([site; tuning::WEIGHT_OF_BYTE_STRING]);
         }
         if let Data::Int(_) = data {

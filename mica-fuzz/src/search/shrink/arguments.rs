@@ -1,7 +1,7 @@
 //! The passes that simplify arguments.
 
 use super::Shrinker;
-use crate::model::{Data, Form, Shape, Table};
+use crate::model::{Data, Shape, Table};
 use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
 use crate::search::simplify::simpler;
@@ -11,18 +11,12 @@ use crate::search::tuning::shrinking::NODES_PER_STEP;
 pub fn renumber(shrinker: &mut Shrinker<'_>) {
     shrinker.try_edit(|table, script| {
         let mut numbers = Vec::new();
-        edit::for_each_value(table, &mut script.steps, |shape, data| {
-            if let (Form::Int(_), Data::Int(value)) = (shape.resolved(), data) {
-                numbers.push(*value);
-            }
-        });
+        edit::for_each_integer(table, &mut script.steps, |_, value| numbers.push(*value));
         numbers.sort_unstable();
         numbers.dedup();
-        edit::for_each_value(table, &mut script.steps, |shape, data| {
-            if let (Form::Int(int), Data::Int(value)) = (shape.resolved(), data) {
-                let rank = numbers.partition_point(|number| number < value);
-                *value = int.wrap(rank as i128);
-            }
+        edit::for_each_integer(table, &mut script.steps, |int, value| {
+            let rank = numbers.partition_point(|number| number < value);
+            *value = int.wrap(rank as i128);
         });
         edit::finish(table, script, Leftover::Nothing);
     });
@@ -32,16 +26,33 @@ pub fn renumber(shrinker: &mut Shrinker<'_>) {
 pub fn simplify_each(shrinker: &mut Shrinker<'_>) {
     for step in 0..shrinker.step_count() {
         for node in 0..NODES_PER_STEP {
-            while simplify(shrinker, Site { step, node }) {}
+            let site = Site { step, node };
+            while simplify(shrinker, site, None) {}
+            for byte in 0..packed_length(shrinker, site).min(NODES_PER_STEP - node) {
+                while simplify(shrinker, site, Some(byte)) {}
+            }
         }
     }
 }
 
-/// Returns whether the data at `site` has become simpler. Equal data elsewhere is first changed along with it,
-/// because a key that is inserted and then looked up has to stay the same in both places.
-fn simplify(shrinker: &mut Shrinker<'_>, site: Site) -> bool {
+/// The length of the packed list at `site`, or 0 if any other data is there.
+fn packed_length(shrinker: &mut Shrinker<'_>, site: Site) -> usize {
+    match edit::at(shrinker.table, &mut shrinker.best, site) {
+        Some((_, Data::Bytes(bytes))) => bytes.len(),
+        _ => 0,
+    }
+}
+
+/// Returns whether the data at `site`, or the item `byte` of the packed list there, has become simpler. Equal data
+/// elsewhere is first changed along with it, because a key that is inserted and then looked up has to stay the same
+/// in both places.
+fn simplify(shrinker: &mut Shrinker<'_>, site: Site, byte: Option<usize>) -> bool {
     let Some((shape, data)) = edit::at(shrinker.table, &mut shrinker.best, site) else { return false };
-    let old = data.clone();
+    let (shape, old) = match (byte, &*data) {
+        (None, _) => (shape, data.clone()),
+        (Some(at), Data::Bytes(bytes)) if at < bytes.len() => (shape.child(data, at), data.item(at).clone()),
+        (Some(_), _) => return false,
+    };
     let has_equals = occurrences(&shrinker.best, &old) > 1;
     for new in simpler(shape, &old).filter(|new| *new != old) {
         let leftover = Leftover::after_writing(shape, &new);
@@ -50,7 +61,10 @@ fn simplify(shrinker: &mut Shrinker<'_>, site: Site) -> bool {
             edit::finish(table, script, leftover);
         };
         let replace_one = |table: &Table, script: &mut Script| {
-            edit::set(table, script, site, new.clone());
+            match (byte, edit::at(table, script, site)) {
+                (Some(at), Some((_, Data::Bytes(bytes)))) => bytes[at] = new.int() as u8,
+                _ => edit::set(table, script, site, new.clone()),
+            }
             edit::finish(table, script, leftover);
         };
         if (has_equals && shrinker.try_edit(replace_all)) || shrinker.try_edit(replace_one) {
@@ -66,6 +80,8 @@ fn occurrences(script: &Script, wanted: &Data) -> usize {
         step.visit(&mut |data| {
             if data == wanted {
                 count += 1;
+            } else if let Data::Bytes(_) = data {
+                count += data.each_item().filter(|&byte| byte == wanted).count();
             }
         });
     }

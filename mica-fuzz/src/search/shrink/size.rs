@@ -45,6 +45,12 @@ impl Size {
                 self.ranks.extend([signed_rank(stride.step), signed_rank(stride.start)]);
             }
             (_, Data::Earlier(_)) => self.nodes += 1,
+            (_, Data::EarlierText(earlier)) => self.nodes += 1 + earlier.edit.inserted.len(),
+            (Form::List { item, .. }, Data::Bytes(_)) => {
+                for byte in data.each_item() {
+                    self.add(&item.form, byte);
+                }
+            }
             (_, Data::Text(text)) => {
                 self.nodes += text.chars().count();
                 self.ranks.extend(text.chars().map(|character| char_rank(character.into())));
@@ -54,7 +60,7 @@ impl Size {
             (Form::Float(float), Data::Int(bits)) => self.ranks.push(float_rank(*float, *bits)),
             (Form::Char(_), Data::Int(code)) => self.ranks.push(char_rank(*code as u32)),
             (_, Data::Int(value)) => self.ranks.push(*value as u128),
-            (_, Data::List(_) | Data::Var(_)) => {}
+            (_, Data::Bytes(_) | Data::List(_) | Data::Var(_)) => {}
         }
     }
 }

@@ -74,6 +74,30 @@ pub const POSITION_OFFSETS: [i8; 7] = [0, 0, -1, -1, -1, 1, -2];
 /// What is added to that number for a key.
 pub const KEY_OFFSETS: [i8; 7] = [0, 0, 0, 0, 0, 1, -1];
 
+/// Which text of a result is taken. Negative positions count from the end, and `None` is anywhere.
+pub const TEXTS_IN_RESULT: [Option<i16>; 4] = [Some(0), Some(0), Some(-1), None];
+
+/// The one edit of a text that is taken from a result.
+#[derive(Clone, Copy)]
+pub enum ResultEdit {
+    Nothing,
+    Insert,
+    Remove,
+    Replace,
+    Truncate,
+}
+
+pub const RESULT_EDIT: Weighted<ResultEdit> = {
+    use ResultEdit::*;
+    Weighted::new(&[(Nothing, 10), (Insert, 3), (Remove, 2), (Replace, 4), (Truncate, 1)])
+};
+/// Where that edit is. 0 is the start, -1 the end, and `None` is anywhere.
+pub const EDIT_POSITIONS: [Option<i16>; 8] = [Some(0), Some(-1), Some(-2), None, None, None, None, None];
+/// The character that the edit puts in is a digit, which often leaves a printed value valid.
+pub const INSERTED_DIGIT: Percent = 30;
+/// In a list of bytes, the edit puts in any byte, and not a character.
+pub const INSERTED_BYTE: Percent = 50;
+
 /// A call gets an argument from the dictionary, once the dictionary has any entry.
 pub const FROM_DICTIONARY: Percent = 20;
 /// These numbers are drawn often anyway, and stay out of the dictionary.

@@ -17,6 +17,8 @@ pub const MIRROR_CHANGE: [Percent; 5] = [0, 0, 0, 70, 90];
 pub const IN_PLACE: [Percent; 3] = [0, 50, 90];
 /// A call takes an integer from an earlier result.
 pub const FROM_RESULT: [Percent; 4] = [0, 0, 10, 30];
+/// A call takes a text or a list of bytes from an earlier result, if the signature allows that.
+pub const TEXT_FROM_RESULT: [Percent; 4] = [0, 20, 50, 80];
 /// A large program adds this to [`FROM_RESULT`].
 pub const FROM_RESULT_WHEN_LARGE: Percent = 10;
 
@@ -58,12 +60,33 @@ pub enum Alphabet {
     Punctuation,
     /// The edges of the encodings, and characters with unusual case or spacing.
     Unusual,
+    /// A few of the classes that the rules of Unicode tell apart.
+    Classes,
 }
 
-pub const ALPHABETS: [Alphabet; 9] = {
+pub const ALPHABETS: [Alphabet; 12] = {
     use Alphabet::*;
-    [TwoLetters, TwoLetters, Ascii, Ascii, Widths, Widths, Numerals, Punctuation, Unusual]
+    [
+        TwoLetters,
+        TwoLetters,
+        Ascii,
+        Ascii,
+        Widths,
+        Widths,
+        Numerals,
+        Punctuation,
+        Unusual,
+        Classes,
+        Classes,
+        Classes,
+    ]
 };
+/// How many classes [`Alphabet::Classes`] has. With few, each short sequence of them comes up often.
+pub const CLASSES: [usize; 6] = [2, 3, 3, 4, 4, 6];
+/// A class belongs to the same rules as the program's others.
+pub const RELATED_CLASS: Percent = 85;
+/// A list of bytes is drawn as a text is. Otherwise its items are drawn as numbers are.
+pub const BYTES_AS_TEXT: [Percent; 4] = [0, 0, 50, 95];
 
 /// The fixed configuration of the programs that open a search: every method, and a few keys that meet often.
 pub mod opening {

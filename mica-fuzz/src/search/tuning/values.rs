@@ -110,11 +110,20 @@ pub const CODE_POINT_BITS: RangeInclusive<usize> = 8..=20;
 /// What is added to a reused character.
 pub const CHARACTER_OFFSETS: [i32; 8] = [0, 0, 0, 0, 0, 0, 1, -1];
 
-/// A new text spells a boundary value of some integer type.
+/// A new text is a numeral.
 pub const NUMERAL: Percent = 8;
 /// The same, in a program whose alphabet is that of numerals.
 pub const NUMERAL_AMONG_NUMERALS: Percent = 70;
-/// The width of that type in bytes.
+/// A numeral is a short decimal. Otherwise it spells a boundary value of some integer type.
+pub const DECIMAL: Percent = 35;
+pub const DECIMAL_SIGNS: [&str; 4] = ["", "", "-", "+"];
+/// How many digits each part of a decimal has.
+pub const DECIMAL_DIGITS: [usize; 6] = [0, 1, 1, 1, 2, 3];
+/// A decimal has a point.
+pub const FRACTION: Percent = 65;
+/// A decimal has an exponent.
+pub const EXPONENT: Percent = 15;
+/// The width of the integer type in bytes.
 pub const NUMERAL_BYTES: [u32; 6] = [1, 4, 4, 8, 8, 15];
 /// That type is signed.
 pub const SIGNED_NUMERAL: Percent = 30;

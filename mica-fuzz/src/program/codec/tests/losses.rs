@@ -63,16 +63,20 @@ fn a_damaged_input_runs_and_a_newer_one_does_not() {
     }
     bytes[5] = 0;
     assert_runs(&bytes, &[Loss::Damaged]);
-    bytes[5] = 2;
-    assert_refused(&bytes, &[Loss::Newer(2)]);
-    assert_eq!(Loss::Newer(2).to_string(), "it is in format 2, newer than format 1: update mica-fuzz");
+    bytes[5] = 3;
+    assert_refused(&bytes, &[Loss::Newer(3)]);
+    assert_eq!(Loss::Newer(3).to_string(), "it is in format 3, newer than format 2: update mica-fuzz");
 }
 
 #[test]
 fn an_input_over_the_limit_is_refused() {
-    let mut bytes = stored(&new_and_push());
-    bytes.resize(limits::INPUT_BYTES, 0);
-    assert_runs(&bytes, &[Loss::Damaged]);
-    bytes.push(0);
-    assert_refused(&bytes, &[Loss::TooLarge(limits::INPUT_BYTES + 1)]);
+    let in_format_1 = input(CORPUS, &[], "Stack");
+    for (mut bytes, limit) in
+        [(in_format_1, limits::V1_INPUT_BYTES), (stored(&new_and_push()), limits::INPUT_BYTES)]
+    {
+        bytes.resize(limit, 0);
+        assert_runs(&bytes, &[Loss::Damaged]);
+        bytes.push(0);
+        assert_refused(&bytes, &[Loss::TooLarge { size: limit + 1, limit }]);
+    }
 }

@@ -1,9 +1,10 @@
 //! The codec against bytes that are written out by hand from `docs/format.md`.
 
-mod frames;
 mod headerless;
 mod losses;
-mod values;
+mod v1_frames;
+mod v1_values;
+mod v2;
 
 use super::{Purpose, encode};
 use crate::model::{Data, Table, Var};
@@ -56,5 +57,5 @@ fn frame(name: &str, payload: &[u8]) -> Vec<u8> {
 fn input(flags: u8, frames: &[Vec<u8>], names: &str) -> Vec<u8> {
     let count = (frames.len() as u16).to_le_bytes();
     let covered = [&[flags][..], &count, &frames.concat(), names.as_bytes()].concat();
-    [b"\0mica\x01", &super::v1::checksum(&covered)[..], &covered].concat()
+    [b"\0mica\x01", &super::header::checksum(&covered)[..], &covered].concat()
 }

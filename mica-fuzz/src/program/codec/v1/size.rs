@@ -1,46 +1,59 @@
-//! Keeps a decoded script short enough to be stored again.
-//!
-//! Missing bytes read as zeros, so a short input can stand for a script that is long when written out.
+//! How many bytes a script took in format 1. An input of that format ends where it could not be written back.
 
-use super::frames::encode;
-use crate::model::{Data, Table, limits};
-use crate::program::codec::stored::Purpose;
+use std::collections::BTreeSet;
+
+use crate::model::{Data, Form, Shape, Stride, Table, limits};
+use crate::program::codec::bytes::{count_size, length_size};
 use crate::program::script::Script;
 
-/// No value takes more bytes than this, apart from its parts and its text. The largest is a stride over
-/// `u128`. The header and the frame of a step take fewer.
-const MAX_FIELD_BYTES: usize = 33;
+/// The magic bytes, the version, the checksum, the flags and the number of steps.
+const HEADER_BYTES: usize = 13;
+/// The hashes of a method's name and of its shapes.
+const IDENTITY_BYTES: usize = 6;
+const FLAG_BYTES: usize = 1;
+const MARKER_BYTES: usize = 1;
+const OPERAND_BYTES: usize = 3;
+const EARLIER_BYTES: usize = 5;
 
-/// Leaves off the steps that would take the encoded script past the limit on an input.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(in crate::program::codec) fn truncate_to_fit(table: &Table, script: &mut Script) {
-    if size_bound(table, script) <= limits::INPUT_BYTES {
-        return;
+/// How many steps of `script` fit in an input of format 1.
+pub(in crate::program::codec) fn steps_that_fit(table: &Table, script: &Script) -> usize {
+    let mut size = HEADER_BYTES + table.info.name.len();
+    let mut named_methods = BTreeSet::new();
+    for (position, step) in script.steps.iter().enumerate() {
+        let method = &table.methods[step.method];
+        let mut payload = FLAG_BYTES;
+        if step.iterations > 1 {
+            payload += count_size(step.iterations as usize);
+        }
+        for (shape, arg) in method.shapes().zip(&step.args) {
+            shape.visit(arg, &mut |shape, data| payload += value_size(shape, data));
+        }
+        size += IDENTITY_BYTES + count_size(payload) + payload;
+        if named_methods.insert(step.method) {
+            size += " ".len() + method.info.name.len();
+        }
+        if size > limits::V1_INPUT_BYTES {
+            return position;
+        }
     }
-    let prefix_fits = |&length: &usize| {
-        let prefix = Script { steps: script.steps[..length].to_vec(), probes: script.probes };
-        encode(table, &prefix, Purpose::Corpus).len() <= limits::INPUT_BYTES
-    };
-    let lengths: Vec<_> = (1..=script.steps.len()).collect();
-    let longest = lengths.partition_point(prefix_fits);
-    script.steps.truncate(longest);
+    script.steps.len()
 }
 
-/// An upper bound on the size of the encoded script, which is quicker to find than the size itself.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn size_bound(table: &Table, script: &Script) -> usize {
-    let mut bound = MAX_FIELD_BYTES + table.info.name.len();
-    for method in &table.methods {
-        bound += " ".len() + method.info.name.len();
+/// The bytes of `data`, without those of the parts that a visit goes on to.
+fn value_size(shape: &Shape, data: &Data) -> usize {
+    let form = shape.resolved();
+    let has_length = matches!(form, Form::List { min, max, .. } if min != max);
+    let length = if has_length { length_size(data.item_count()) } else { 0 };
+    match data {
+        Data::Int(_) if matches!(form, Form::Bool | Form::Char(_)) => form.width(),
+        Data::Int(_) => MARKER_BYTES + form.width(),
+        Data::Text(text) => MARKER_BYTES + length_size(text.len()) + text.len(),
+        Data::Bytes(bytes) => length + (MARKER_BYTES + size_of::<u8>()) * bytes.len(),
+        Data::List(_) => length,
+        Data::Variant(variant, _) => count_size(*variant),
+        Data::Var(_) => OPERAND_BYTES,
+        Data::Stride(_) => MARKER_BYTES + 2 * usize::from(Stride::counter(form).bytes),
+        Data::Earlier(_) => MARKER_BYTES + EARLIER_BYTES,
+        Data::EarlierText(_) => unreachable!("a bug in Mica: format 1 takes no text from a result"),
     }
-    for step in &script.steps {
-        bound += MAX_FIELD_BYTES;
-        step.visit(&mut |data| {
-            bound += MAX_FIELD_BYTES;
-            if let Data::Text(text) = data {
-                bound += text.len();
-            }
-        });
-    }
-    bound
 }

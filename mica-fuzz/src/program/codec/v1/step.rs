@@ -1,34 +1,13 @@
 //! The bytes of one step: its flags, its iterations and its arguments.
 
-use super::values::{ValueReader, write_value};
-use crate::model::{Method, Table};
-use crate::program::codec::bytes::write_count;
+use super::values::ValueReader;
+use crate::model::Table;
 use crate::program::script::Step;
 
 const IN_PLACE: u8 = 1;
 const JOINED: u8 = 2;
 /// A step with all these bits is a loop. With one bit, half of all random steps would be loops.
 const LOOP: u8 = 0xf0;
-
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn write_step(out: &mut Vec<u8>, method: &Method, step: &Step) {
-    let mut flags = 0;
-    if step.in_place {
-        flags |= IN_PLACE;
-    }
-    if step.joined {
-        flags |= JOINED;
-    }
-    if step.iterations > 1 {
-        out.push(flags | LOOP);
-        write_count(out, step.iterations as usize);
-    } else {
-        out.push(flags);
-    }
-    for (shape, arg) in method.shapes().zip(&step.args) {
-        write_value(out, shape, arg);
-    }
-}
 
 /// Reads a call of the method at index `method` in the table.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]

@@ -3,13 +3,12 @@
 use std::ops::RangeInclusive;
 
 use crate::model::{Choice, Data, Earlier, Form, Nesting, NodeBudget, Shape, Stride, Var, text_from};
-use crate::program::codec::bytes::{ByteReader, write_count, write_length, write_number};
+use crate::program::codec::bytes::ByteReader;
 
-// A marker byte stands before each number and string, and says what follows it.
+// A marker byte stands before each number and string, and says what follows it. Any byte but these
+// means that a literal does.
 
-/// The marker of a literal. A byte that is no other marker means the same.
-const LITERAL: u8 = 0x00;
-/// These markers are themselves a number, in their lowest bits. The encoder never writes one. They give a
+/// These markers are themselves a number, in their lowest bits. They give a
 /// fuzzer that mutates bytes a cheap way to repeat a key.
 const SMALL_NUMBER: RangeInclusive<u8> = 0x80..=0xbf;
 const SMALL_NUMBER_BITS: u8 = 0b111;
@@ -17,7 +16,7 @@ const EARLIER: u8 = 0xfd;
 const STRIDE: u8 = 0xfe;
 
 /// Reads arguments, and brings each within its shape and the limits.
-pub(crate) struct ValueReader<'a> {
+pub(in crate::program::codec) struct ValueReader<'a> {
     pub(in crate::program::codec) bytes: ByteReader<'a>,
     pub(super) budget: NodeBudget,
     /// Whether a value had to be brought into range, or cut to a limit.
@@ -69,7 +68,11 @@ impl<'a> ValueReader<'a> {
                 let step = self.bytes.number(size_of::<u16>()) as u16;
                 Data::Var(Var { step, slot: self.bytes.byte() })
             }
-            Form::List { item, min, max } => self.list(item, *min, *max, nesting),
+            Form::List { item, min, max } => {
+                let mut list = self.list(item, *min, *max, nesting);
+                list.pack(&shape.form);
+                list
+            }
             Form::Record { fields, .. } => Data::List(self.fields(fields, nesting)),
             Form::Choice(choice) => self.variant(choice, nesting),
             Form::Named(named) => self.value(named.get(), nesting),
@@ -126,62 +129,5 @@ impl<'a> ValueReader<'a> {
     fn adjust<T: PartialEq>(&mut self, read: T, allowed: T) -> T {
         self.adjusted |= read != allowed;
         allowed
-    }
-}
-
-/// Writes `data`, which must have the form of `shape`.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
-    let form = shape.resolved();
-    match data {
-        Data::Int(number) => write_scalar(out, form, *number),
-        Data::Text(text) => {
-            out.push(LITERAL);
-            write_length(out, text.len());
-            out.extend_from_slice(text.as_bytes());
-        }
-        Data::List(items) => {
-            if matches!(form, Form::List { min, max, .. } if min != max) {
-                write_length(out, items.len());
-            }
-        }
-        Data::Variant(variant, _) => write_count(out, *variant),
-        Data::Var(var) => {
-            out.extend_from_slice(&var.step.to_le_bytes());
-            out.push(var.slot);
-        }
-        Data::Stride(stride) => {
-            let width = Stride::counter(form).bytes.into();
-            out.push(STRIDE);
-            write_number(out, stride.start, width);
-            write_number(out, stride.step, width);
-        }
-        Data::Earlier(earlier) => {
-            out.push(EARLIER);
-            out.extend_from_slice(&earlier.step.to_le_bytes());
-            out.extend_from_slice(&earlier.pick.to_le_bytes());
-            out.push(earlier.offset as u8);
-        }
-    }
-    for (index, item) in data.items().iter().enumerate() {
-        write_value(out, shape.child(data, index), item);
-    }
-}
-
-/// Writes an integer, a float, a `bool` or a `char`.
-#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn write_scalar(out: &mut Vec<u8>, form: &Form, number: i128) {
-    match form {
-        Form::Int(int) => {
-            out.push(LITERAL);
-            write_number(out, number, int.bytes.into());
-        }
-        Form::Float(float) => {
-            out.push(LITERAL);
-            write_number(out, number, float.bytes());
-        }
-        Form::Bool => out.push(number as u8),
-        Form::Char(_) => write_number(out, number, size_of::<char>()),
-        _ => unreachable!("a bug in Mica: {number} does not have the shape of its argument"),
     }
 }

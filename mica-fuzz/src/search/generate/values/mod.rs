@@ -2,10 +2,12 @@
 //!
 //! A function that takes a `pool` draws for the place with that number. [`pools`] explains the numbering.
 
+mod classes;
 mod compound;
 mod floats;
 mod integers;
 mod lengths;
+mod numerals;
 mod pools;
 mod samples;
 mod strides;
@@ -13,10 +15,10 @@ mod text;
 
 use self::pools::Pools;
 pub use self::pools::pooled_shapes;
+use self::text::TextSwarm;
 use super::swarm::ValueSwarm;
 use crate::model::{Data, Form, Shape, Var, limits};
 use crate::search::byte_edits::Pool;
-use crate::search::byte_strings::holds_byte_string;
 use crate::search::rng::Rng;
 use crate::search::tuning::literals::MOST_SAMPLES;
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
@@ -25,6 +27,8 @@ use crate::search::tuning::sizes::SMALL_MAX_LEN;
 pub struct Values {
     pub(super) rng: Rng,
     pub(super) swarm: ValueSwarm,
+    /// It is drawn when the program first needs it, so a signature with no text does not pay for it.
+    text_swarm: Option<TextSwarm>,
     /// The largest list, string or allocation.
     pub(super) max_len: usize,
     /// About how many items the program has put into its values so far.
@@ -41,6 +45,7 @@ impl Values {
         Self {
             rng: Rng::new(0),
             swarm: ValueSwarm::default(),
+            text_swarm: None,
             max_len: SMALL_MAX_LEN,
             size_estimate: 0,
             nodes_left: 0,
@@ -53,6 +58,7 @@ impl Values {
     pub fn reset(&mut self, seed: u64, max_len: usize) {
         self.rng = Rng::new(seed);
         self.swarm = ValueSwarm::draw(&mut self.rng);
+        self.text_swarm = None;
         self.max_len = max_len;
         self.size_estimate = 0;
         self.nodes_left = limits::NODES / 2;
@@ -73,7 +79,7 @@ impl Values {
     /// `depth` counts the user's types that lie around the value.
     fn draw_nested(&mut self, shape: &Shape, pool: usize, depth: u32) -> Data {
         if !self.samples.is_empty()
-            && holds_byte_string(&shape.form)
+            && shape.form.is_byte_string()
             && let Some(sample) = self.sample(shape, matches!(shape.form, Form::Text(_)))
         {
             return sample;
@@ -89,9 +95,14 @@ impl Values {
             }
             Form::Float(float) => Data::Int(self.float(*float)),
             Form::Text(chars) => Data::Text(self.text(*chars)),
-            Form::List { item, min, max } => {
-                self.reuse_or_draw(item, depth, |values| values.list(item, *min, *max, pool, depth))
+            Form::List { .. } if shape.form.byte_item().is_some() && self.draws_bytes_as_text() => {
+                self.text_as_bytes(shape)
             }
+            Form::List { item, min, max } => self.reuse_or_draw(item, depth, |values| {
+                let mut list = values.list(item, *min, *max, pool, depth);
+                list.pack(&shape.form);
+                list
+            }),
             Form::Record { fields, ordered: false } => Data::List(self.fields(fields, pool, depth)),
             Form::Record { fields, ordered: true } => self.range(fields, pool, depth),
             Form::Choice(choice) => self.variant(choice, pool, depth),

@@ -41,8 +41,13 @@ impl Pools {
             (Form::Char(chars), Data::Int(code)) => self.chars.push(chars.wrap(*code as u32)),
             (_, Data::Text(text)) => self.texts.push(text.clone()),
             (form, _) => {
+                if let Data::Bytes(bytes) = data
+                    && let Ok(text) = str::from_utf8(bytes)
+                {
+                    self.texts.push(text.to_owned());
+                }
                 let has_pool_per_field = matches!(form, Form::Record { ordered: false, .. });
-                for (index, item) in data.items().iter().enumerate().take(MOST_POOLED_ITEMS) {
+                for (index, item) in data.each_item().enumerate().take(MOST_POOLED_ITEMS) {
                     let pool = if has_pool_per_field { pool + index } else { pool };
                     self.add(shape.child(data, index), item, pool);
                 }

@@ -1,8 +1,10 @@
 //! Draws characters and strings.
 
 use super::Values;
-use crate::model::{CharForm, IntForm, text_from};
-use crate::search::tuning::swarm::Alphabet;
+use super::classes::Classes;
+use crate::model::{CharForm, Data, Shape, text_from};
+use crate::search::rng::Percent;
+use crate::search::tuning::swarm::{Alphabet, BYTES_AS_TEXT};
 use crate::search::tuning::values::{self as tuning, Character, TextEdit};
 
 const ASCII_CHARACTERS: usize = 0x80;
@@ -13,23 +15,54 @@ const UNUSUAL: &[char] = &[
     char::MAX, 'ß', 'İ', 'Σ', '\u{301}', '\u{a0}', '\u{2028}', '?', '@',
 ];
 
-#[inline(always)]
-fn characters(alphabet: Alphabet) -> &'static [char] {
-    match alphabet {
-        Alphabet::TwoLetters => &['a', 'b'],
-        Alphabet::Ascii => &['a', 'b', 'c', 'A', 'z', ' ', '0', '\n'],
-        Alphabet::Widths => &['a', 'é', '€', '😀'],
-        Alphabet::Numerals => &['0', '1', '2', '9', '-', '+', '.', 'e', 'f', 'x', '_'],
-        Alphabet::Punctuation => {
-            &['a', 'Z', ' ', '\t', '\r', '\n', ',', '/', '.', '"', '\\', '%', ':', '=', '(', ')', '*']
-        }
-        Alphabet::Unusual => UNUSUAL,
-    }
+/// How one program draws its texts, beyond its alphabet.
+#[derive(Clone, Copy)]
+pub struct TextSwarm {
+    bytes_as_text: Percent,
+    classes: Classes,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Values {
-    pub(super) fn char(&mut self, chars: CharForm) -> char {
+    fn text_swarm(&mut self) -> TextSwarm {
+        let rng = &mut self.rng;
+        *self.text_swarm.get_or_insert_with(|| TextSwarm {
+            bytes_as_text: rng.pick(&BYTES_AS_TEXT),
+            classes: Classes::draw(rng),
+        })
+    }
+
+    /// Whether the next list of bytes is to be a text.
+    pub(super) fn draws_bytes_as_text(&mut self) -> bool {
+        let chance = self.text_swarm().bytes_as_text;
+        self.rng.percent(chance)
+    }
+
+    /// A text, as a list of bytes of `shape`.
+    pub(super) fn text_as_bytes(&mut self, shape: &Shape) -> Data {
+        let text = self.text(CharForm::ANY);
+        let bytes = shape.value_for_bytes(text.as_bytes());
+        // An array is filled up to its length.
+        self.spend(bytes.item_count().saturating_sub(text.len()));
+        bytes
+    }
+
+    fn char_of_alphabet(&mut self) -> char {
+        let characters: &[char] = match self.swarm.alphabet {
+            Alphabet::TwoLetters => &['a', 'b'],
+            Alphabet::Ascii => &['a', 'b', 'c', 'A', 'z', ' ', '0', '\n'],
+            Alphabet::Widths => &['a', 'é', '€', '😀'],
+            Alphabet::Numerals => &['0', '1', '2', '9', '-', '+', '.', 'e', 'f', 'x', '_'],
+            Alphabet::Punctuation => {
+                &['a', 'Z', ' ', '\t', '\r', '\n', ',', '/', '.', '"', '\\', '%', ':', '=', '(', ')', '*']
+            }
+            Alphabet::Unusual => UNUSUAL,
+            Alphabet::Classes => self.text_swarm().classes.choose(&mut self.rng),
+        };
+        self.rng.pick(characters)
+    }
+
+    pub(in crate::search::generate) fn char(&mut self, chars: CharForm) -> char {
         let earlier = self.rng.choose(&self.pools.chars).copied();
         let fresh = self.rng.weighted(&tuning::CHARACTER);
         if let Some(earlier) = earlier
@@ -39,7 +72,7 @@ impl Values {
             return chars.wrap(u32::from(earlier).wrapping_add_signed(offset));
         }
         let code = match fresh {
-            Character::FromAlphabet => self.rng.pick(characters(self.swarm.alphabet)).into(),
+            Character::FromAlphabet => self.char_of_alphabet().into(),
             Character::EndOfRange => self.rng.pick(&[chars.min, chars.max]).into(),
             Character::Ascii => self.rng.below(ASCII_CHARACTERS) as u32,
             Character::Any => {
@@ -81,16 +114,5 @@ impl Values {
         let period = if length > tuning::LONG_TEXT { self.rng.within(tuning::TEXT_PERIOD) } else { length };
         let pattern: Vec<char> = (0..period).map(|_| self.char(chars)).collect();
         pattern.into_iter().cycle().take(length).collect()
-    }
-
-    /// A boundary value of some integer type, in decimal.
-    fn numeral(&mut self) -> String {
-        let bits = 8 * self.rng.pick(&tuning::NUMERAL_BYTES);
-        let signed = self.rng.percent(tuning::SIGNED_NUMERAL);
-        let value_bits = if signed { bits - 1 } else { bits };
-        let max = (1i128 << value_bits) - 1;
-        let min = if signed { -max - 1 } else { 0 };
-        let boundary = self.boundary(&IntForm::new("i128", 16, min, max));
-        (boundary + self.rng.pick(&tuning::NUMERAL_OFFSETS)).to_string()
     }
 }

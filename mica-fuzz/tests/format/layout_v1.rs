@@ -1,4 +1,4 @@
-//! Inputs put together from `docs/format.md` alone, with none of Mica's code.
+//! Inputs of format 1, put together from `docs/format.md` alone, with none of Mica's code.
 
 use mica_fuzz::{Program, harness};
 
@@ -19,7 +19,7 @@ impl Tiny for () {
     }
 }
 
-fn hash(words: impl IntoIterator<Item = u64>) -> [u8; 4] {
+pub fn hash(words: impl IntoIterator<Item = u64>) -> [u8; 4] {
     let step = |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x100_0000_01b3);
     let hash = words.into_iter().fold(0xcbf2_9ce4_8422_2325, step);
     ((hash ^ (hash >> 32)) as u32).to_le_bytes()
@@ -56,7 +56,7 @@ fn lines(bytes: &[u8]) -> Vec<String> {
 const ON_A: &[u8] = &[0, 0, 0, 0];
 
 #[test]
-fn the_encoder_writes_the_documented_bytes() {
+fn the_documented_bytes_are_read() {
     let steps = [
         step("put", &[ON_A, &[0, 2, 1], b"\0\xff\x10\0\0sixteen letters!"]),
         step("put", &[&[0xf0, 0xff, 0, 1, 0, 0, 0, 0], &[0xfe, 3, 0, 2, 0], &[0xfe, 7, 0, 0, 0, 1, 0, 0, 0]]),
@@ -65,7 +65,6 @@ fn the_encoder_writes_the_documented_bytes() {
     ];
     for probes in [0, 1] {
         let bytes = input(probes, &steps, "Tiny new put all");
-        assert_eq!(Program::<TinyExpr>::from_bytes(&bytes).to_bytes(), bytes);
         let stats = harness!(TinyExpr, (), ()).replay(&bytes).unwrap();
         assert_eq!((stats.calls(), stats.warnings()), (3 + 2 * 256, &[][..]));
     }
@@ -74,7 +73,7 @@ fn the_encoder_writes_the_documented_bytes() {
 }
 
 #[test]
-fn the_decoder_reads_what_the_encoder_never_writes() {
+fn the_decoder_reads_what_no_encoder_wrote() {
     for (name, rest, line) in [
         ("put", &[ON_A, &[0xbd], b"\x42\x12ab"][..], "a.put(5, \"ab\");"),
         ("put", &[ON_A, &[0x01, 0xe9, 3], b"\0\x02\xe9a"], "a.put(1, \"éa\");"),

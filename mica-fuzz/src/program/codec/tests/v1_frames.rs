@@ -1,29 +1,23 @@
 //! The header, the frames and the flags of format 1.
 
-use super::{call, frame, input, new_and_push, script, stored, table, var};
+use super::{call, frame, input, new_and_push, script, table, var};
 use crate::model::{Data, limits};
-use crate::program::codec::{Purpose, decode, encode};
+use crate::program::codec::{decode, v1};
 use crate::program::{Script, Step};
 
 #[test]
 fn a_script_has_the_documented_bytes() {
     let frames = [frame("new", &[0]), frame("push", &[0, 0, 0, 0, 0, 7])];
-    for (probes, purpose, flags) in [
-        (false, Purpose::Corpus, 0),
-        (true, Purpose::Corpus, 1),
-        (false, Purpose::Failure, 2),
-        (true, Purpose::Failure, 3),
-    ] {
+    for (probes, flags) in [(false, 0), (true, 1), (false, 2), (true, 3)] {
         let script = Script { probes, ..new_and_push() };
         let bytes = input(flags, &frames, "Stack new push");
-        assert_eq!(encode(table(), &script, purpose), bytes);
         assert_eq!(decode(table(), &bytes), script);
     }
 }
 
 #[test]
 fn the_checksum_takes_in_words_and_then_bytes() {
-    assert_eq!(stored(&Script::default())[6..10], [0xc2, 0xb5, 0x34, 0x75]);
+    assert_eq!(input(0, &[], "Stack")[6..10], [0xc2, 0xb5, 0x34, 0x75]);
     assert_eq!(input(1, &[], "Stack new")[6..10], [0xc6, 0x46, 0x47, 0xa4]);
 }
 
@@ -45,7 +39,6 @@ fn loops_and_replaced_operands_have_the_documented_flags() {
         frame("with", &[0xf3, 0xff, 255, 0, 0, 0, 0, 0, 0, 1]),
     ];
     let bytes = input(0, &frames, "Stack new with len");
-    assert_eq!(stored(&script), bytes);
     assert_eq!(decode(table(), &bytes), script);
 }
 
@@ -57,8 +50,8 @@ fn a_step_with_only_some_of_the_loop_bits_is_no_loop() {
 
 #[test]
 fn another_version_decodes_to_the_empty_script() {
-    for version in [0, 2] {
-        let mut bytes = stored(&new_and_push());
+    for version in [0, 3] {
+        let mut bytes = super::stored(&new_and_push());
         bytes[5] = version;
         assert_eq!(decode(table(), &bytes), Script::default());
     }
@@ -79,8 +72,6 @@ fn a_script_is_cut_to_the_steps_that_can_be_stored() {
     let numbers = Data::List(vec![Data::Int(0); limits::LENGTH]);
     let long_lists = vec![call(0, "write", &[Data::Text(String::new()), numbers]); 8];
     for (steps, storable) in [(long_texts, 127), (long_lists, 7)] {
-        let mut script = script(&steps);
-        crate::program::codec::v1::truncate_to_fit(table(), &mut script);
-        assert_eq!(script.steps.len(), storable);
+        assert_eq!(v1::steps_that_fit(table(), &script(&steps)), storable);
     }
 }

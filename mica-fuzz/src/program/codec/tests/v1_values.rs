@@ -1,10 +1,10 @@
-//! The bytes of single arguments.
+//! The bytes of single arguments in format 1.
 
 use std::num::NonZero;
 
 use crate::Value;
 use crate::model::{Data, Earlier, Shape, Stride, limits};
-use crate::program::codec::{ValueReader, write_value};
+use crate::program::codec::v1::ValueReader;
 
 #[derive(Value)]
 enum Chain {
@@ -18,9 +18,6 @@ fn read(shape: &Shape, bytes: &[u8]) -> Data {
 
 #[track_caller]
 fn assert_data_stored_as(shape: &Shape, data: &Data, bytes: &[u8]) {
-    let mut written = Vec::new();
-    write_value(&mut written, shape, data);
-    assert_eq!(written, bytes);
     assert_eq!(&read(shape, bytes), data);
 }
 
@@ -92,4 +89,11 @@ fn a_recursive_value_ends_with_the_input_or_at_the_limit() {
     let chain = |links| (0..links).fold(Chain::End, |rest, _| Chain::Link(Box::new(rest)));
     assert_read_as(&[0, 0], chain(2));
     assert_read_as(&[0; 100], chain(limits::DEPTH - 1));
+}
+
+#[test]
+fn a_list_of_bytes_is_packed_unless_an_item_is_computed() {
+    assert_data_stored_as(&Vec::<u8>::shape(), &Data::Bytes(vec![9, 2]), &[2, 0, 9, 0x82]);
+    let counting = Data::List(vec![Data::Int(9), Data::Stride(Box::new(Stride { start: 3, step: 1 }))]);
+    assert_data_stored_as(&Vec::<u8>::shape(), &counting, &[2, 0, 9, 0xfe, 3, 1]);
 }

@@ -1,0 +1,105 @@
+//! Reads the fields of a program and of its calls.
+
+use super::fields::Field;
+use super::tags;
+use super::values::ValueReader;
+use crate::model::{NodeBudget, Table, limits};
+use crate::program::codec::bytes::ByteReader;
+use crate::program::codec::header;
+use crate::program::codec::stored::{Purpose, Record, Stored, Unsupported};
+use crate::program::script::{Script, Step};
+
+/// Reads an input, whatever its checksum is.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub(in crate::program::codec) fn read(table: &Table, bytes: &[u8]) -> Stored {
+    let mut reader = ProgramReader {
+        table,
+        script: Script::default(),
+        record: Record::default(),
+        budget: NodeBudget::FULL,
+        next_label: 0,
+    };
+    let mut fields = ByteReader::new(header::body(bytes));
+    while let Some(field) = Field::read(&mut fields) {
+        reader.field(field);
+    }
+    Stored { script: reader.script, record: Some(reader.record) }
+}
+
+struct ProgramReader<'a> {
+    table: &'a Table,
+    script: Script,
+    record: Record,
+    budget: NodeBudget,
+    next_label: u16,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl ProgramReader<'_> {
+    fn field(&mut self, field: Field<'_>) {
+        match field.tag {
+            tags::program::PROBES => self.script.probes = true,
+            tags::program::FAILURE => self.record.purpose = Purpose::Failure,
+            tags::program::NAMES => self.record.names = field.content.rest().to_vec(),
+            tag if tags::program::STEPS.contains(&tag) => self.step(field),
+            tag if tags::NOTES.contains(&tag) => {}
+            tag => _ = self.record.unsupported.insert(Unsupported::ProgramField(tag)),
+        }
+    }
+
+    /// Reads a step. One that cannot be read is left out, and keeps its number.
+    fn step(&mut self, field: Field<'_>) {
+        let label = self.next_label;
+        if usize::from(label) == limits::STEPS {
+            return;
+        }
+        self.next_label += 1;
+        let outcome = match field.tag {
+            tags::program::CALL => self.call(field.content, label),
+            tag => Err(Unsupported::ProgramField(tag)),
+        };
+        if let Err(unsupported) = outcome {
+            self.record.unsupported.insert(unsupported);
+        }
+    }
+
+    fn call(&mut self, mut content: ByteReader<'_>, label: u16) -> Result<(), Unsupported> {
+        let tag = content.number(size_of::<u32>()) as u32;
+        let fingerprint = content.number(size_of::<u16>()) as u16;
+        let Some(index) = self.table.methods.iter().position(|method| method.identity.tag == tag) else {
+            self.record.unknown_tags.push(tag);
+            return Ok(());
+        };
+        let method = &self.table.methods[index];
+        let mut step = Step::new(label, index, Vec::new());
+        read_properties(&mut content, &mut step)?;
+
+        let mut values = ValueReader::with_budget(content.rest(), self.budget);
+        step.args = method.shapes().map(|shape| values.argument(shape)).collect();
+        // Under other shapes any byte may be taken for a tag, so an unknown one says nothing of a newer release.
+        let has_same_shapes = fingerprint == method.identity.fingerprint;
+        if has_same_shapes && let Some(tag) = values.unknown_tag {
+            return Err(Unsupported::Value(tag));
+        }
+        if values.adjusted || !has_same_shapes {
+            self.record.changed_methods.push(index);
+        }
+        self.budget = values.budget;
+        self.script.steps.push(step);
+        Ok(())
+    }
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn read_properties(content: &mut ByteReader<'_>, step: &mut Step) -> Result<(), Unsupported> {
+    while let Some(mut property) = Field::read(content) {
+        match property.tag {
+            tags::call::IN_PLACE => step.in_place = true,
+            tags::call::LOOP => step.iterations = property.content.count() as u32,
+            tags::call::JOINED => step.joined = true,
+            tag if tags::NOTES.contains(&tag) => {}
+            tag => return Err(Unsupported::CallProperty(tag)),
+        }
+    }
+    Ok(())
+}

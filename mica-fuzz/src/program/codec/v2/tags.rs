@@ -1,0 +1,36 @@
+//! The tags that this release reads and writes. `docs/format.md` also lists those that are reserved.
+
+use std::ops::RangeInclusive;
+
+/// Ends a list of fields.
+pub const END: u8 = 0x00;
+/// A field with such a tag does not change what runs, so a reader that does not know it passes over it.
+pub const NOTES: RangeInclusive<u8> = 0x80..=0xff;
+
+/// The fields of a program.
+pub mod program {
+    use super::RangeInclusive;
+
+    pub const PROBES: u8 = 0x01;
+    pub const FAILURE: u8 = 0x02;
+    /// Each field with such a tag is a step, and takes the next number.
+    pub const STEPS: RangeInclusive<u8> = 0x40..=0x7f;
+    pub const CALL: u8 = 0x40;
+    pub const NAMES: u8 = 0x80;
+}
+
+/// The properties of a call.
+pub mod call {
+    pub const IN_PLACE: u8 = 0x01;
+    pub const LOOP: u8 = 0x02;
+    pub const JOINED: u8 = 0x03;
+}
+
+/// The byte before each value.
+pub mod value {
+    pub const PLAIN: u8 = 0x00;
+    pub const BYTES: u8 = 0x01;
+    pub const STRIDE: u8 = 0x02;
+    pub const EARLIER_NUMBER: u8 = 0x03;
+    pub const EARLIER_TEXT: u8 = 0x04;
+}

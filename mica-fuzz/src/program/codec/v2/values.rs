@@ -1,0 +1,156 @@
+//! Reads one argument.
+
+use super::tags::value as tags;
+use crate::model::{
+    Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, Shape, Splice, Stride, Var, bytes_from,
+    limits, text_from,
+};
+use crate::program::codec::bytes::ByteReader;
+
+/// Reads arguments, and brings each within its shape and the limits.
+pub(crate) struct ValueReader<'a> {
+    bytes: ByteReader<'a>,
+    pub(super) budget: NodeBudget,
+    /// Whether a value had to be brought into range, or cut to a limit.
+    pub(super) adjusted: bool,
+    /// The first tag that this release does not know for the shape that it stood before.
+    pub(super) unknown_tag: Option<u8>,
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+impl<'a> ValueReader<'a> {
+    #[cfg(test)]
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self::with_budget(bytes, NodeBudget::FULL)
+    }
+
+    /// A reader for one step of a script, whose earlier steps have left `budget`.
+    pub(super) fn with_budget(bytes: &'a [u8], budget: NodeBudget) -> Self {
+        Self { bytes: ByteReader::new(bytes), budget, adjusted: false, unknown_tag: None }
+    }
+
+    pub fn argument(&mut self, shape: &Shape) -> Data {
+        self.value(shape, Nesting::default())
+    }
+
+    fn value(&mut self, shape: &Shape, outer: Nesting) -> Data {
+        let nesting = outer.enter(shape);
+        let form = &shape.form;
+        if let Form::Named(named) = form {
+            return self.value(named.get(), nesting);
+        }
+        let may_be_computed = !nesting.literal_only;
+        match (self.bytes.byte(), form) {
+            (tags::PLAIN, _) => self.plain(form, nesting),
+            (tags::BYTES, Form::List { item, min, max }) if form.byte_item().is_some() => {
+                let count = self.bytes.count();
+                let read = self.bytes.take(count);
+                let length = self.budget.take_items(count, item, *min, *max, nesting);
+                let bytes = bytes_from(read, length, item);
+                self.adjust(read, &bytes);
+                Data::Bytes(bytes)
+            }
+            (tags::STRIDE, Form::Int(_) | Form::Float(_) | Form::Text(_)) if may_be_computed => {
+                self.stride(shape)
+            }
+            (tags::EARLIER_NUMBER, Form::Int(_)) if may_be_computed => {
+                let step = self.two_bytes();
+                let pick = self.two_bytes() as i16;
+                Data::Earlier(Earlier { step, pick, offset: self.bytes.byte() as i8 })
+            }
+            (tags::EARLIER_TEXT, _) if may_be_computed && form.is_byte_string() => self.earlier_text(),
+            (unknown, _) => {
+                self.unknown_tag.get_or_insert(unknown);
+                self.plain(form, nesting)
+            }
+        }
+    }
+
+    fn plain(&mut self, form: &Form, nesting: Nesting) -> Data {
+        match form {
+            Form::Int(int) => {
+                let read = int.cast(self.bytes.number(form.width()));
+                Data::Int(self.adjust(read, int.wrap(read)))
+            }
+            Form::Float(float) => {
+                let read = self.bytes.number(form.width());
+                Data::Int(self.adjust(read, float.bits(float.value(read))))
+            }
+            Form::Bool => Data::Int(self.bytes.number(form.width()) & 1),
+            Form::Char(chars) => {
+                let read = self.bytes.number(form.width()) as u32;
+                Data::Int(self.adjust(read, chars.wrap(read).into()).into())
+            }
+            Form::Text(chars) => {
+                let count = self.bytes.count();
+                let read = self.bytes.take(count);
+                let text = text_from(read, *chars);
+                self.adjust(read, text.as_bytes());
+                Data::Text(text)
+            }
+            Form::Operand(_) => {
+                let step = self.two_bytes();
+                Data::Var(Var { step, slot: self.bytes.byte() })
+            }
+            Form::List { item, min, max } => {
+                let read = self.bytes.count();
+                let allowed = self.budget.take_items(read, item, *min, *max, nesting);
+                let length = self.adjust(read, allowed);
+                let mut list = Data::List((0..length).map(|_| self.value(item, nesting)).collect());
+                list.pack(form);
+                list
+            }
+            Form::Record { fields, .. } => Data::List(self.fields(fields, nesting)),
+            Form::Choice(choice) => self.variant(choice, nesting),
+            Form::Named(_) => unreachable!("a bug in Mica: a type of the user's has no tag of its own"),
+        }
+    }
+
+    fn stride(&mut self, shape: &Shape) -> Data {
+        let width = Stride::counter(&shape.form).bytes.into();
+        let start = self.bytes.number(width);
+        let step = self.bytes.number(width);
+        let stride = Stride { start, step }.reduced(&shape.form);
+        if shape.allows_stride() {
+            return Data::Stride(Box::new(stride));
+        }
+        // The argument has been given a `range` since.
+        self.adjusted = true;
+        shape.clamp(&shape.value_for_number(stride.start))
+    }
+
+    fn earlier_text(&mut self) -> Data {
+        let step = self.two_bytes();
+        let pick = self.two_bytes() as i16;
+        let at = self.two_bytes() as i16;
+        let removed = self.two_bytes();
+        let count = self.bytes.count();
+        let read = self.bytes.take(count);
+        let inserted = self.adjust(read, &read[..read.len().min(limits::LENGTH)]).to_vec();
+        Data::EarlierText(Box::new(EarlierText { step, pick, edit: Splice { at, removed, inserted } }))
+    }
+
+    fn variant(&mut self, choice: &Choice, nesting: Nesting) -> Data {
+        // Past the end of the input every count reads as zero, and variant zero may contain itself.
+        let has_ended = self.bytes.rest().is_empty();
+        let read = self.bytes.count();
+        let wanted = if has_ended { None } else { Some(read % choice.variants.len()) };
+        let allowed = self.budget.take_variant(wanted, choice, nesting);
+        let variant = self.adjust(read, allowed);
+        Data::Variant(variant, self.fields(&choice.variants[variant].fields, nesting))
+    }
+
+    fn fields(&mut self, shapes: &[Shape], nesting: Nesting) -> Vec<Data> {
+        shapes.iter().map(|shape| self.value(shape, nesting)).collect()
+    }
+
+    fn two_bytes(&mut self) -> u16 {
+        self.bytes.number(size_of::<u16>()) as u16
+    }
+
+    /// Returns `allowed`, and records whether that differs from what was read.
+    fn adjust<T: PartialEq>(&mut self, read: T, allowed: T) -> T {
+        self.adjusted |= read != allowed;
+        allowed
+    }
+}

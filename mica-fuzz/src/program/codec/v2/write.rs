@@ -1,0 +1,157 @@
+//! Writes a script. Each run of a fuzz target does this, so it allocates once and is not instrumented.
+
+use super::fields::{OpenField, write_flag};
+use super::tags;
+use crate::model::{Data, EarlierText, Form, Method, Shape, Stride, Table};
+use crate::program::codec::bytes::{write_count, write_number};
+use crate::program::codec::header;
+use crate::program::codec::stored::Purpose;
+use crate::program::script::{Script, Step};
+
+/// About how many bytes a step takes apart from its texts, and how many the rest of an input takes.
+const TYPICAL_STEP_BYTES: usize = 40;
+const TYPICAL_OTHER_BYTES: usize = 96;
+
+/// The bytes of a well-typed script.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8> {
+    let mut out = Vec::with_capacity(likely_size(script));
+    header::write(&mut out);
+    if script.probes {
+        write_flag(&mut out, tags::program::PROBES);
+    }
+    if purpose == Purpose::Failure {
+        write_flag(&mut out, tags::program::FAILURE);
+    }
+    for step in &script.steps {
+        write_call(&mut out, &table.methods[step.method], step);
+    }
+    write_names(&mut out, table, script);
+    out.push(tags::END);
+    header::seal(&mut out);
+    out
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn likely_size(script: &Script) -> usize {
+    let mut size = TYPICAL_OTHER_BYTES;
+    for step in &script.steps {
+        size += TYPICAL_STEP_BYTES;
+        for arg in &step.args {
+            size += arg.byte_string().map_or(0, <[u8]>::len);
+        }
+    }
+    size
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_call(out: &mut Vec<u8>, method: &Method, step: &Step) {
+    let call = OpenField::begin(out, tags::program::CALL);
+    out.extend_from_slice(&method.identity.tag.to_le_bytes());
+    out.extend_from_slice(&method.identity.fingerprint.to_le_bytes());
+    if step.in_place {
+        write_flag(out, tags::call::IN_PLACE);
+    }
+    if step.iterations > 1 {
+        let iterations = OpenField::begin(out, tags::call::LOOP);
+        write_count(out, step.iterations as usize);
+        iterations.end(out);
+    }
+    if step.joined {
+        write_flag(out, tags::call::JOINED);
+    }
+    out.push(tags::END);
+    for (shape, arg) in method.shapes().zip(&step.args) {
+        write_value(out, shape, arg);
+    }
+    call.end(out);
+}
+
+/// Writes the names of the trait and of the methods used. They serve only to tell the user what has gone.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_names(out: &mut Vec<u8>, table: &Table, script: &Script) {
+    const BATCH: usize = u64::BITS as usize;
+    let names = OpenField::begin(out, tags::program::NAMES);
+    out.extend_from_slice(table.info.name.as_bytes());
+    // A word has a bit for each method of a batch, which spares allocating a set.
+    for (batch, methods) in table.methods.chunks(BATCH).enumerate() {
+        let mut used = 0_u64;
+        for step in &script.steps {
+            if step.method / BATCH == batch {
+                used |= 1 << (step.method % BATCH);
+            }
+        }
+        while used != 0 {
+            out.push(b' ');
+            out.extend_from_slice(methods[used.trailing_zeros() as usize].info.name.as_bytes());
+            used &= used - 1;
+        }
+    }
+    names.end(out);
+}
+
+/// Writes `data`, which must have the form of `shape`.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
+    let form = shape.resolved();
+    match data {
+        Data::Int(number) => {
+            out.push(tags::value::PLAIN);
+            write_number(out, *number, form.width());
+        }
+        Data::Text(text) => {
+            out.push(tags::value::PLAIN);
+            write_bytes(out, text.as_bytes());
+        }
+        Data::Bytes(bytes) => {
+            out.push(tags::value::BYTES);
+            write_bytes(out, bytes);
+        }
+        Data::List(items) => {
+            out.push(tags::value::PLAIN);
+            if let Form::List { .. } = form {
+                write_count(out, items.len());
+            }
+        }
+        Data::Variant(variant, _) => {
+            out.push(tags::value::PLAIN);
+            write_count(out, *variant);
+        }
+        Data::Var(var) => {
+            let [low, high] = var.step.to_le_bytes();
+            out.extend_from_slice(&[tags::value::PLAIN, low, high, var.slot]);
+        }
+        Data::Stride(stride) => {
+            let width = Stride::counter(form).bytes.into();
+            out.push(tags::value::STRIDE);
+            write_number(out, stride.start, width);
+            write_number(out, stride.step, width);
+        }
+        Data::Earlier(earlier) => {
+            out.push(tags::value::EARLIER_NUMBER);
+            out.extend_from_slice(&earlier.step.to_le_bytes());
+            out.extend_from_slice(&earlier.pick.to_le_bytes());
+            out.push(earlier.offset as u8);
+        }
+        Data::EarlierText(earlier) => write_earlier_text(out, earlier),
+    }
+    for (index, item) in data.items().iter().enumerate() {
+        write_value(out, shape.child(data, index), item);
+    }
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_earlier_text(out: &mut Vec<u8>, earlier: &EarlierText) {
+    out.push(tags::value::EARLIER_TEXT);
+    out.extend_from_slice(&earlier.step.to_le_bytes());
+    out.extend_from_slice(&earlier.pick.to_le_bytes());
+    out.extend_from_slice(&earlier.edit.at.to_le_bytes());
+    out.extend_from_slice(&earlier.edit.removed.to_le_bytes());
+    write_bytes(out, &earlier.edit.inserted);
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
+    write_count(out, bytes.len());
+    out.extend_from_slice(bytes);
+}
