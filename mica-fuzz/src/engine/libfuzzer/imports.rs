@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use crate::console::warn;
 use crate::engine::coverage::{Scheduler, Trial};
 use crate::model::{Table, limits};
 use crate::program::Script;
@@ -23,6 +24,7 @@ pub(crate) struct Imports {
     samples: Vec<Vec<u8>>,
     /// The programs of the sample that is being given to each argument.
     with_sample: VecDeque<Script>,
+    has_cut_sample: bool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -35,6 +37,13 @@ impl Imports {
     }
 
     pub fn push_sample(&mut self, sample: &[u8]) {
+        if sample.len() > limits::LENGTH && !std::mem::replace(&mut self.has_cut_sample, true) {
+            warn(&format!(
+                "a sample of {} bytes is cut to {} bytes, as is any other that long",
+                sample.len(),
+                limits::LENGTH
+            ));
+        }
         self.samples.push(sample[..sample.len().min(limits::LENGTH)].to_vec());
     }
 

@@ -1,5 +1,8 @@
 //! The comparisons that the code under test made in one run.
 
+// Only the hooks write to a log.
+#![cfg_attr(not(mica_hooks), allow(dead_code))]
+
 use std::collections::BTreeSet;
 
 /// The most comparisons in a log. Later ones are left out.

@@ -15,13 +15,14 @@ use tempfile::TempDir;
 
 use signatures::{GaugeExpr, WalkExpr};
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 7] = [
     ("fuzz/src/lib.rs", include_str!("targets/lib.rs")),
     ("fuzz/src/signatures.rs", include_str!("targets/signatures.rs")),
     ("fuzz/src/bin/comparisons.rs", include_str!("targets/comparisons.rs")),
     ("fuzz/src/bin/counters.rs", include_str!("targets/counters.rs")),
     ("fuzz/src/bin/exemption.rs", include_str!("targets/exemption.rs")),
     ("fuzz/src/bin/masking.rs", include_str!("targets/masking.rs")),
+    ("fuzz/src/bin/texts.rs", include_str!("targets/texts.rs")),
 ];
 
 const MANIFEST: &str = r#"
@@ -86,6 +87,42 @@ fn comparison_capture_finds_a_64_bit_constant() {
         let ran = fuzz("comparisons", seed, 50_000, &[]);
         ran.failed().says("`Lock::is_open` differs");
     }
+}
+
+/// Fuzzes the target of texts, with `bug` planted and with these files in its folder.
+fn fuzz_texts(bug: &str, files: &[(&str, &[u8])], flags: &[&str]) -> Ran {
+    let folder = TempDir::new().unwrap();
+    fs::create_dir(folder.path().join("corpus")).unwrap();
+    for (path, bytes) in files {
+        fs::write(folder.path().join(path), bytes).unwrap();
+    }
+    Ran::of(target("texts", &folder).env("BUG", bug).args(["-seed=1", "corpus"]).args(flags))
+}
+
+#[test]
+fn the_hooks_see_the_comparisons_of_other_threads() {
+    fuzz_texts("threads", &[], &["-runs=50000"]).failed().says("open sesame, if you please");
+}
+
+#[test]
+fn hints_follow_a_protocol_whose_steps_share_their_code() {
+    fuzz_texts("table", &[], &["-runs=1000000"]).failed().says("farewell");
+}
+
+#[test]
+fn a_word_that_no_comparison_shows_comes_from_the_dictionary_or_from_a_sample() {
+    fuzz_texts("hash", &[], &["-runs=5000"]).passed();
+    let dictionary = [("words.dict", br#"word="xylo\x70hone""#.as_slice())];
+    fuzz_texts("hash", &dictionary, &["-runs=200000", "-dict=words.dict"]).failed().says("xylophone");
+    let sample = [("corpus/sample.txt", b"a xylophone solo".as_slice())];
+    fuzz_texts("hash", &sample, &["-runs=100"]).failed().says("xylophone");
+}
+
+#[test]
+fn a_sample_beyond_the_limit_is_cut_with_a_warning() {
+    let sample = "é".repeat(100_000);
+    let ran = fuzz_texts("none", &[("corpus/long.txt", sample.as_bytes())], &["-runs=300"]);
+    ran.passed().says("is cut to 8192 bytes");
 }
 
 #[test]
