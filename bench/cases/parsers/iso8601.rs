@@ -14,16 +14,20 @@ pub mod mica {
 
     #[mica_fuzz::signature]
     pub trait Parsers {
-        fn parse(text: &str);
+        /// It is true if the call returns at all. Every engine of the benchmarks compares two types.
+        fn parse(text: &str) -> bool;
     }
 
     impl Parsers for Model {
-        fn parse(_: &str) {}
+        fn parse(_: &str) -> bool {
+            true
+        }
     }
 
     impl Parsers for Subject {
-        fn parse(text: &str) {
+        fn parse(text: &str) -> bool {
             super::subject(text);
+            true
         }
     }
 }
@@ -41,9 +45,9 @@ pub const SAMPLES: &[&str] = &["2019-08-23T14:05:59+02:00", "2011-W07-3T06:30Z",
 fn trigger() {
     use self::mica::{Model, Parsers, Subject};
 
-    fn run<S: Parsers>() {
-        S::parse("P98765432100Y");
+    fn run<S: Parsers>() -> bool {
+        S::parse("P98765432100Y")
     }
-    crate::cases::trigger::published(run::<Model>, run::<Subject>, ());
+    crate::cases::trigger::published(run::<Model>, run::<Subject>, true);
     crate::cases::trigger::published_plain(plain, b"P98765432100Y", SAMPLES);
 }

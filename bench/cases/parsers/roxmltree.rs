@@ -16,16 +16,20 @@ pub mod mica {
 
     #[mica_fuzz::signature]
     pub trait Xml {
-        fn parse(text: &str);
+        /// It is true if the call returns at all. Every engine of the benchmarks compares two types.
+        fn parse(text: &str) -> bool;
     }
 
     impl Xml for Model {
-        fn parse(_: &str) {}
+        fn parse(_: &str) -> bool {
+            true
+        }
     }
 
     impl Xml for Subject {
-        fn parse(text: &str) {
+        fn parse(text: &str) -> bool {
             super::subject(text);
+            true
         }
     }
 }
@@ -64,10 +68,10 @@ pub const SAMPLES: &[&str] = &[
 fn trigger() {
     use self::mica::{Model, Subject, Xml};
 
-    fn run<S: Xml>() {
-        S::parse("<!DOCTYPE a [<!ENTITY e '<b/></a>'>]><a>&e;</a>");
+    fn run<S: Xml>() -> bool {
+        S::parse("<!DOCTYPE a [<!ENTITY e '<b/></a>'>]><a>&e;</a>")
     }
-    crate::cases::trigger::published(run::<Model>, run::<Subject>, ());
+    crate::cases::trigger::published(run::<Model>, run::<Subject>, true);
     crate::cases::trigger::published_plain(
         plain,
         b"<!DOCTYPE a [<!ENTITY e '<b/></a>'>]><a>&e;</a>",

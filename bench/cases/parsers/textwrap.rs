@@ -13,16 +13,20 @@ pub mod mica {
 
     #[mica_fuzz::signature]
     pub trait Wrapping {
-        fn wrap(text: &str, width: u8);
+        /// It is true if the call returns at all. Every engine of the benchmarks compares two types.
+        fn wrap(text: &str, width: u8) -> bool;
     }
 
     impl Wrapping for Model {
-        fn wrap(_: &str, _: u8) {}
+        fn wrap(_: &str, _: u8) -> bool {
+            true
+        }
     }
 
     impl Wrapping for Subject {
-        fn wrap(text: &str, width: u8) {
+        fn wrap(text: &str, width: u8) -> bool {
             super::subject(text, width);
+            true
         }
     }
 }
@@ -44,9 +48,9 @@ pub const SAMPLES: &[&str] =
 fn trigger() {
     use self::mica::{Model, Subject, Wrapping};
 
-    fn run<S: Wrapping>() {
-        S::wrap("\u{1b}!語", 10);
+    fn run<S: Wrapping>() -> bool {
+        S::wrap("\u{1b}!語", 10)
     }
-    crate::cases::trigger::published(run::<Model>, run::<Subject>, ());
+    crate::cases::trigger::published(run::<Model>, run::<Subject>, true);
     crate::cases::trigger::published_plain(plain, "\u{1b}!語\n".as_bytes(), SAMPLES);
 }
