@@ -134,10 +134,9 @@ fn scan(stream: TokenStream, depth: usize, used: &mut Vec<String>) {
     let mut supers = 0;
     for (at, token) in tokens.iter().enumerate() {
         match token {
+            TokenTree::Group(_) if text(at.wrapping_sub(2)) == "mod" && text(at - 1) == "tests" => {}
             TokenTree::Group(group) if text(at.wrapping_sub(2)) == "mod" => {
-                if text(at - 1) != "tests" {
-                    scan(group.stream(), depth + 1, used);
-                }
+                scan(group.stream(), depth + 1, used)
             }
             TokenTree::Group(group) => scan(group.stream(), depth, used),
             TokenTree::Ident(ident) => {
