@@ -105,6 +105,12 @@ impl Feedback {
         features
     }
 
+    /// Whether the edges that only `script` takes can be those of the code under test. If no call affects another,
+    /// a short program takes any of those, and an edge that needs a long one is in the code that the macros generate.
+    pub fn is_telling(&self, script: &Script) -> bool {
+        self.is_stateful || is_short(script)
+    }
+
     /// If the run's last step accepted its input, adds the edges that no such run has taken before.
     pub fn claim_for_valid_input(&mut self, hits: &[Hit], features: &mut Vec<Feature>) {
         let acceptance = self.seen.len() as u32 - 1;

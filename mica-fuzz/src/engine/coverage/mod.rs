@@ -319,6 +319,7 @@ impl Scheduler {
         if script.steps.is_empty() {
             return;
         }
+        let has_new_edge = has_new_edge && self.feedback.is_telling(&script);
         self.mutator.learn_texts(&script, has_new_edge);
         if let Some(hints) = &mut self.hints {
             hints.add_entry(&script, has_new_edge, &mut self.mutator, &mut self.rng);

@@ -10,6 +10,9 @@ use crate::search::byte_strings::runs;
 use crate::search::rng::Rng;
 use crate::search::tuning::hints::{LONGEST_BY_HINT, LONGEST_SCANNED, LONGEST_TOKEN, PLACES_PER_OPERAND};
 
+/// The bit in which the two cases of an ASCII letter differ.
+const CASE_BIT: u8 = 0x20;
+
 /// New bytes for an argument, and the operand that they should lead to.
 pub(super) struct Edited {
     pub bytes: Vec<u8>,
@@ -51,22 +54,34 @@ impl Editor<'_> {
 
     /// A few of the places where `part` stands. If it stands nowhere, the code may have changed its case.
     fn places(&mut self, part: &[u8]) -> Vec<usize> {
-        let Some(&first) = part.first() else { return Vec::new() };
-        let starts = 0..(self.input.len() + 1).saturating_sub(part.len());
-        let mut places: Vec<_> = starts
-            .clone()
-            .filter(|&at| self.input[at] == first && self.input[at..].starts_with(part))
-            .collect();
-        if places.is_empty() && part.iter().any(u8::is_ascii_alphabetic) {
-            places.extend(starts.filter(|&at| self.input[at..at + part.len()].eq_ignore_ascii_case(part)));
+        let Some(first) = part.first() else { return Vec::new() };
+        let mut exact = Vec::new();
+        let mut in_other_case = Vec::new();
+        // An iterator's code would be instrumented, which makes this loop much slower.
+        let mut at = 0;
+        while at + part.len() <= self.input.len() {
+            if self.input[at] | CASE_BIT == first | CASE_BIT {
+                let candidate = &self.input[at..at + part.len()];
+                if candidate == part {
+                    exact.push(at);
+                } else if exact.is_empty() && candidate.eq_ignore_ascii_case(part) {
+                    in_other_case.push(at);
+                }
+            }
+            at += 1;
         }
-        self.a_few(places)
+        self.a_few(if exact.is_empty() { in_other_case } else { exact })
     }
 
     /// The first of `places`, the last, and others at random.
     fn a_few<T>(&mut self, mut places: Vec<T>) -> Vec<T> {
-        while places.len() > PLACES_PER_OPERAND {
-            places.remove(self.rng.between(1, places.len() - 2));
+        if places.len() > PLACES_PER_OPERAND {
+            let last = places.len() - 1;
+            for kept in 1..PLACES_PER_OPERAND - 1 {
+                places.swap(kept, self.rng.between(kept, last - 1));
+            }
+            places.swap(PLACES_PER_OPERAND - 1, last);
+            places.truncate(PLACES_PER_OPERAND);
         }
         places
     }

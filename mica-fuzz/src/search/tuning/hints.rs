@@ -46,7 +46,7 @@ pub const LONGEST_LIST_BY_HINT: u64 = 256;
 /// The longest word that a hint makes inside a text.
 pub const LONGEST_TOKEN: usize = 64;
 /// How far into a buffer a field is looked for that an operand was computed from.
-pub const LONGEST_SCANNED: usize = 1024;
+pub const LONGEST_SCANNED: usize = 2048;
 
 /// The methods that a script is extended with, to see what the code compares next.
 pub const MOST_EXTENDING_METHODS: usize = 8;
