@@ -63,14 +63,14 @@ fn from_fuzzing_to_tests() {
 }
 
 fn a_clean_run_fills_the_corpus(project: &Project) {
-    project.mica("fuzz bugs -- -runs=3000").passed().says("7/7 methods reached");
+    project.mica("fuzz bugs -- -runs=10000").passed().says("7/7 methods reached");
     project.mica("corpus bugs --merge").passed();
     project.mica("corpus bugs").passed().says("calls  Stack: ").says("calls  Counter: ");
     let before = project.read("tests/bugs.rs");
     project.mica("regress bugs").passed().says("no failing input");
     assert_eq!(project.read("tests/bugs.rs"), before);
     // With no search at all, the corpus alone shows a shallow bug.
-    Ran::of(project.command_with_bug("order", "test").env("PROPTEST_CASES", "0"))
+    Ran::of(project.command_with_bug("forgetful", "test").env("PROPTEST_CASES", "0"))
         .failed()
         .says("Replayed from corpus");
     fs::rename(project.path("corpus/bugs"), project.path("corpus/aside")).unwrap();
@@ -92,7 +92,7 @@ fn corpora_merge_by_copying(project: &Project) {
     // Two machines, which have each reached something that the other has not.
     for (machine, signature) in [("one", &b"Stack "[..]), ("two", b"Counter ")] {
         fs::remove_dir_all(project.path("fuzz/corpus")).unwrap();
-        project.mica(&format!("fuzz bugs -- -runs=1000 -seed={}", signature.len())).passed();
+        project.mica(&format!("fuzz bugs -- -runs=10000 -seed={}", signature.len())).passed();
         for name in names_in(project, "fuzz/corpus/bugs") {
             let bytes = fs::read(project.path("fuzz/corpus/bugs").join(&name)).unwrap();
             if bytes.windows(signature.len()).any(|part| part == signature) {
@@ -108,7 +108,7 @@ fn corpora_merge_by_copying(project: &Project) {
     // `cargo test` replays them too, even from a folder that was copied whole.
     fs::create_dir(project.path("corpus/bugs")).unwrap();
     fs::rename(project.path("both"), project.path("corpus/bugs/copied")).unwrap();
-    let replayed = Ran::of(project.command_with_bug("order counter", "test").env("PROPTEST_CASES", "0"));
+    let replayed = Ran::of(project.command_with_bug("forgetful counter", "test").env("PROPTEST_CASES", "0"));
     replayed.failed().says("2 failed").says("Replayed from corpus/bugs/copied");
     fs::remove_dir_all(project.path("corpus/bugs")).unwrap();
 

@@ -52,6 +52,10 @@ impl Stack for Pile {
         while self.0.len() == 2 && planted("memory") {
             hoard.push(black_box(vec![1u8; 8 << 20]));
         }
+        // Any corpus that covers this method shows this bug, whatever its values are.
+        if !self.0.is_empty() && planted("forgetful") {
+            return None;
+        }
         if self.0.len() == 2 && planted("order") { Some(self.0.remove(0)) } else { self.0.pop() }
     }
 

@@ -11,6 +11,7 @@ use crate::glue::machine::Dispatch;
 use crate::print::{Context, Failure, Origin};
 use crate::process::worker;
 use crate::program::{Script, Signature};
+use crate::search::byte_strings::takes_byte_string;
 use crate::session::{Options, Provenance, Session, Stats, Subject, saved};
 
 /// Checks that two types behave the same, or that one never panics. It makes a [`Harness`].
@@ -162,7 +163,14 @@ impl<E: Signature> Harness<E> {
     /// [`Stats::warnings`] says so. A saved failure runs whole, or the error says what is gone.
     pub fn replay(&self, bytes: &[u8]) -> Result<Stats, Failure> {
         let session = self.session()?;
-        let (script, warnings) = saved::open(&session, bytes)?;
+        let (script, mut warnings) = saved::open(&session, bytes)?;
+        if !saved::is_ours(bytes) && session.context.table.methods.iter().any(takes_byte_string) {
+            warnings.push(
+                "Mica did not write this input, so it ran as the program that its bytes stand for. To give it \
+                 whole to an argument, pass it to `.samples(..)` or put it in the corpus."
+                    .to_owned(),
+            );
+        }
         run_one(session, &script, Provenance::Stored, warnings)
     }
 

@@ -132,6 +132,23 @@ fn a_loop_is_cut_at_the_iteration_that_differs() {
 }
 
 #[test]
+fn a_loop_that_several_probes_split_keeps_each_of_its_iterations() {
+    const ITERATIONS: u32 = 200;
+    let mut looped = script(&[("add", Some(0)), ("is", Some(0))], true);
+    looped.steps[1].args[1] = Data::Stride(Box::new(Stride { start: 0, step: 1 }));
+    looped.steps[1].iterations = ITERATIONS;
+    let mut found = find(executor!(SOUND, STALE_CACHE), &looped).unwrap().script;
+
+    let parts = found.steps.iter().filter(|step| step.method == looped.steps[1].method);
+    assert!(parts.clone().filter(|part| part.iterations > 1).count() > 1);
+    assert_eq!(parts.map(|part| part.iterations).sum::<u32>(), ITERATIONS);
+    // Only the right total makes the sound side answer `true`.
+    found.steps.last_mut().unwrap().args[1] = Data::Int((0..ITERATIONS).sum::<u32>().into());
+    let outcomes = find(executor!(SOUND, STALE_CACHE), &found).unwrap().difference.outcomes;
+    assert_eq!(outcomes[0], Outcome::Returned("true".into()));
+}
+
+#[test]
 fn a_probe_inside_a_loop_splits_it() {
     let mut looped = script(&[("add", Some(2)), ("add", Some(1))], true);
     looped.steps[1].iterations = 20;

@@ -5,6 +5,7 @@
 //! call that earned the coverage.
 
 use super::tuning::admission::{MOST_TRIMMED_ARGUMENTS, RUNS_PER_ARGUMENT};
+use crate::config::AblationFlag;
 use crate::model::{Data, Form, Table};
 use crate::program::Script;
 use crate::program::edit::{self, Site};
@@ -19,6 +20,8 @@ pub(crate) struct Trimmer {
 
 #[derive(Clone, Copy)]
 enum Pass {
+    /// Turns the probes on, so that the entry and its mutations check the values that they change.
+    Probes,
     /// A binary search for the shortest beginning. One of `too_short` steps lacks the coverage.
     Prefix {
         too_short: usize,
@@ -69,7 +72,7 @@ impl Chunk {
 impl Trimmer {
     /// It will ask for at most `runs` runs.
     pub fn new(table: &'static Table, script: Script, runs: usize) -> Self {
-        Self { table, best: script, pass: Pass::Prefix { too_short: 0 }, runs_left: runs }
+        Self { table, best: script, pass: Pass::Probes, runs_left: runs }
     }
 
     pub fn finish(self) -> Script {
@@ -93,7 +96,7 @@ impl Trimmer {
     pub fn report(&mut self, kept: Option<Script>) {
         let Some(script) = kept else { return self.reject() };
         self.best = script;
-        if let Pass::Prune = self.pass {
+        if let Pass::Probes | Pass::Prune = self.pass {
             self.next_pass();
         }
     }
@@ -103,6 +106,7 @@ impl Trimmer {
         let steps = self.best.steps.len();
         let mut script = self.best.clone();
         match &mut self.pass {
+            Pass::Probes => script.probes = AblationFlag::Probes.is_on(),
             Pass::Prefix { too_short } if *too_short + 1 < steps => {
                 script.steps.truncate((*too_short + steps) / 2)
             }
@@ -135,13 +139,14 @@ impl Trimmer {
             Pass::Prefix { too_short } => *too_short = (*too_short + self.best.steps.len()) / 2,
             Pass::Steps(chunk) | Pass::Argument { chunk: Some(chunk), .. } => *chunk = chunk.next(),
             Pass::Loop(start) => *start += 1,
-            Pass::Prune | Pass::Argument { chunk: None, .. } | Pass::Done => self.next_pass(),
+            Pass::Probes | Pass::Prune | Pass::Argument { chunk: None, .. } | Pass::Done => self.next_pass(),
         }
     }
 
     fn next_pass(&mut self) {
         let argument = |number| Pass::Argument { number, chunk: None, runs: RUNS_PER_ARGUMENT };
         self.pass = match self.pass {
+            Pass::Probes => Pass::Prefix { too_short: 0 },
             Pass::Prefix { .. } => Pass::Prune,
             Pass::Prune => Pass::Steps(Chunk::all_of(self.best.steps.len() / 2)),
             Pass::Steps(_) => Pass::Loop(0),
@@ -217,6 +222,13 @@ mod tests {
     fn the_call_that_earned_the_coverage_ends_up_last_and_trimmed() {
         let (small, _) = trimmed(long_script(), 80, puts_and_renames);
         assert_eq!(small, script(&[("put", Data::Int(7)), ("rename", Data::Text("key".into()))]));
+    }
+
+    #[test]
+    fn an_entry_has_probes_unless_its_coverage_needs_none() {
+        let start = Script { probes: false, ..long_script() };
+        assert!(trimmed(start.clone(), 80, puts_and_renames).0.probes);
+        assert!(!trimmed(start, 80, |script| !script.probes).0.probes);
     }
 
     #[test]

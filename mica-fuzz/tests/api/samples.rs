@@ -62,3 +62,12 @@ fn samples_that_nothing_can_take_are_warned_of() {
     let stats = harness!(EvenExpr, ()).samples(["2"]).seed(1).cases(20).run().unwrap();
     assert!(matches!(stats.warnings(), [only] if only.contains("samples are not used")), "{stats:?}");
 }
+
+#[test]
+fn a_sample_that_is_replayed_as_a_program_is_warned_of() {
+    let harness = harness!(RequestExpr, Right);
+    let stats = harness.replay(b"CONNECT host:443").unwrap();
+    assert!(matches!(stats.warnings(), [only] if only.contains("`.samples(..)`")), "{stats:?}");
+    let written = mica_fuzz::Program::<RequestExpr>::from_bytes(b"CONNECT host:443").to_bytes();
+    assert!(harness.replay(&written).unwrap().warnings().is_empty());
+}

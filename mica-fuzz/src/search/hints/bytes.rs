@@ -8,7 +8,9 @@ use super::mismatch::{Integers, Mismatch, Values};
 use super::sketch::key_of;
 use crate::search::byte_strings::runs;
 use crate::search::rng::Rng;
-use crate::search::tuning::hints::{LONGEST_BY_HINT, LONGEST_SCANNED, LONGEST_TOKEN, PLACES_PER_OPERAND};
+use crate::search::tuning::hints::{
+    BYTES_PER_FURTHER_PLACE, LONGEST_BY_HINT, LONGEST_SCANNED, LONGEST_TOKEN, MOST_PLACES, PLACES_PER_OPERAND,
+};
 
 /// The bit in which the two cases of an ASCII letter differ.
 const CASE_BIT: u8 = 0x20;
@@ -75,13 +77,14 @@ impl Editor<'_> {
 
     /// The first of `places`, the last, and others at random.
     fn a_few<T>(&mut self, mut places: Vec<T>) -> Vec<T> {
-        if places.len() > PLACES_PER_OPERAND {
+        let count = (PLACES_PER_OPERAND + self.input.len() / BYTES_PER_FURTHER_PLACE).min(MOST_PLACES);
+        if places.len() > count {
             let last = places.len() - 1;
-            for kept in 1..PLACES_PER_OPERAND - 1 {
+            for kept in 1..count - 1 {
                 places.swap(kept, self.rng.between(kept, last - 1));
             }
-            places.swap(PLACES_PER_OPERAND - 1, last);
-            places.truncate(PLACES_PER_OPERAND);
+            places.swap(count - 1, last);
+            places.truncate(count);
         }
         places
     }

@@ -18,6 +18,10 @@ pub const OCCURRENCES_PER_VALUE: usize = 2;
 pub const MOST_SWITCH_CASES: usize = 32;
 /// The places in a text that are tried for one operand.
 pub const PLACES_PER_OPERAND: usize = 3;
+/// A longer text holds an operand by chance more often, so one more place is tried for each so many bytes.
+pub const BYTES_PER_FURTHER_PLACE: usize = 20;
+/// That goes up to this many places.
+pub const MOST_PLACES: usize = 16;
 
 /// A location is futile once this many hints in a row have missed their goal there.
 pub const FAILURES_OF_FUTILE: u8 = 32;

@@ -105,6 +105,11 @@ fn the_hooks_see_the_comparisons_of_other_threads() {
 }
 
 #[test]
+fn a_fixed_format_is_passed_one_character_after_another() {
+    fuzz_texts("format", &[], &["-runs=1000000"]).failed().says("s!");
+}
+
+#[test]
 fn hints_follow_a_protocol_whose_steps_share_their_code() {
     fuzz_texts("table", &[], &["-runs=1000000"]).failed().says("farewell");
 }

@@ -42,6 +42,15 @@ fn threads_agree(line: &str) -> bool {
     })
 }
 
+/// Reads a text such as `T1h2m3s!`, a character at a time.
+fn is_clock(line: &str) -> Option<()> {
+    let mut rest = line.strip_prefix('T')?;
+    for unit in ['h', 'm', 's'] {
+        rest = black_box(rest.strip_prefix(|digit: char| digit.is_ascii_digit())?).strip_prefix(unit)?;
+    }
+    rest.starts_with('!').then_some(())
+}
+
 impl Server for Buggy {
     fn new() -> Self {
         Self { greetings: 0 }
@@ -51,6 +60,7 @@ impl Server for Buggy {
         match BUG.as_str() {
             "hash" => line.split(' ').any(|word| hashes_like(word, "xylophone")),
             "threads" => threads_agree(line),
+            "format" => is_clock(line).is_some(),
             "table" => {
                 let is_expected = line == black_box(GREETINGS)[self.greetings];
                 self.greetings = if is_expected { self.greetings + 1 } else { 0 };
