@@ -9,7 +9,7 @@ use crate::exec::{Call, Compare, equal};
 use crate::glue::machine::Slots;
 use crate::model::{Conversion, View};
 
-/// A type that has Mica's own [`Compare`].
+/// A type that has Mica's own `Compare`.
 pub struct Plain<T>(pub PhantomData<T>);
 
 impl<T: Compare> ResultAdapter for Plain<T> {
@@ -76,7 +76,7 @@ impl<T> Compare for Shown<T> {
     }
 }
 
-/// The adapter that leaves a [`Shown`].
+/// The adapter that leaves a `Shown`.
 pub struct Show<T>(pub fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
 
 impl<T> ResultAdapter for Show<T> {
