@@ -110,6 +110,13 @@ fn every_edit_keeps_a_script_well_typed() {
 }
 
 #[test]
+fn the_empty_script_can_be_edited() {
+    for length in 0..40 {
+        mutator(&[b"\0mica\xff".as_slice(), &vec![0; length]].concat());
+    }
+}
+
+#[test]
 fn hints_keep_a_script_well_typed_and_meet_their_goals() {
     let mut rng = Rng::new(2);
     let successes: usize = scripts(30).map(|script| comparison_hints(&script, &mut rng)).sum();

@@ -40,8 +40,9 @@ pub fn mutate(mutator: &mut Mutator, script: &mut Script, byte_mutator: ByteMuta
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn choose_literal(mutator: &mut Mutator, script: &Script) -> Option<Site> {
     let steps = script.steps.len();
+    let last = steps.checked_sub(1)?;
     let aims = mutator.rng.percent(tuning::AIM_AT_LAST_STEP) && AblationFlag::Aim.is_on();
-    let first = if aims { steps.checked_sub(1)? } else { mutator.rng.below(steps) };
+    let first = if aims { last } else { mutator.rng.below(steps) };
     for step in (0..=first).rev().chain(first + 1..steps) {
         let sites = literal_sites(mutator, script, step);
         if let Some(&site) = mutator.rng.choose(&sites) {
