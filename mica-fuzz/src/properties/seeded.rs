@@ -117,6 +117,16 @@ fn the_empty_script_can_be_edited() {
 }
 
 #[test]
+fn an_input_that_barely_has_room_for_a_header_is_written_as_it_is_kept() {
+    let mut driver = crate::engine::libfuzzer::Driver::new(table(), 10, false);
+    for room in 1..40 {
+        let mut buffer = vec![0; room];
+        let length = driver.next(&mut buffer, 1, |_, size, _| size, std::time::Instant::now());
+        super::mutation::assert_written(&driver, &buffer, length);
+    }
+}
+
+#[test]
 fn hints_keep_a_script_well_typed_and_meet_their_goals() {
     let mut rng = Rng::new(2);
     let successes: usize = scripts(30).map(|script| comparison_hints(&script, &mut rng)).sum();

@@ -217,6 +217,10 @@ impl Driver {
                 self.scheduler.mutator.generator.recycle(last.script);
                 return room.len();
             }
+            if script.steps.is_empty() && script.probes {
+                script.probes = false;
+                continue;
+            }
             if script.steps.is_empty() {
                 // Not even a header fits. One byte is a program too.
                 let Some(byte) = out.first_mut() else { return 0 };
