@@ -8,6 +8,7 @@ use super::observers::{Observer, Statistics};
 use super::probes::ProbeQueue;
 use super::run::{Buffers, Run};
 use super::sizes::Sizes;
+use super::stale::StaleValues;
 use super::{Difference, Machine, Position, TextLog, panics};
 use crate::model::Table;
 use crate::program::Script;
@@ -42,6 +43,7 @@ impl Executor {
             lockstep: Lockstep::new(table, machine, paired),
             sizes: Sizes::default(),
             probes: ProbeQueue::new(table),
+            stale: StaleValues::new(table),
             resolved: Vec::new(),
             makers: Vec::new(),
         };

@@ -21,6 +21,7 @@ mod probes;
 mod resolve;
 mod run;
 mod sizes;
+mod stale;
 #[cfg(test)]
 mod tests;
 mod texts;

@@ -10,6 +10,7 @@ use super::observers::{CallEvent, CallSite, Interests, Observer, Statistics};
 use super::probes::ProbeQueue;
 use super::resolve::{LoopArguments, resolve};
 use super::sizes::{CallSize, Sizes};
+use super::stale::StaleValues;
 use super::work::WorkMeter;
 use crate::model::{AbstractType, Data, Method, Mode, Table, Var, limits};
 use crate::program::{Script, Step};
@@ -19,6 +20,7 @@ pub(super) struct Buffers {
     pub lockstep: Lockstep,
     pub sizes: Sizes,
     pub probes: ProbeQueue,
+    pub stale: StaleValues,
     /// The arguments of a call, with its strides and earlier results worked out.
     pub resolved: Vec<Data>,
     /// The steps that may have left a value in a variable.
@@ -59,6 +61,7 @@ impl<'a, 'o> Run<'a, 'o> {
         state.lockstep.begin(script.steps.len(), interests.printed_results);
         state.sizes.begin(script.steps.len(), table.slots_per_step as u8);
         state.probes.begin();
+        state.stale.begin();
         state.makers.clear();
         log.begin(script);
         let work = WorkMeter::new(options.deadline);
@@ -136,6 +139,7 @@ impl<'a, 'o> Run<'a, 'o> {
             {
                 self.fast_step(method, step, args, *receiver)
             }
+            _ if self.state.stale.are_possible => self.step_unless_stale(step, args, iteration),
             _ => self.resolving_step(step, args, iteration),
         }
     }
@@ -162,7 +166,7 @@ impl<'a, 'o> Run<'a, 'o> {
     }
 
     #[inline(never)]
-    fn resolving_step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
+    pub fn resolving_step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
         let mut size = self.state.sizes.of_call(args);
         if !size.has_computed_argument {
             return self.general_step(step, args, size);

@@ -1,12 +1,16 @@
 //! Programs: lists of calls whose operands are the results of earlier calls.
 //!
 //! A script is well typed if every operand is a live variable of the right abstract type. A moved value is
-//! gone, a `&mut` operand aliases nothing, and a handle goes back only to the value that issued it. `scope`
-//! tracks those rules, `repair` makes any script obey them, and `validate` checks them in Mica's own tests.
+//! gone, a `&mut` operand aliases nothing, and a handle goes back only to the value that issued it, or to a
+//! later clone of that. `scope` tracks those rules, `repair` makes any script obey them, and `validate` checks
+//! them in Mica's own tests.
 
 pub(crate) mod codec;
 pub(crate) mod edit;
 mod expression;
+#[cfg(any(test, feature = "__properties"))]
+mod issuers;
+mod lineage;
 mod repair;
 mod scope;
 mod script;

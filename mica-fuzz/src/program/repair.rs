@@ -59,6 +59,7 @@ impl Repairer<'_> {
     fn repair_loop(&mut self, method: &Method, step: &mut Step) {
         let previous_iterations = self.kept.last().map_or(1, |previous| previous.iterations);
         step.joined &= previous_iterations > 1 && method.ownership.can_loop;
+        step.joined &= self.scope.may_join(method);
         if step.joined {
             step.iterations = previous_iterations;
         } else {

@@ -2,9 +2,11 @@
 //!
 //! A handle may go back only to the value that issued it. To enforce that, each variable belongs to a
 //! *family*: a `Self`, the values that it has turned into, and the handles that any of them issued.
+//! A clone starts a family of its own, which also answers to the handles that its source had issued by then.
 
+use super::lineage::{Issue, Lineage};
 use super::script::Step;
-use crate::model::{AbstractType, Data, Form, Method, Mode, Operand, Var};
+use crate::model::{AbstractType, Cloning, Data, Form, Method, Mode, Operand, Var};
 
 /// How many of the newest variables the fast paths look at.
 const RECENT: usize = 4;
@@ -16,6 +18,13 @@ pub(crate) struct Scope {
     live: Vec<Binding>,
     /// The operands that the current step has been given so far.
     taken: Vec<Taken>,
+    lineage: Lineage,
+    /// Whether the current step may give a clone a handle of its source.
+    inherits: bool,
+    /// Whether no step may do so.
+    never_inherits: bool,
+    /// Whether the newest loop has given a handle to a value.
+    loop_takes_handle: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -24,6 +33,8 @@ struct Binding {
     kind: AbstractType,
     /// The first `Self` of the variable's family. A handle with no family may go to any value.
     family: Option<Var>,
+    /// The label of the step that made the variable or, for a handle, last changed it.
+    since: u16,
 }
 
 #[derive(Clone, Copy)]
@@ -43,8 +54,21 @@ pub(crate) enum Pick {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Scope {
+    /// A scope in which a clone answers only to its own handles. An input with no header counts back among the
+    /// variables that fit, so for it those must stay the same from release to release.
+    pub fn without_inheritance() -> Self {
+        Self { never_inherits: true, ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.live.clear();
+        self.lineage.clear();
+        self.loop_takes_handle = false;
+    }
+
+    /// Whether a call of `method` may join the newest loop. It must not end a handle that the next iteration needs.
+    pub fn may_join(&self, method: &Method) -> bool {
+        !(self.loop_takes_handle && method.ownership.cloning == Some(Cloning::Overwrite))
     }
 
     /// Whether `var` is among the newest few live variables.
@@ -80,6 +104,7 @@ impl Scope {
                 other => self.select(wanted, other).ok_or(wanted.kind)?.var,
             };
             step.args[position] = Data::Var(var);
+            self.loop_takes_handle &= step.joined;
             return Ok(());
         }
         self.admit_any(method, step, &mut pick)
@@ -113,6 +138,11 @@ impl Scope {
         step: &mut Step,
         pick: &mut dyn FnMut(Var, AbstractType) -> Pick,
     ) -> Result<(), AbstractType> {
+        if step.joined && !self.may_join(method) {
+            return Err(AbstractType::SELF);
+        }
+        // A later call of a loop could change a handle, and so take it from the clone before the next iteration.
+        self.inherits = step.iterations == 1 && !self.never_inherits;
         self.taken.clear();
         let mut missing = None;
         let mut assign =
@@ -173,16 +203,26 @@ impl Scope {
             .any(|taken| taken.binding.var == var && (is_exclusive(taken.mode) || is_exclusive(mode)))
     }
 
-    /// A handle must be of the family of the last `Self` before it. Where no `Self` has come yet, all
-    /// operands must be of one family.
+    /// The last `Self` before a handle must answer to it. The handles before any `Self` must be of one family,
+    /// and the first `Self` must answer to them.
     fn fits_family(&self, binding: &Binding) -> bool {
         let last_self = self.taken.iter().rfind(|taken| taken.binding.kind == AbstractType::SELF);
-        let required = match last_self {
-            Some(_) if binding.kind == AbstractType::SELF => return true,
-            Some(taken) => taken.binding.family,
-            None => self.first_taken_family(),
-        };
-        required.is_none() || binding.family.is_none() || required == binding.family
+        let is_self = binding.kind == AbstractType::SELF;
+        match last_self {
+            Some(_) if is_self => true,
+            Some(taken) => self.answers(&taken.binding, binding),
+            None if is_self => self.taken.iter().all(|handle| self.answers(binding, &handle.binding)),
+            None => {
+                let required = self.first_taken_family();
+                required.is_none() || binding.family.is_none() || required == binding.family
+            }
+        }
+    }
+
+    /// Whether `handle` may be given to `value`.
+    fn answers(&self, value: &Binding, handle: &Binding) -> bool {
+        let (Some(own), Some(family)) = (value.family, handle.family) else { return true };
+        own == family || (self.inherits && self.lineage.inherits(own, Issue { family, step: handle.since }))
     }
 
     fn first_taken_family(&self) -> Option<Var> {
@@ -192,6 +232,14 @@ impl Scope {
     /// Applies the effects of `step`, whose operands are in `taken`.
     fn advance(&mut self, method: &Method, step: &Step) {
         let replaced = step.replaced_var(method);
+        let takes_handle = self.taken.iter().any(|taken| taken.binding.kind != AbstractType::SELF);
+        self.loop_takes_handle = takes_handle || (self.loop_takes_handle && step.joined);
+        if takes_handle {
+            self.reissue_changed_handles(step, replaced);
+        }
+        if let Some(cloning) = method.ownership.cloning {
+            self.record_clone(cloning, step);
+        }
         self.remove_moved(replaced);
         if let Some(replaced) = replaced
             && !method.ownership.keeps_handles
@@ -200,6 +248,35 @@ impl Scope {
         }
         if !method.result.slots.is_empty() && step.defines() {
             self.define_results(method, step);
+        }
+    }
+
+    /// A handle that a value changes, as it would a cursor, then belongs to that value and to no earlier clone.
+    fn reissue_changed_handles(&mut self, step: &Step, replaced: Option<Var>) {
+        let is_self = |taken: &&Taken| taken.binding.kind == AbstractType::SELF;
+        let mut value = self.taken.iter().find(is_self);
+        for taken in &self.taken {
+            let is_changed = taken.mode == Mode::Unique || Some(taken.binding.var) == replaced;
+            if is_self(&taken) {
+                value = Some(taken);
+            } else if is_changed
+                && taken.binding.family.is_some()
+                && let Some(value) = value
+                && let Some(handle) = self.live.iter_mut().rfind(|live| live.var == taken.binding.var)
+            {
+                handle.family = value.binding.family;
+                handle.since = step.label;
+            }
+        }
+    }
+
+    /// Records that `step` has copied its last operand. The copy's family is named after the step.
+    fn record_clone(&mut self, cloning: Cloning, step: &Step) {
+        if let Some(source) = self.taken.last().and_then(|source| source.binding.family) {
+            self.lineage.record(step.result_var(0), source);
+        }
+        if cloning == Cloning::Overwrite {
+            self.start_new_family(step.args[0].var(), step);
         }
     }
 
@@ -232,7 +309,7 @@ impl Scope {
             let var = step.result_var(slot);
             let is_further_self = kind == AbstractType::SELF && Some(slot) != first_self;
             let family = if is_further_self { Some(var) } else { main_family };
-            self.live.push(Binding { var, kind, family });
+            self.live.push(Binding { var, kind, family, since: step.label });
         }
     }
 

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use super::issuers::Issuers;
 use super::script::{Script, Step};
 use crate::model::{CharForm, Data, Form, IntForm, Method, Mode, Operand, Shape, Table, Var, limits};
 
@@ -45,6 +46,8 @@ pub(crate) enum Problem {
     UsedAfterMove(Var),
     /// This operand is moved or taken by `&mut`, and is also another operand of the same call.
     Aliased(Var),
+    /// This handle goes to a value that neither issued it nor is a later clone of its issuer.
+    StrayHandle(Var),
 }
 
 impl fmt::Display for TypeError {
@@ -53,7 +56,7 @@ impl fmt::Display for TypeError {
     }
 }
 
-/// Checks the limits, the labels, the loops, the arguments and the ownership of operands.
+/// Checks the limits, the labels, the loops, the arguments, the ownership of operands and the issuers of handles.
 pub(crate) fn validate(table: &Table, script: &Script) -> Result<(), TypeError> {
     let mut moved = BTreeSet::new();
     check_each_step(table, script, |earlier, step, method| {
@@ -61,7 +64,27 @@ pub(crate) fn validate(table: &Table, script: &Script) -> Result<(), TypeError> 
         check_arguments(method, step)?;
         check_computed_values(step)?;
         check_operands(table, earlier, step, &mut moved)
-    })
+    })?;
+    check_handles(table, script)
+}
+
+/// Goes through each loop twice, since the second iteration meets whatever the first has done to the handles.
+fn check_handles(table: &Table, script: &Script) -> Result<(), TypeError> {
+    let mut issuers = Issuers::default();
+    for group in script.groups() {
+        let rounds = script.steps[group.start].iterations.min(2);
+        for position in (0..rounds).flat_map(|_| group.clone()) {
+            let step = &script.steps[position];
+            let method = &table.methods[step.method];
+            let operands = operands_of(method, step);
+            if let Some(handle) = issuers.stray(&operands) {
+                let problem = Problem::StrayHandle(handle);
+                return Err(TypeError { step: position, method: method.info.name, problem });
+            }
+            issuers.pass(method, step, &operands);
+        }
+    }
+    Ok(())
 }
 
 /// Checks only that every argument fits its shape by itself.

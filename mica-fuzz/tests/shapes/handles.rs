@@ -116,6 +116,42 @@ impl<const BUGGY: bool> Arena<i32> for Subject<BUGGY> {
     }
 }
 
+#[mica_fuzz::signature]
+trait Labels: Clone + Default {
+    type Key: Copy;
+    fn add(&mut self, label: u8) -> Self::Key;
+    fn label(&self, key: Self::Key) -> Option<u8>;
+}
+
+/// The candidate never issues a key twice. The reference's keys are positions, which a stranger would answer to.
+#[derive(Default)]
+struct Labelled<const BUGGY: bool>(BTreeMap<u64, u8>);
+
+impl<const BUGGY: bool> Clone for Labelled<BUGGY> {
+    fn clone(&self) -> Self {
+        Self(self.0.iter().map(|(key, label)| (key + u64::from(bug!(clone_renumbers)), *label)).collect())
+    }
+    fn clone_from(&mut self, source: &Self) {
+        if !bug!(clone_from_copies_nothing) {
+            self.0.clone_from(&source.0);
+        }
+    }
+}
+
+impl<const BUGGY: bool> Labels for Labelled<BUGGY> {
+    type Key = u64;
+    fn add(&mut self, label: u8) -> u64 {
+        static ISSUED: AtomicU64 = AtomicU64::new(0);
+        let key = if BUGGY { ISSUED.fetch_add(1 << 20, Ordering::Relaxed) } else { self.0.len() as u64 };
+        self.0.insert(key, label);
+        key
+    }
+    fn label(&self, key: u64) -> Option<u8> {
+        self.0.get(&key).copied()
+    }
+}
+
 prove! {
+    mica_fuzz::harness!(LabelsExpr, Labelled<false>, Labelled<true>) => { clone_renumbers: 4, clone_from_copies_nothing: 5 }
     mica_fuzz::harness!(ArenaExpr, Model, Subject<true>) => { builder: 5, reuses_keys: 6, listed_keys: 5, cursor: 6 }
 }

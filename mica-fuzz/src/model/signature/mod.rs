@@ -11,5 +11,6 @@ mod view;
 pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
 pub(crate) use iterator_ops::{IteratorEnd, IteratorOp, IteratorOps};
 pub(crate) use method::{Identity, Method, ResultInfo};
+pub(crate) use ownership::Cloning;
 pub use table::Table;
 pub use view::{Conversion, View};

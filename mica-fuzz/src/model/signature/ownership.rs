@@ -20,6 +20,17 @@ pub(crate) struct Ownership {
     /// Whether the method can be the body of a loop. It must put back whatever it moves, and handles that are
     /// valid in the first iteration must be valid in the second.
     pub can_loop: bool,
+    /// How the method copies a value, if it is one of `Clone`'s and the signature has handles to follow the copy.
+    pub cloning: Option<Cloning>,
+}
+
+/// The methods of `Clone`. The copy answers to the handles that its source has issued so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cloning {
+    /// `clone`.
+    New,
+    /// `clone_from`, which also ends the handles of its receiver.
+    Overwrite,
 }
 
 impl Ownership {
@@ -44,6 +55,7 @@ impl Ownership {
             replaceable_operand,
             keeps_handles,
             can_loop: !has_nested_operands && !invalidates_handles && !uses_up_operand,
+            cloning: if has_handles { cloning(info, &operands) } else { None },
             operands,
         }
     }
@@ -60,6 +72,20 @@ impl Ownership {
 fn as_operand(param: &Param) -> Option<Operand> {
     match param.shape.form {
         Form::Operand(operand) => Some(operand),
+        _ => None,
+    }
+}
+
+/// A signature may also declare these headers itself, for `#[forward]` to pass on to `Clone`.
+fn cloning(info: &MethodInfo, operands: &[Option<Operand>]) -> Option<Cloning> {
+    let this = |mode| Some(Operand { kind: AbstractType::SELF, mode });
+    match (info.syntax.callee, &info.view) {
+        ("clone", View::Abstract(AbstractType::SELF)) if operands == [this(Mode::Shared)] => {
+            Some(Cloning::New)
+        }
+        ("clone_from", View::Unit) if operands == [this(Mode::Unique), this(Mode::Shared)] => {
+            Some(Cloning::Overwrite)
+        }
         _ => None,
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn read(table: &Table, bytes: &[u8]) -> Script {
     by_name.sort_by_key(|&index| table.methods[index].info.name);
 
     let mut reader = ValueReader::new(bytes);
-    let mut scope = Scope::default();
+    let mut scope = Scope::without_inheritance();
     let mut steps = Vec::new();
     for _ in 0..limits::STEPS {
         let &[selector] = reader.bytes.take(1) else { break };
