@@ -124,3 +124,22 @@ impl<const MOST: u64> Counter for Sum<MOST> {
         self.0.min(MOST)
     }
 }
+
+#[derive(Clone, Debug, Value)]
+pub struct Link(#[mica(raw_paths)] pub std::path::PathBuf);
+
+/// `Right` and `Wrong` agree only on paths that are kept in a folder, and so are absolute.
+#[signature]
+pub trait Locations {
+    fn is_absolute(path: &std::path::Path) -> bool;
+    fn depth(#[mica(raw_paths)] path: &std::path::Path, link: Link) -> usize;
+}
+
+impl<const MOST: u64> Locations for Sum<MOST> {
+    fn is_absolute(path: &std::path::Path) -> bool {
+        path.is_absolute() || MOST == 9
+    }
+    fn depth(path: &std::path::Path, link: Link) -> usize {
+        path.join(link.0).components().count()
+    }
+}

@@ -34,6 +34,7 @@ pub struct MethodOptions {
 pub struct ArgumentOptions {
     pub range: Option<Expr>,
     pub with: Option<ExprPath>,
+    pub raw_paths: Option<Ident>,
 }
 
 pub fn is_ours(attribute: &Attribute) -> bool {
@@ -87,6 +88,10 @@ impl MethodOptions {
             "unordered" => set_once(&mut self.unordered, &key, key.clone())?,
             "compare" => set_once(&mut self.compare, &key, parse_function(&key, input)?)?,
             "invariant" => set_once(&mut self.invariant, &key, key.clone())?,
+            "raw_paths" => {
+                let message = "`raw_paths` goes on an argument: `fn f(#[mica(raw_paths)] path: &Path)`";
+                return Err(Error::new(key.span(), message));
+            }
             "range" | "with" => {
                 let message = format!("`{key}` goes on an argument: `fn f(#[mica({key} = ..)] x: T)`");
                 return Err(Error::new(key.span(), message));
@@ -129,8 +134,10 @@ impl ArgumentOptions {
         match key.to_string().as_str() {
             "range" => set_once(&mut self.range, &key, parse_range(&key, input)?),
             "with" => set_once(&mut self.with, &key, parse_function(&key, input)?),
+            "raw_paths" => set_once(&mut self.raw_paths, &key, key.clone()),
             _ => {
-                let message = format!("unknown attribute `{key}`: an argument takes `range` or `with`");
+                let message =
+                    format!("unknown attribute `{key}`: an argument takes `range`, `with` or `raw_paths`");
                 Err(Error::new(key.span(), message))
             }
         }

@@ -91,3 +91,8 @@ fn samples() {
     // No method of `Counter` takes text or bytes.
     assert_eq!(harness.run().unwrap().warnings().len(), 1);
 }
+
+#[test]
+fn paths() {
+    limited(harness!(mica_compat::LocationsExpr, Right, Wrong)).run().unwrap();
+}

@@ -3,7 +3,7 @@
 use syn::spanned::Spanned;
 use syn::{Error, Result, Type, TypeParamBound, TypeReference, parse_quote_spanned};
 
-use super::known_traits::{FUNCTIONS, INCIDENTAL, ITERATORS};
+use super::known_traits::{FUNCTIONS, INCIDENTAL, ITERATORS, PLAIN_BOUNDS};
 use super::known_types::{collection_constructor, is_leaf, owner_of, pointer_constructor};
 use super::scope::{Meaning, Scope};
 use crate::model::{Argument, Mode, Passing};
@@ -91,6 +91,7 @@ fn read_reference(
         referent if position == Position::Whole => {
             Argument::Borrowed(read_nested(scope, &owner_of(referent))?)
         }
+        referent if is_named_path(referent) => Argument::Borrowing(ty.clone()),
         referent => Argument::Borrowed(read_nested(scope, referent)?),
     })
 }
@@ -176,12 +177,26 @@ fn read_as_ref(scope: &Scope, target: &Type, bounds: &[TypeParamBound]) -> Resul
         Type::Slice(slice) if is_borrow => Argument::Vec(read_nested(scope, &slice.elem)?),
         Type::Slice(slice) => Argument::Slice(read_nested(scope, &slice.elem)?),
         _ if syntax::source(target) == "str" || syntax::mentions(target, &["Path", "OsStr"]) => {
-            Argument::Text
+            text_as_ref(bounds)
         }
         _ if is_borrow => read_typed(scope, target)?,
         // A `T` need not have `AsRef<T>`, but a `Box<T>` always does.
         _ => read_typed(scope, target)?.wrapped("Box::new"),
     })
+}
+
+/// A `&str`, which is a path if any of `bounds` is `AsRef<Path>`.
+fn text_as_ref(bounds: &[TypeParamBound]) -> Argument {
+    let traits = || syntax::trait_paths(bounds).map(syntax::last);
+    let mut targets = traits().filter(|bound| bound.ident == "AsRef").flat_map(syntax::type_arguments);
+    let Some(target) = targets.find(|target| is_named_path(target)) else { return Argument::Text };
+    let demanding_bounds = traits().filter(|bound| !syntax::is_named(bound, PLAIN_BOUNDS)).count();
+    Argument::TextAsRef { target: target.clone(), needs_str: demanding_bounds > 1 }
+}
+
+/// Whether `ty` is written like the standard `Path`. The runtime tells by the type whether it is that.
+fn is_named_path(ty: &Type) -> bool {
+    syntax::named(ty).is_some_and(|(name, arguments)| name == "Path" && arguments.is_empty())
 }
 
 /// Reads a type that the header does not fix, so that a printed literal must state it.

@@ -46,6 +46,9 @@ pub const INCIDENTAL: &[&str] = &[
     "Unpin",
 ];
 
+/// The bounds that nearly every owned type meets.
+pub const PLAIN_BOUNDS: &[&str] = &["Clone", "Debug", "Send", "Sync", "Sized", "Unpin"];
+
 /// The supertraits whose methods become part of a signature. The operators do too.
 const WITH_CALLED_METHODS: &[&str] = &[
     "Clone",

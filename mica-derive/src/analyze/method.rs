@@ -136,6 +136,7 @@ fn read_param(scope: &Scope, input: &FnArg, substitution: &Substitution) -> Resu
     }
     Ok(Param {
         ident: param_name(input),
+        raw_paths: options.raw_paths.is_some(),
         input: inputs::read(scope, &ty, options.with)?,
         range: options.range.map(|range| substitution.parsed(&range)).transpose()?,
         ty,

@@ -58,6 +58,10 @@ pub fn for_argument(argument: &Argument, purpose: Purpose<'_>) -> TokenStream {
         Argument::Leaf(ty) => select(ty, "argument", purpose),
         Argument::Borrowing(ty) => select(ty, "borrowing_argument", purpose),
         Argument::Text => quote!(__m::Text),
+        Argument::TextAsRef { target, needs_str } => match purpose {
+            Purpose::Table => quote!(__m::select::<#target>().text_as_ref()(#needs_str)),
+            Purpose::Call(_) => quote!(__m::Text),
+        },
         Argument::Operand { kind, mode } => for_operand(*kind, *mode, purpose),
         Argument::Borrowed(inner) => around(quote!(__m::Borrowed), inner),
         Argument::MutBorrowed(inner) => around(quote!(__m::MutBorrowed), inner),

@@ -61,7 +61,8 @@ impl Side {
     /// The statements that build the argument at `position` of the method `method`, and bind it to `name`.
     pub fn build_argument(&self, method: usize, position: usize, input: &Input, name: &Ident) -> TokenStream {
         let store = self.store(position);
-        let data = quote!(&__args[#position]);
+        let side = self.index;
+        let data = quote!(&__args[#side][#position]);
         match input {
             Input::Plain(argument) => {
                 let adapter = adapters::for_argument(argument, self.purpose());
@@ -76,7 +77,11 @@ impl Side {
                 if *borrowed {
                     adapter = quote!(__m::Borrowed(#adapter));
                 }
-                quote!(let #name = __m::Build::build(&#adapter, #data, &mut #store);)
+                // The user's function may make a file.
+                quote! {
+                    __call.show_folder(#side);
+                    let #name = __m::Build::build(&#adapter, #data, &mut #store);
+                }
             }
             Input::Closure(closure) => {
                 let closure_type = closure::type_function(method, position);

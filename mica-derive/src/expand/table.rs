@@ -149,6 +149,9 @@ fn param_info(method: &Method, method_index: usize, position: usize) -> TokenStr
         let facts = quote!(__m::OwnedParam { name: #name, is_usize: #is_usize, has_range: #has_range });
         shape = quote!(__sizes.mark(#shape, #facts));
     }
+    if param.raw_paths {
+        shape = quote!(#shape.with_raw_paths());
+    }
     let role = role(method, &param.input);
     quote!(__m::Param { name: #name, shape: #shape, role: __m::Role::#role })
 }

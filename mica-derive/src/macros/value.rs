@@ -139,11 +139,14 @@ fn description(owner: &Ident, variant: Option<&Ident>, fields: &Fields) -> Resul
 fn field_shape(owner: &Ident, field: &Field, member: &Member) -> Result<TokenStream> {
     let options = ArgumentOptions::parse(&field.attrs)?;
     if let Some(function) = options.with {
-        let message = "a field takes only `range`: put `with` on the method's argument";
+        let message = "a field takes only `range` and `raw_paths`: put `with` on the method's argument";
         return Err(Error::new_spanned(function, message));
     }
     let ty = &field.ty;
-    let shape = quote_spanned!(ty.span()=> <#ty as __m::Value>::shape());
+    let mut shape = quote_spanned!(ty.span()=> <#ty as __m::Value>::shape());
+    if options.raw_paths.is_some() {
+        shape = quote!(#shape.with_raw_paths());
+    }
     let what = format!("field `{}` of `{owner}`", syntax::source(member));
     Ok(narrowed(shape, options.range.as_ref(), &what))
 }

@@ -31,6 +31,12 @@ pub enum Argument {
     Borrowing(Type),
     /// `&str`.
     Text,
+    /// The `&str` for an `impl AsRef<target>`, where `target` may be the standard `Path`.
+    TextAsRef {
+        target: Type,
+        /// Whether there are other bounds that a `PathBuf` may not meet.
+        needs_str: bool,
+    },
     /// A value of an abstract type, which comes from a variable.
     Operand {
         kind: usize,

@@ -96,6 +96,8 @@ pub struct Param {
     pub ty: Type,
     pub input: Input,
     pub range: Option<Expr>,
+    /// Whether the paths in the argument are passed as they are, and not kept in a temporary folder.
+    pub raw_paths: bool,
 }
 
 impl AbstractType {

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use super::folders::Folders;
 use super::panics::{self, Rejected};
 use super::{Compare, ResultClass, Texts};
 use super::{Difference, Disagreement, Outcome, Side};
@@ -9,7 +10,8 @@ use crate::model::{Data, Var};
 
 /// The arguments of a call, and a place for what came of it.
 pub struct Call<'a> {
-    pub(super) args: &'a [Data],
+    /// The arguments of each side, which differ only in their paths.
+    pub(super) args: [&'a [Data]; 2],
     /// Where the hidden arguments begin, which say what to do with the result.
     pub(super) inputs: usize,
     pub(super) step: u16,
@@ -40,6 +42,17 @@ pub(super) struct CallState {
     pub texts: Texts,
     pub printed: [Option<String>; 2],
     pub difference: Option<Difference>,
+    /// It is present only if the signature takes paths.
+    pub folders: Option<Box<Folders>>,
+}
+
+impl CallState {
+    #[inline(always)]
+    pub fn show_folder(&mut self, side: usize) {
+        if let Some(folders) = &mut self.folders {
+            folders.show(side);
+        }
+    }
 }
 
 /// Gives up a call whose arguments cannot be built. It counts as a precondition that did not hold.
@@ -48,9 +61,9 @@ pub(crate) fn reject() -> ! {
 }
 
 impl<'a> Call<'a> {
-    /// Its arguments, receiver first.
+    /// The arguments of the reference (0) and of the candidate (1), receiver first.
     #[inline]
-    pub fn args(&self) -> &'a [Data] {
+    pub fn args(&self) -> [&'a [Data]; 2] {
         self.args
     }
 
@@ -60,9 +73,16 @@ impl<'a> Call<'a> {
         self.state.runs[side]
     }
 
+    /// From here, a path leads to this side's files.
+    #[inline(always)]
+    pub fn show_folder(&mut self, side: usize) {
+        self.state.show_folder(side);
+    }
+
     /// From here, a panic belongs to this side.
     #[inline]
     pub fn enter(&mut self, side: usize) {
+        self.show_folder(side);
         self.state.side = side;
         panics::set_running_side(Some(Side::BOTH[side]));
     }
@@ -131,8 +151,11 @@ impl<'a> Call<'a> {
 
     #[cold]
     fn differ(&mut self, about: Disagreement, values: [&dyn Debug; 2]) {
-        let outcomes = values.map(|value| Outcome::Returned(format!("{value:?}")));
-        self.state.difference = Some(Difference { about, outcomes });
+        let texts = values.map(|value| format!("{value:?}"));
+        if self.state.folders.as_ref().is_some_and(|folders| folders.explain([&texts[0], &texts[1]])) {
+            return;
+        }
+        self.state.difference = Some(Difference { about, outcomes: texts.map(Outcome::Returned) });
     }
 
     /// The running side has broken a rule that holds of each side alone.
@@ -144,7 +167,7 @@ impl<'a> Call<'a> {
 
     /// The hidden argument at `position`.
     pub(crate) fn operation(&self, position: usize) -> &'a Data {
-        &self.args[self.inputs + position]
+        &self.args[self.state.side][self.inputs + position]
     }
 
     /// The variable that the result defines in `slot`.

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::folders::Folders;
 use super::lockstep::Lockstep;
 use super::log::Log;
 use super::observers::{Observer, Statistics};
@@ -34,6 +35,17 @@ pub(crate) struct RunOptions<'a, 'o> {
     pub deadline: Option<Instant>,
 }
 
+impl<'o> RunOptions<'_, 'o> {
+    /// The same options, for one of several runs.
+    pub(super) fn reborrow(&mut self) -> RunOptions<'_, 'o> {
+        RunOptions {
+            statistics: self.statistics.as_deref_mut(),
+            observers: self.observers,
+            deadline: self.deadline,
+        }
+    }
+}
+
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Executor {
     /// `paired` says whether there is a candidate. Without one, any panic is a difference.
@@ -52,6 +64,23 @@ impl Executor {
 
     /// Runs `script`, which must be well typed, and returns the first difference.
     pub fn run(&mut self, script: &Script, options: RunOptions<'_, '_>) -> Option<Box<Difference>> {
+        if self.folders().is_some() {
+            self.run_in_folders(script, options)
+        } else {
+            self.run_once(script, options)
+        }
+    }
+
+    /// The folders for the sides' paths, if the signature takes any.
+    pub(super) fn folders(&mut self) -> Option<&mut Folders> {
+        self.buffers.lockstep.state.folders.as_deref_mut()
+    }
+
+    pub(super) fn run_once(
+        &mut self,
+        script: &Script,
+        options: RunOptions<'_, '_>,
+    ) -> Option<Box<Difference>> {
         Position::running(script, || self.run_published(script, options))
     }
 

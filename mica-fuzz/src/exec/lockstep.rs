@@ -1,6 +1,7 @@
 //! Does one thing on both sides, and works out what their panics mean.
 
 use super::call::CallState;
+use super::folders::Folders;
 use super::panics::{self, Payload, Unwound};
 use super::{Bank, Call, Difference, Disagreement, Machine, Outcome, Side};
 use crate::model::{AbstractType, Data, Table, Var};
@@ -43,7 +44,8 @@ pub(crate) enum CallOutcome {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Lockstep {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
-        Self { table, machine, paired, state: CallState::default(), unwound: None }
+        let state = CallState { folders: Folders::for_table(table), ..CallState::default() };
+        Self { table, machine, paired, state, unwound: None }
     }
 
     /// Makes room for the variables of a script with this many steps.
@@ -74,11 +76,31 @@ impl Lockstep {
 
     #[inline(always)]
     fn call_on(&mut self, request: Request<'_>, sides: [bool; 2]) -> Result<(), Payload> {
+        if self.table.methods[request.method].confines_paths {
+            return self.call_with_paths(request, sides);
+        }
+        self.dispatch(request, [request.args; 2], sides)
+    }
+
+    #[inline(never)]
+    fn call_with_paths(&mut self, request: Request<'_>, sides: [bool; 2]) -> Result<(), Payload> {
+        let folders = self.state.folders.as_mut().expect("a signature that takes paths has folders");
+        let [reference, candidate] = folders.arguments(&self.table.methods[request.method], request.args);
+        self.dispatch(request, [&reference, &candidate], sides)
+    }
+
+    #[inline(always)]
+    fn dispatch(
+        &mut self,
+        request: Request<'_>,
+        args: [&[Data]; 2],
+        sides: [bool; 2],
+    ) -> Result<(), Payload> {
         let method = &self.table.methods[request.method];
         self.state.runs = sides;
         panics::set_method(Some(method));
         let mut call = Call {
-            args: request.args,
+            args,
             inputs: method.input_count,
             step: request.step,
             size: request.size,
@@ -161,6 +183,7 @@ impl Lockstep {
         kind: AbstractType,
         act: impl FnOnce(&mut dyn Bank),
     ) -> Option<Outcome> {
+        self.state.show_folder(side as usize);
         let result = panics::catch(|| {
             panics::set_running_side(Some(side));
             act(self.machine.bank_of(side, kind));

@@ -4,7 +4,7 @@
 //! difference counts only if it is still there when such calls are taken out.
 
 use super::executed::executed_program;
-use super::{Difference, Disagreement, Executor, RunOptions};
+use super::{Difference, Disagreement, Executor, FolderNames, RunOptions};
 use crate::program::Script;
 
 /// A difference, and a script that shows it.
@@ -15,6 +15,8 @@ pub(crate) struct Finding {
     pub difference: Difference,
     /// Whether the difference showed again when the script was run again.
     pub repeats: bool,
+    /// What the folders for the paths were called, which a regression test must follow.
+    pub folder_names: FolderNames,
 }
 
 /// Runs `script`, and returns a difference that counts.
@@ -55,7 +57,7 @@ fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> 
         return None;
     }
     // No panic explains the difference, so one of the types depends on something outside the program.
-    Some(Finding { script: short, difference, repeats: false })
+    Some(Finding { script: short, difference, repeats: false, folder_names: executor.folder_names() })
 }
 
 /// Runs `script` and takes out the calls that were not made, until all of them are made. Each round takes calls
@@ -65,7 +67,12 @@ fn reproduce(executor: &mut Executor, mut script: Script) -> Option<Finding> {
         let difference = *executor.run(&script, RunOptions::default())?;
         let executed = executed_program(executor.table, &executor.log, &script, &[]);
         if executed == script {
-            return Some(Finding { script, difference, repeats: true });
+            return Some(Finding {
+                script,
+                difference,
+                repeats: true,
+                folder_names: executor.folder_names(),
+            });
         }
         script = executed;
     }

@@ -16,6 +16,8 @@ pub(super) struct Arguments<'a> {
     pub names: &'a Names,
     pub variables: &'a Variables<'a>,
     pub counter: &'a Counter,
+    /// Whether the value that is being written lies inside one that has raw paths.
+    pub raw_paths: bool,
 }
 
 impl Paths for Arguments<'_> {
@@ -31,7 +33,14 @@ impl Paths for Arguments<'_> {
         self.names.declares(method)
     }
 
+    fn has_raw_paths(&self) -> bool {
+        self.raw_paths
+    }
+
     fn value(&self, shape: &Shape, data: &Data) -> Expr {
+        if shape.raw_paths && !self.raw_paths {
+            return Self { raw_paths: true, ..*self }.value(shape, data);
+        }
         if let Data::EarlierText(earlier) = data {
             return earlier_text(earlier);
         }

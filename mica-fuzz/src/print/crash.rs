@@ -7,7 +7,7 @@ use super::listing::program_source;
 use super::regression::regression_test;
 use super::report::{indented, size_sentence};
 use super::test_function::TestFunction;
-use crate::exec::{Crash, CrashKind, Difference, Disagreement, Finding, Outcome};
+use crate::exec::{Crash, CrashKind, Difference, Disagreement, Finding, FolderNames, Outcome};
 use crate::program::Script;
 use crate::syntax::{self, Statement};
 
@@ -102,7 +102,12 @@ impl CrashReport {
             Disagreement::Drop
         };
         let difference = Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
-        let finding = Finding { script: self.script.clone(), difference, repeats: true };
+        let finding = Finding {
+            script: self.script.clone(),
+            difference,
+            repeats: true,
+            folder_names: FolderNames::Separate,
+        };
         let seconds = if self.crash.cause.is_limit() { HANG_SECONDS } else { CRASH_SECONDS };
         regression_test(&self.context, &finding).isolated(self.context.table.info.runtime, seconds)
     }

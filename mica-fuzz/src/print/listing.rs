@@ -85,7 +85,7 @@ impl<'a> Listing<'a> {
     /// `counter` belongs to the loop that holds `step`.
     pub fn step<'s>(&'s self, step: &'s Step, counter: &'s Counter) -> StepWriter<'s> {
         let Calls { table, names, .. } = self.calls;
-        let arguments = Arguments { table, names, variables: &self.variables, counter };
+        let arguments = Arguments { table, names, variables: &self.variables, counter, raw_paths: false };
         let inputs = arguments.inputs(step);
         StepWriter { listing: self, step, method: &table.methods[step.method], arguments, inputs }
     }

@@ -3,6 +3,8 @@
 //! The calls sit in generic functions, where a name can only mean the trait's method.
 
 use super::context::Context;
+use super::folders::{SideCode, in_turn, new_folder};
+use super::helpers::{SIDE_FOLDER, with_definitions};
 use super::listing::Listing;
 use super::names::Names;
 use super::recorder::Recorder;
@@ -23,7 +25,7 @@ pub(super) fn regression_test(context: &Context, finding: &Finding) -> TestFunct
     let write = |own: &TestNames| Writer { context, finding, names: &names, own }.body();
     // A first draft shows which names the user's types and methods take.
     let draft = write(&TestNames::blank());
-    let statements = write(&TestNames::free_in(&draft));
+    let statements = with_definitions(&[SIDE_FOLDER], write(&TestNames::free_in(&draft)));
 
     let is_mentioned =
         |name: &str| statements.iter().any(|statement| Node::Statement(statement).mentions(name));
@@ -127,10 +129,22 @@ impl<'a> Writer<'a> {
         self.generic_function(name, std::slice::from_ref(&self.own.implementor), result, body)
     }
 
+    fn passes_paths(&self) -> bool {
+        SIDE_FOLDER.is_used_in(&self.listing(&self.own.implementor).all_steps())
+    }
+
+    /// The function that runs all steps on one side.
+    fn run_function(&self) -> Statement {
+        let mut steps = self.listing(&self.own.implementor).all_steps();
+        if self.passes_paths() {
+            steps.insert(0, new_folder("_folder"));
+        }
+        self.function(&self.own.run, None, steps)
+    }
+
     /// Runs the program on each side, for a bug that makes it panic.
     fn run_each_side(&self) -> Vec<Statement> {
-        let steps = self.listing(&self.own.implementor).all_steps();
-        let mut statements = vec![self.function(&self.own.run, None, steps)];
+        let mut statements = vec![self.run_function()];
         for ty in self.types_under_test() {
             statements.push(Statement::Expr(Expr::call(turbofish(&self.own.run, &[ty]), [])));
         }
@@ -143,14 +157,16 @@ impl<'a> Writer<'a> {
         let view = &self.last_method().info.view;
         let compares_result = self.finding.difference.about == Disagreement::Panic
             && view.compares()
-            && !view.any(&may_print_unlike_it_compares);
+            && !view.any(&may_print_unlike_it_compares)
+            // A result may hold the name of the side's folder.
+            && !self.passes_paths();
         let run = if compares_result {
             let mut body = listing.steps_before_last();
             let result = listing.step(self.last_step(), &Counter::new(1)).comparable();
             body.push(Statement::Tail(result.debug_formatted()));
             self.function(&self.own.run, Some("String".to_owned()), body)
         } else {
-            self.function(&self.own.run, None, listing.all_steps())
+            self.run_function()
         };
 
         let outcome = |ty| {
@@ -169,15 +185,21 @@ impl<'a> Writer<'a> {
         operands.dedup();
         let build = self.build_function(&operands);
 
-        let mut body = Vec::new();
         let [left, right] = [0, 1].map(|side| {
             let listing = self.side_listing(side, &operands);
+            let mut statements = Vec::new();
             if build.is_some() {
-                body.push(self.build_call(&listing, &operands));
+                statements.push(self.build_call(&listing, &operands));
             }
-            self.compared_value(&listing, SIDE_VARIABLES[side], &mut body)
+            let value = self.compared_value(&listing, SIDE_VARIABLES[side], &mut statements);
+            SideCode { statements, value }
         });
-        body.push(Statement::Expr(self.assertion(left, right)));
+        let body = if self.passes_paths() {
+            in_turn(self.finding.folder_names, [left, right], |left, right| self.assertion(left, right))
+        } else {
+            let assertion = Statement::Expr(self.assertion(left.value, right.value));
+            [left.statements, right.statements, vec![assertion]].concat()
+        };
 
         let compare = self.generic_function(&self.own.compare, &self.own.sides, None, body);
         let call = Expr::call(turbofish(&self.own.compare, &self.types_under_test()), []);

@@ -2,7 +2,9 @@
 
 use super::context::{Context, type_names};
 use super::excerpt::excerpt;
+use super::folders;
 use super::headline::{headline, role};
+use super::helpers::SIDE_FOLDER;
 use super::listing::{IMPLEMENTOR, Listing};
 use super::names::Names;
 use super::strides::Counter;
@@ -18,7 +20,7 @@ outside the program: a random hash seed, the time, or state that an earlier prog
 /// The report, up to the sentence that gives the program's size. It made `original_calls` before it was shrunk.
 pub(super) fn report(context: &Context, finding: &Finding, original_calls: usize) -> String {
     let headline = headline(context, finding);
-    let program = syntax::lines(&program(context, finding), 1);
+    let program = syntax::lines(&explained(program(context, finding)), 1);
     let outcomes = outcome_lines(context, finding);
     let warning = if finding.repeats { "" } else { DID_NOT_REPEAT };
     let size = size_sentence(finding.script.calls(), Some(original_calls));
@@ -53,6 +55,14 @@ fn program(context: &Context, finding: &Finding) -> Vec<Statement> {
         }
         _ => listing.all_steps(),
     }
+}
+
+/// `program`, after what a reader needs to know of its arguments.
+fn explained(mut program: Vec<Statement>) -> Vec<Statement> {
+    if SIDE_FOLDER.is_used_in(&program) {
+        program.insert(0, Statement::Comment(folders::NOTE.to_owned()));
+    }
+    program
 }
 
 /// A line for what each side did.

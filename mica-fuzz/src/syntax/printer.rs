@@ -209,6 +209,9 @@ impl Printer {
             }
             Statement::Use(path) => format!("use {path};"),
             Statement::Function(function) => self.function(function),
+            Statement::Items(source) => {
+                source.lines().collect::<Vec<_>>().join(&format!("\n{}", self.margin()))
+            }
             Statement::Comment(text) => format!("// {}", text.replace('\n', " ")),
         }
     }

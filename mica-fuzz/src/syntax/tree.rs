@@ -195,6 +195,8 @@ pub(crate) enum Statement {
     },
     Use(&'static str),
     Function(Function),
+    /// The source of items that never vary. It belongs in a block that is laid out in lines.
+    Items(&'static str),
     /// A line comment, which may hold any text. It belongs in a block that is laid out in lines.
     Comment(String),
 }

@@ -121,7 +121,7 @@ fn statement_children(statement: &Statement) -> Vec<Node<'_>> {
         }
         Statement::Expr(expr) | Statement::Tail(expr) => vec![Node::Expr(expr)],
         Statement::While { condition, body } => Node::Expr(condition).and(statements(body)),
-        Statement::Use(path) => vec![Node::Name(path)],
+        Statement::Use(source) | Statement::Items(source) => vec![Node::Name(source)],
         Statement::Function(function) => function_children(function),
         Statement::Comment(text) => vec![Node::Name(text)],
     }

@@ -27,6 +27,7 @@ mod narrowed;
 mod nested_self;
 mod out_parameters;
 mod owned;
+mod paths;
 mod places;
 mod projections;
 mod ranges;
@@ -57,6 +58,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     nested_self::caught,
     out_parameters::caught,
     owned::caught,
+    paths::caught,
     places::caught,
     projections::caught,
     ranges::caught,

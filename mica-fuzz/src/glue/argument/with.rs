@@ -74,6 +74,7 @@ impl<T: 'static> With<T> {
 
     /// The shape of the argument. `module` and `path` say where the function is.
     pub fn shape(self, made: Made<T>, module: &'static str, path: &'static str) -> Shape {
+        let takes_path = (self.input)().confines_paths();
         (self.input)().respelled(move |input, value| {
             let mut call = Expr::call(value.paths.written(module, path), [input]);
             if self.is_fallible {
@@ -83,11 +84,14 @@ impl<T: 'static> With<T> {
             value.data.visit(&mut |data| {
                 is_computed |= matches!(data, Data::Stride(_) | Data::Earlier(_) | Data::EarlierText(_))
             });
-            if is_computed {
+            // Outside a run there is no folder, so the function must not be given a path.
+            if is_computed || takes_path {
                 return call;
             }
             match (&made, (self.make)(value.data)) {
-                (Made::Literal(shape, to_data), Some(made)) => value.paths.value(shape, &to_data(&made)),
+                (Made::Literal(shape, to_data), Some(made)) => {
+                    value.paths.value(&shape.clone().with_raw_paths(), &to_data(&made))
+                }
                 (Made::Commented(show), Some(made)) => call.commented(format!("{:?}", show(&made))),
                 _ => call,
             }

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
+use std::path::Path;
 
 use arbitrary::Arbitrary;
 
@@ -9,10 +10,10 @@ use super::level::Level;
 use super::outer::{InIterator, InOption, InResult, Whole};
 use super::unsupported::{NoArgument, NoOutParameter, NoResult};
 use crate::exec::Compare;
-use crate::glue::argument::{Borrowed, Foreign, Made, Many, Owned, Slice, Text};
+use crate::glue::argument::{Borrowed, BorrowedPath, Foreign, Made, Many, Owned, Slice, Text};
 use crate::glue::closure::{Digest, Integer, Key};
 use crate::glue::result::{ByKind, Equal, Hidden, Invariant, InvariantResult, Place, Plain, Show};
-use crate::model::Value;
+use crate::model::{Shape, Value};
 
 /// Defines one selecting method. Each row is `level [generics] type => adapter type = adapter;`.
 macro_rules! specialize {
@@ -39,7 +40,15 @@ specialize! { borrowing_argument:
     1 [T: Value] &[T] => Slice<Owned<T>> = Slice(Many(Owned(PhantomData)));
     2 [T: Value] &T => Borrowed<Owned<T>> = Borrowed(Owned(PhantomData));
     3 [T: Value] T => Owned<T> = Owned(PhantomData);
+    4 [] &Path => BorrowedPath = BorrowedPath;
+    5 [T: for<'a> Arbitrary<'a> + Debug] &T => Borrowed<Foreign<T>> = Borrowed(Foreign(PhantomData));
     7 [T] T => NoArgument<T> = NoArgument(PhantomData);
+}
+
+// This selects the shape of the `&str` for an `impl AsRef<T>`. It is told whether the other bounds need a `&str`.
+specialize! { text_as_ref:
+    0 [] Path => fn(bool) -> Shape = Shape::as_ref_path;
+    7 [T: ?Sized] T => fn(bool) -> Shape = |_| Shape::text();
 }
 
 // This only checks that a `&mut T` can be both made and compared, so that failing either is one error.

@@ -19,6 +19,8 @@ pub struct Method {
     /// Whether a call may take the fast paths of the generator and the executor. Such a method borrows
     /// `self`, takes no other operand, returns no abstract value and has no size argument.
     pub(crate) is_simple: bool,
+    /// Whether an argument may hold a path that is kept in the side's folder.
+    pub(crate) confines_paths: bool,
 }
 
 /// How a stored input refers to a method.
@@ -56,7 +58,8 @@ impl Method {
         let cost = Cost::new(&info, &ownership, &result.slots);
         let grows_by_little = cost.size_args.is_empty() && !cost.doubles;
         let is_simple = ownership.only_borrows_self() && result.slots.is_empty() && grows_by_little;
-        Self { info, input_count, identity, ownership, result, cost, is_simple }
+        let confines_paths = info.params.iter().any(|param| param.shape.confines_paths());
+        Self { confines_paths, info, input_count, identity, ownership, result, cost, is_simple }
     }
 
     /// The shape of each argument, hidden ones included.

@@ -1,7 +1,7 @@
 //! The table of a signature's methods.
 
 use super::{Method, MethodInfo, TraitInfo};
-use crate::model::{AbstractType, Data, Mode, limits};
+use crate::model::{AbstractType, Data, Mode, Shape, limits};
 
 /// All that Mica knows about a signature.
 pub struct Table {
@@ -30,6 +30,7 @@ impl Table {
         for describe in descriptions {
             let method = describe();
             assert_arguments_have_values(&method);
+            assert_raw_paths_apply(&method);
             methods.push(Method::new(method, has_handles));
         }
         let build_depths = build_depths(&methods, info.kinds.len());
@@ -92,6 +93,17 @@ fn assert_arguments_have_values(method: &MethodInfo) {
             param.name,
             method.name,
             limits::DEPTH
+        );
+    }
+}
+
+fn assert_raw_paths_apply(method: &MethodInfo) {
+    for param in method.params.iter().filter(|param| param.shape.raw_paths) {
+        assert!(
+            Shape { raw_paths: false, ..param.shape.clone() }.confines_paths(),
+            "`{}` in `{}` holds no `Path` or `PathBuf` that its `raw_paths` applies to: remove that",
+            param.name,
+            method.name
         );
     }
 }

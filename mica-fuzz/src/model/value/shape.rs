@@ -13,11 +13,22 @@ pub struct Shape {
     pub(crate) spell: Spell,
     /// Whether its values, and all their parts, are literals: never a stride or an earlier result.
     pub(crate) literal_only: bool,
+    pub(crate) meaning: Meaning,
+    /// Whether the paths in its values are passed as they are, and not kept in the side's folder.
+    pub(crate) raw_paths: bool,
+}
+
+/// What the values of a shape stand for, where its form does not tell. The hash of a shape does not depend on this.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    Plain,
+    /// A text that is a path.
+    Path,
 }
 
 impl Shape {
     pub(crate) fn new(form: Form, spell: impl Fn(&Spelling<'_>) -> Expr + Send + Sync + 'static) -> Self {
-        Self { form, spell: Arc::new(spell), literal_only: false }
+        Self { form, spell: Arc::new(spell), literal_only: false, meaning: Meaning::Plain, raw_paths: false }
     }
 
     /// The same shape, with no stride or earlier result allowed anywhere inside.

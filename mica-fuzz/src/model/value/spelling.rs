@@ -29,6 +29,8 @@ pub(crate) trait Paths {
     fn written(&self, module: &str, path: &str) -> String;
     /// Whether the signature has a method of this name, which a standard type may then have twice.
     fn declares(&self, method: &str) -> bool;
+    /// Whether the value that is being written lies inside one that has raw paths.
+    fn has_raw_paths(&self) -> bool;
     /// The expression for some other value.
     fn value(&self, shape: &Shape, data: &Data) -> Expr;
 
@@ -123,11 +125,12 @@ impl Spelling<'_> {
 
     fn repeats_one_number(&self) -> bool {
         let Some(first @ Data::Int(_)) = self.data.each_item().next() else { return false };
-        // What a call makes, as in `Box::new(1)`, may not be `Copy`, which `[item; length]` needs.
-        let is_call = |node: Node<'_>| matches!(node, Node::Expr(Expr::Call { .. }));
+        // `[item; length]` needs `Copy`, which a range such as `5..` lacks, and so may what `Box::new(1)` or any call makes.
+        let may_lack_copy =
+            |node: Node<'_>| matches!(node, Node::Expr(Expr::Call { .. } | Expr::Range { .. }));
         self.parts.len() >= FEWEST_REPEATED
             && self.data.each_item().all(|item| item == first)
-            && !Node::Expr(&self.parts[0]).any(&is_call)
+            && !Node::Expr(&self.parts[0]).any(&may_lack_copy)
     }
 
     /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.

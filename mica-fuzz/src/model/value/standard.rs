@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 use std::num::{NonZero, Wrapping};
 use std::ops::{Bound, Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -56,7 +56,9 @@ wrappers! {
     [] Box<str>: String, passed_to("Box::from"), Box::from, |text| Data::Text(text.to_string());
     [] Rc<str>: String, passed_to("std::rc::Rc::from"), Rc::from, |text| Data::Text(text.to_string());
     [] Arc<str>: String, passed_to("std::sync::Arc::from"), Arc::from, |text| Data::Text(text.to_string());
-    [] PathBuf: String, passed_to("std::path::PathBuf::from"), PathBuf::from, |path| Data::Text(path.to_string_lossy().into());
+    [] Box<Path>: PathBuf, passed_to("Box::from"), Box::from, |path| path.to_path_buf().to_data();
+    [] Rc<Path>: PathBuf, passed_to("std::rc::Rc::from"), Rc::from, |path| path.to_path_buf().to_data();
+    [] Arc<Path>: PathBuf, passed_to("std::sync::Arc::from"), Arc::from, |path| path.to_path_buf().to_data();
     [] OsString: String, passed_to("std::ffi::OsString::from"), OsString::from, |text| Data::Text(text.to_string_lossy().into());
     [T: ToOwned<Owned: Value> + ?Sized + 'static] Cow<'static, T>: T::Owned, passed_to("std::borrow::Cow::Owned"), Cow::Owned,
         |cow| T::to_owned(cow).to_data();
@@ -141,6 +143,18 @@ impl<T: Value> Value for Bound<T> {
             Self::Included(end) => Data::Variant(1, vec![end.to_data()]),
             Self::Excluded(end) => Data::Variant(2, vec![end.to_data()]),
         }
+    }
+}
+
+impl Value for PathBuf {
+    fn shape() -> Shape {
+        Shape::owned_path()
+    }
+    fn from_data(data: &Data) -> Self {
+        data.text().into()
+    }
+    fn to_data(&self) -> Data {
+        Data::Text(self.to_string_lossy().into())
     }
 }
 

@@ -15,6 +15,7 @@ pub mod hints;
 pub mod literals;
 pub mod loops;
 pub mod mutation;
+pub mod paths;
 pub mod scheduling;
 pub mod shrinking;
 pub mod sizes;

@@ -8,6 +8,7 @@ mod floats;
 mod integers;
 mod lengths;
 mod numerals;
+mod paths;
 mod pools;
 mod samples;
 mod strides;
@@ -17,9 +18,9 @@ use self::pools::Pools;
 pub use self::pools::pooled_shapes;
 use self::text::TextSwarm;
 use super::swarm::ValueSwarm;
-use crate::model::{Data, Form, Shape, Var, limits};
+use crate::model::{Data, Form, Meaning, Shape, Var, limits};
 use crate::search::byte_edits::Pool;
-use crate::search::rng::Rng;
+use crate::search::rng::{Percent, Rng};
 use crate::search::tuning::literals::MOST_SAMPLES;
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
 
@@ -29,6 +30,8 @@ pub struct Values {
     pub(super) swarm: ValueSwarm,
     /// It is drawn when the program first needs it, so a signature with no text does not pay for it.
     text_swarm: Option<TextSwarm>,
+    /// How often a path is one of a few names. It too is drawn when it is first needed.
+    familiar_paths: Option<Percent>,
     /// The largest list, string or allocation.
     pub(super) max_len: usize,
     /// About how many items the program has put into its values so far.
@@ -46,6 +49,7 @@ impl Values {
             rng: Rng::new(0),
             swarm: ValueSwarm::default(),
             text_swarm: None,
+            familiar_paths: None,
             max_len: SMALL_MAX_LEN,
             size_estimate: 0,
             nodes_left: 0,
@@ -59,6 +63,7 @@ impl Values {
         self.rng = Rng::new(seed);
         self.swarm = ValueSwarm::draw(&mut self.rng);
         self.text_swarm = None;
+        self.familiar_paths = None;
         self.max_len = max_len;
         self.size_estimate = 0;
         self.nodes_left = limits::NODES / 2;
@@ -94,6 +99,7 @@ impl Values {
                 Data::Int(u32::from(drawn).into())
             }
             Form::Float(float) => Data::Int(self.float(*float)),
+            Form::Text(chars) if shape.meaning == Meaning::Path => Data::Text(self.path(*chars)),
             Form::Text(chars) => Data::Text(self.text(*chars)),
             Form::List { .. } if shape.form.byte_item().is_some() && self.draws_bytes_as_text() => {
                 self.text_as_bytes(shape)
