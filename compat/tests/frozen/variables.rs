@@ -102,3 +102,12 @@ fn observe() {
         assert!(lines.contains(r#""type":"test_case""#) && lines.contains(r#""status":"failed""#));
     }
 }
+
+#[test]
+fn time_limit() {
+    with("MICA_TIME_LIMIT", "soon", || {
+        let harness = harness!(CounterExpr, Right).cases(3);
+        assert!(harness.run().unwrap_err().to_string().contains("MICA_TIME_LIMIT"));
+        assert_eq!(harness.time_limit(std::time::Duration::from_secs(3600)).run().unwrap().cases(), 3);
+    });
+}

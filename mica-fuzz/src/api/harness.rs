@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::time::{Duration, Instant};
 
 use super::Program;
 use crate::config::{self, ProcessRole};
@@ -86,7 +87,7 @@ pub struct Harness<E> {
 }
 
 impl<E: Signature> Harness<E> {
-    /// Sets how many programs to try. Otherwise it is `PROPTEST_CASES`, or 512.
+    /// Sets how many programs to try. Otherwise it is `PROPTEST_CASES`, or with no time limit, 512.
     pub fn cases(mut self, cases: u32) -> Self {
         self.subject.options.cases = Some(cases);
         self
@@ -102,6 +103,16 @@ impl<E: Signature> Harness<E> {
     /// Otherwise it is `MICA_MAX_SIZE`, or 70,000.
     pub fn max_size(mut self, iterations: usize) -> Self {
         self.subject.options.max_size = Some(iterations);
+        self
+    }
+
+    /// Bounds the time of the search, and that of shrinking by as much again. Otherwise it is `MICA_TIME_LIMIT`,
+    /// or there is no limit.
+    ///
+    /// With no number of [`cases`](Self::cases), the search uses all of the time. With one, it ends at whichever
+    /// comes first, and warns if that is the time. A call that has begun is never interrupted.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.subject.options.time_limit = Some(limit);
         self
     }
 
@@ -131,6 +142,7 @@ impl<E: Signature> Harness<E> {
     ///
     /// First it replays the failures that it saved before, and for `tests/NAME.rs` the files in
     /// `corpus/NAME`. A new failure is saved under `mica-failures/` in the package, unless `MICA_SAVE` is 0.
+    /// A check that takes over 10 seconds prints a line now and then.
     ///
     /// If a call overflows the stack, aborts, takes 2 GB or has not returned after 20 seconds, this names it
     /// and saves the program before the process ends. `MICA_TIMEOUT` sets the seconds, and 0 lifts both limits.
@@ -148,7 +160,7 @@ impl<E: Signature> Harness<E> {
     }
 
     /// The same search as [`check`](Self::check), as a value. It prints nothing and writes nothing, and one
-    /// seed gives one result.
+    /// seed gives one result, unless a time limit cuts it short.
     pub fn run(&self) -> Result<Stats, Failure> {
         if self.diverted(false) {
             return Ok(self.session()?.stats(Vec::new()));
@@ -171,12 +183,12 @@ impl<E: Signature> Harness<E> {
                     .to_owned(),
             );
         }
-        run_one(session, &script, Provenance::Stored, warnings)
+        self.run_one(session, &script, Provenance::Stored, warnings)
     }
 
     /// Runs one program. For an expression, pass `&expression.into()`.
     pub fn evaluate(&self, program: &Program<E>) -> Result<Stats, Failure> {
-        run_one(self.session()?, &program.script, Provenance::Given, Vec::new())
+        self.run_one(self.session()?, &program.script, Provenance::Given, Vec::new())
     }
 
     /// Hands the harness over if the test was started only to reach it, and returns whether it did.
@@ -193,20 +205,20 @@ impl<E: Signature> Harness<E> {
     pub(crate) fn session(&self) -> Result<Session, Failure> {
         self.subject.session()
     }
-}
 
-fn run_one(
-    mut session: Session,
-    script: &Script,
-    provenance: Provenance,
-    warnings: Vec<String>,
-) -> Result<Stats, Failure> {
-    match session.judge(script, provenance) {
-        Some(finding) => Err(session.fail(
-            finding,
-            "Found in a given program. Add the test from `Failure::to_test`, then:\n\n    cargo test".into(),
-        )),
-        None => Ok(session.stats(warnings)),
+    fn run_one(
+        &self,
+        mut session: Session,
+        script: &Script,
+        provenance: Provenance,
+        warnings: Vec<String>,
+    ) -> Result<Stats, Failure> {
+        let time_limit = self.subject.options.time_limit()?;
+        let Some(finding) = session.judge(script, provenance) else { return Ok(session.stats(warnings)) };
+        let deadline = time_limit.and_then(|length| Instant::now().checked_add(length));
+        let shrunk = session.shrink_until(finding, deadline);
+        let how = "Found in a given program. Add the test from `Failure::to_test`, then:\n\n    cargo test";
+        Err(session.report(shrunk, how.to_owned()))
     }
 }
 

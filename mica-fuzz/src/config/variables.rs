@@ -34,6 +34,34 @@ pub(crate) fn timeout(default: Duration) -> Result<Option<Duration>, String> {
     }
 }
 
+/// The limit that `MICA_TIME_LIMIT` sets on a search. As with `MICA_TIMEOUT`, 0 means that there is none.
+pub(crate) fn time_limit() -> Result<Option<Duration>, String> {
+    let Some(value) = non_empty("MICA_TIME_LIMIT") else { return Ok(None) };
+    match value.to_str().and_then(parse_duration) {
+        Some(Duration::ZERO) => Ok(None),
+        Some(limit) => Ok(Some(limit)),
+        None => Err(format!(
+            "MICA_TIME_LIMIT is {value:?}, which is not a length of time: write seconds, such as 30 or 0.5, or add \
+             a unit, as in 500ms, 30s, 5m or 2h"
+        )),
+    }
+}
+
+/// Reads a number of seconds, or a number and its unit.
+fn parse_duration(text: &str) -> Option<Duration> {
+    let text = text.trim();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let seconds_in_unit = match &text[number.len()..] {
+        "ms" => 0.001,
+        "" | "s" => 1.0,
+        "m" => 60.0,
+        "h" => 3600.0,
+        _ => return None,
+    };
+    let count: f64 = number.trim_end().parse().ok()?;
+    Duration::try_from_secs_f64(count * seconds_in_unit).ok()
+}
+
 /// The limit that `MICA_MAX_SIZE` sets on loops, lists and strings.
 pub(crate) fn max_size() -> Result<Option<usize>, String> {
     let Some(value) = env::var_os("MICA_MAX_SIZE") else { return Ok(None) };
@@ -96,4 +124,22 @@ pub(crate) fn running_package() -> Option<PathBuf> {
 pub(crate) fn test_stack_size() -> usize {
     const RUST_DEFAULT: usize = 2 << 20;
     env::var("RUST_MIN_STACK").ok().and_then(|size| size.parse().ok()).unwrap_or(RUST_DEFAULT)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_duration;
+
+    #[test]
+    fn a_duration_is_seconds_or_has_a_unit() {
+        let milliseconds = |text| parse_duration(text).map(|duration| duration.as_millis());
+        for (text, expected) in
+            [("30", 30_000), (" 0.5 ", 500), ("250ms", 250), ("2 s", 2000), ("1.5m", 90_000)]
+        {
+            assert_eq!(milliseconds(text), Some(expected), "{text}");
+        }
+        for text in ["soon", "-1", "inf", "NaN", "1e99", "s", "10 days", "1m30s", "5\u{b5}s"] {
+            assert_eq!(milliseconds(text), None, "{text}");
+        }
+    }
 }

@@ -10,7 +10,7 @@ use super::probes::ProbeQueue;
 use super::run::{Buffers, Run};
 use super::sizes::Sizes;
 use super::stale::StaleValues;
-use super::{Difference, Machine, Position, TextLog, panics};
+use super::{CallPace, Difference, Machine, Position, TextLog, panics};
 use crate::model::Table;
 use crate::program::Script;
 
@@ -21,6 +21,7 @@ pub(crate) struct Executor {
     pub total_work: u64,
     /// Whether the last run was cut short at its deadline.
     pub gave_up: bool,
+    pub pace: CallPace,
     pub(super) log: Log,
     buffers: Buffers,
 }
@@ -59,7 +60,7 @@ impl Executor {
             resolved: Vec::new(),
             makers: Vec::new(),
         };
-        Self { table, total_work: 0, gave_up: false, log: Log::default(), buffers }
+        Self { table, total_work: 0, gave_up: false, pace: CallPace::Quick, log: Log::default(), buffers }
     }
 
     /// Runs `script`, which must be well typed, and returns the first difference.
@@ -86,7 +87,7 @@ impl Executor {
 
     /// Does the work of [`run`](Self::run), once the watchdog can see the script.
     fn run_published(&mut self, script: &Script, options: RunOptions<'_, '_>) -> Option<Box<Difference>> {
-        let mut run = Run::begin(self.table, script, &mut self.buffers, &mut self.log, options);
+        let mut run = Run::begin(self.table, script, &mut self.buffers, &mut self.log, options, self.pace);
         let called = run.all_steps(script);
         self.total_work += run.work.done;
         self.gave_up = run.work.was_late;

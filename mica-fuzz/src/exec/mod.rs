@@ -46,3 +46,4 @@ pub(crate) use panics::{SizeHintPanic, install_hook, panic_message};
 pub(crate) use position::Position;
 pub(crate) use texts::TextLog;
 pub use texts::Texts;
+pub(crate) use work::CallPace;

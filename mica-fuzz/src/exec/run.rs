@@ -11,7 +11,7 @@ use super::probes::ProbeQueue;
 use super::resolve::{LoopArguments, resolve};
 use super::sizes::{CallSize, Sizes};
 use super::stale::StaleValues;
-use super::work::WorkMeter;
+use super::work::{CallPace, WorkMeter};
 use crate::model::{AbstractType, Data, Method, Mode, Table, Var, limits};
 use crate::program::{Script, Step};
 
@@ -51,6 +51,7 @@ impl<'a, 'o> Run<'a, 'o> {
         state: &'a mut Buffers,
         log: &'a mut Log,
         options: RunOptions<'a, 'o>,
+        pace: CallPace,
     ) -> Self {
         let mut interests = Interests::default();
         for observer in options.observers.iter_mut() {
@@ -64,7 +65,7 @@ impl<'a, 'o> Run<'a, 'o> {
         state.stale.begin();
         state.makers.clear();
         log.begin(script);
-        let work = WorkMeter::new(options.deadline);
+        let work = WorkMeter::new(options.deadline, pace);
         Self {
             table,
             state,

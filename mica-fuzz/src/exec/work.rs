@@ -4,8 +4,14 @@ use std::time::Instant;
 
 use crate::model::limits;
 
-/// The clock is read after this much work: after 64 calls on small values, or after one call on a large value.
-const WORK_BETWEEN_CLOCK_READS: u64 = 64;
+/// How long calls take, which decides how often a run with a deadline reads the clock.
+#[derive(Clone, Copy)]
+pub(crate) enum CallPace {
+    /// The clock is read after 64 calls on small values, or after one call on a large value.
+    Quick,
+    /// The clock is read after every call.
+    Slow,
+}
 
 /// The work of one run so far.
 pub(super) struct WorkMeter {
@@ -13,6 +19,7 @@ pub(super) struct WorkMeter {
     /// Up to this much work, neither limit needs checking.
     checkpoint: u64,
     deadline: Option<Instant>,
+    work_between_clock_reads: u64,
     /// Whether a call has been left out because the deadline had passed.
     pub was_late: bool,
 }
@@ -20,9 +27,13 @@ pub(super) struct WorkMeter {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl WorkMeter {
     #[inline(always)]
-    pub fn new(deadline: Option<Instant>) -> Self {
-        let checkpoint = if deadline.is_some() { WORK_BETWEEN_CLOCK_READS } else { limits::WORK };
-        Self { done: 0, checkpoint, deadline, was_late: false }
+    pub fn new(deadline: Option<Instant>, pace: CallPace) -> Self {
+        let work_between_clock_reads = match pace {
+            CallPace::Quick => 64,
+            CallPace::Slow => 0,
+        };
+        let checkpoint = if deadline.is_some() { work_between_clock_reads } else { limits::WORK };
+        Self { done: 0, checkpoint, deadline, work_between_clock_reads, was_late: false }
     }
 
     /// Counts one call on operands of this estimated size.
@@ -44,7 +55,7 @@ impl WorkMeter {
         if self.was_late || self.done > limits::WORK {
             return true;
         }
-        self.checkpoint = (self.done + WORK_BETWEEN_CLOCK_READS).min(limits::WORK);
+        self.checkpoint = (self.done + self.work_between_clock_reads).min(limits::WORK);
         false
     }
 }

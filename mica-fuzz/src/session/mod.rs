@@ -89,11 +89,19 @@ impl Session {
 
     /// Shrinks a finding in this process.
     pub fn shrink(&mut self, finding: Finding) -> Shrunk {
-        shrink::shrink(&mut self.executor, finding)
+        self.shrink_until(finding, None)
+    }
+
+    /// Does as [`shrink`](Self::shrink), but settles for the smallest program that it has at the `deadline`.
+    pub fn shrink_until(&mut self, finding: Finding, deadline: Option<Instant>) -> Shrunk {
+        shrink::shrink(&mut self.executor, finding, deadline)
     }
 
     /// Makes the report of a shrunk finding. `how` says where it was found and what to run next.
-    pub fn report(&mut self, shrunk: Shrunk, how: String) -> Failure {
+    pub fn report(&mut self, shrunk: Shrunk, mut how: String) -> Failure {
+        if shrunk.ran_out_of_time {
+            how.insert_str(0, "Shrinking stopped at the time limit. ");
+        }
         let discovery = Discovery { cases: self.cases, calls: shrunk.original_calls, how };
         let failure = Failure::found(self.context, shrunk.finding.clone(), discovery);
         if let Some(recorder) = &mut self.recorder {
@@ -123,10 +131,12 @@ impl Session {
         Stats::new(self.context.table, &self.statistics.methods, self.cases, warnings)
     }
 
-    /// What a whole search has tested, with a warning for each method that it never saw return.
-    pub fn stats_of_search(&self, samples: Samples) -> Stats {
+    /// What a whole search has tested, with a warning for each method that it never saw return. `shortfall`
+    /// is a warning that the search ended early.
+    pub fn stats_of_search(&self, samples: Samples, shortfall: Option<String>) -> Stats {
         let mut warnings = warnings::untested_methods(self.context.table, &self.statistics.methods);
         warnings.extend(samples.warnings(self.context.table));
+        warnings.extend(shortfall);
         self.stats(warnings)
     }
 }

@@ -18,21 +18,23 @@ const LONGEST_PREFIX: usize = 60;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum SavedKind {
     Difference,
+    /// It shows a difference, and its file is replaced once it has been shrunk.
+    Unshrunk,
     /// It kills its process, and so is replayed in another.
     Crash,
 }
 
 impl SavedKind {
     pub fn of(path: &Path) -> Self {
-        match path.extension() {
-            Some(extension) if extension == Self::Crash.extension() => Self::Crash,
-            _ => Self::Difference,
-        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_of_kind = |kind: &Self| name.ends_with(&format!(".{}", kind.extension()));
+        [Self::Crash, Self::Unshrunk].into_iter().find(is_of_kind).unwrap_or(Self::Difference)
     }
 
     fn extension(self) -> &'static str {
         match self {
             Self::Difference => "txt",
+            Self::Unshrunk => "unshrunk.txt",
             Self::Crash => "fatal",
         }
     }

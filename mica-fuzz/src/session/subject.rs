@@ -1,5 +1,7 @@
 //! The pair of types under test, and the user's options for the search.
 
+use std::time::Duration;
+
 use super::{Samples, Session};
 use crate::exec::Machine;
 use crate::print::{Context, Failure};
@@ -21,6 +23,7 @@ pub(crate) struct Options {
     pub seed: Option<u64>,
     pub max_size: Option<usize>,
     pub samples: Samples,
+    pub time_limit: Option<Duration>,
 }
 
 impl Subject {
@@ -31,6 +34,14 @@ impl Subject {
 }
 
 impl Options {
+    /// The limit on the time of a search: the harness's own, or else `MICA_TIME_LIMIT`.
+    pub fn time_limit(&self) -> Result<Option<Duration>, Failure> {
+        if self.time_limit.is_some() {
+            return Ok(self.time_limit);
+        }
+        config::time_limit().map_err(|reason| Failure::unchecked(reason, &[]))
+    }
+
     /// The limit on loops, lists and strings: the harness's own, or else `MICA_MAX_SIZE`.
     pub fn max_size(&self) -> Result<usize, Failure> {
         if let Some(size) = self.max_size {

@@ -10,3 +10,4 @@ mod peers;
 mod samples;
 mod std_headers;
 mod texts;
+mod time_limit;

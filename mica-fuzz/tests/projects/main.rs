@@ -9,3 +9,4 @@ mod emitted_test;
 mod libfuzzer;
 mod manual;
 mod proptest_settings;
+mod unshrunk;

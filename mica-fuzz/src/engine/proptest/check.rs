@@ -3,12 +3,14 @@
 use std::time::Duration;
 
 use super::commands;
+use super::finish::Finisher;
+use super::progress::{Progress, Stage};
 use super::replay::Replayer;
-use super::search::Search;
+use super::search::{Found, Search};
 use crate::config;
 use crate::console::{say, warn};
 use crate::exec::{Crash, CrashKind};
-use crate::print::{Bug, Context, CrashReport};
+use crate::print::{Context, CrashReport};
 use crate::process::{Host, MB, Usage, Watchdog};
 use crate::program::Script;
 use crate::program::codec::{Purpose, encode};
@@ -28,25 +30,40 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
     let test = Host::current_test();
     let reporter = CrashReporter { context: subject.context, store: store.clone(), test: test.clone() };
     let _watchdog = reporter.watch(config::timeout(TIMEOUT)?);
+    let time_limit = subject.options.time_limit().map_err(|failure| failure.to_string())?;
+    let progress = Progress::start(&subject.context);
 
-    let foreign_files =
-        Replayer { subject, session: &mut session, store: &store, test: test.as_ref() }.replay_all()?;
+    let mut replayer = Replayer {
+        subject,
+        session: &mut session,
+        store: &store,
+        test: test.as_ref(),
+        progress: &progress,
+        time_limit,
+    };
+    let foreign_files = replayer.replay_all()?;
 
     // The search counts only its own programs, so that a seed means the same with or without stored ones.
     session.cases = 0;
     let mut options = subject.options;
     options.samples = options.samples.and(foreign_files.into_iter());
     let search = Search::new(options).map_err(|failure| failure.to_string())?;
-    let Some(finding) = search.find(&mut session).map_err(|failure| failure.to_string())? else {
-        for warning in session.stats_of_search(subject.options.samples).warnings() {
-            warn(warning);
+    progress.enter(Stage::Searching);
+    let found = search.find(&mut session, Some(&progress)).map_err(|failure| failure.to_string())?;
+    let finding = match found {
+        Found::Finding(finding) => finding,
+        Found::Nothing { shortfall } => {
+            for warning in session.stats_of_search(subject.options.samples, shortfall).warnings() {
+                warn(warning);
+            }
+            return Ok(());
         }
-        return Ok(());
     };
 
-    let shrunk = session.shrink(finding);
-    let bug = Bug::of(&subject.context, &shrunk.finding);
-    let how = match store.save(&bug.summary(), &bug.bytes, SavedKind::Difference) {
+    let finisher = Finisher { store: &store, progress: &progress, deadline: search.shrinking_deadline() };
+    let unshrunk = finisher.save_unshrunk(&subject.context, &finding);
+    let shrunk = finisher.shrink(&mut session, finding, unshrunk.as_deref());
+    let how = match unshrunk.map(|unshrunk| finisher.replace(&subject.context, unshrunk, &shrunk)) {
         None => search.how_to_repeat(session.cases),
         Some(path) => format!(
             "Found in program {}{}.\nSaved as {}, which `cargo test` now replays first. {}",

@@ -2,8 +2,11 @@
 
 mod check;
 mod commands;
+mod finish;
+mod progress;
 mod replay;
 mod search;
+mod time_limit;
 
 pub(crate) use check::check;
 pub(crate) use search::run;

@@ -1,9 +1,14 @@
 //! Replays a harness's saved failures and its corpus, before it searches.
 
+use std::io::ErrorKind;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use super::commands;
+use super::finish::Finisher;
+use super::progress::Progress;
 use crate::console::warn;
+use crate::exec::Finding;
 use crate::model::limits;
 use crate::process::Host;
 use crate::process::{CrashMinimizer, MinimizedBug};
@@ -30,6 +35,9 @@ pub(super) struct Replayer<'a> {
     pub store: &'a Store,
     /// The test that holds the harness, if it can be started again by name.
     pub test: Option<&'a Host>,
+    pub progress: &'a Progress,
+    /// How long a stored program that fails may be shrunk.
+    pub time_limit: Option<Duration>,
 }
 
 impl Replayer<'_> {
@@ -47,6 +55,13 @@ impl Replayer<'_> {
             for path in paths {
                 let file = match saved::read(&path) {
                     Ok(file) => file,
+                    // A test that runs beside this one has shrunk its failure since the folder was listed.
+                    Err(error)
+                        if error.kind() == ErrorKind::NotFound
+                            && SavedKind::of(&path) == SavedKind::Unshrunk =>
+                    {
+                        continue;
+                    }
                     Err(error) => {
                         warn(&format!("cannot read {}: {error}", self.store.shown(&path)));
                         continue;
@@ -96,8 +111,7 @@ impl Replayer<'_> {
 
     fn run(&mut self, script: &Script, path: &Path, source: Source) -> Result<(), String> {
         let shown = self.store.shown(path);
-        let file = if source == Source::Failures { None } else { Some(shown.as_str()) };
-        let how = format!("Replayed from {shown}. {}", commands::after_stored(self.store, self.test, file));
+        let how = self.how_replayed(path, source);
         if SavedKind::of(path) == SavedKind::Crash
             && let Some(test) = self.test
         {
@@ -109,8 +123,29 @@ impl Replayer<'_> {
             }
         }
         match self.session.judge(script, Provenance::Stored) {
-            Some(finding) => Err(self.session.fail(finding, how).to_string()),
+            Some(finding) => Err(self.report(finding, path, source)),
             None => Ok(()),
         }
+    }
+
+    /// Shrinks the finding of a file and reports it. A file that this harness saved unshrunk is replaced.
+    fn report(&mut self, finding: Finding, path: &Path, source: Source) -> String {
+        let deadline = self.time_limit.and_then(|length| Instant::now().checked_add(length));
+        let finisher = Finisher { store: self.store, progress: self.progress, deadline };
+        let shrunk = finisher.shrink(self.session, finding, Some(path));
+        let is_own_failure = source == Source::Failures && self.store.is_own(path);
+        let mut path = path.to_owned();
+        if is_own_failure && SavedKind::of(&path) == SavedKind::Unshrunk {
+            path = finisher.replace(&self.subject.context, path, &shrunk);
+        }
+        let how = self.how_replayed(&path, source);
+        self.session.report(shrunk, how).to_string()
+    }
+
+    /// The end of the report of a stored program.
+    fn how_replayed(&self, path: &Path, source: Source) -> String {
+        let shown = self.store.shown(path);
+        let file = if source == Source::Failures { None } else { Some(shown.as_str()) };
+        format!("Replayed from {shown}. {}", commands::after_stored(self.store, self.test, file))
     }
 }
