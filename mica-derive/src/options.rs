@@ -15,6 +15,8 @@ pub struct TraitOptions {
     /// A type or constant for a parameter or an associated type.
     pub concrete: Vec<(Ident, GenericArgument)>,
     pub block_on: Option<ExprPath>,
+    /// The methods that get no warning.
+    pub quiet: Vec<Ident>,
 }
 
 /// What is inside `#[mica(..)]` on a method. A flag is kept as its key, for an error to point at.
@@ -52,6 +54,10 @@ impl TraitOptions {
     fn parse_key(&mut self, key: Ident, input: ParseStream<'_>) -> Result<()> {
         if key == "block_on" {
             return set_once(&mut self.block_on, &key, parse_function(&key, input)?);
+        }
+        if key == "quiet" && input.peek(syn::token::Paren) {
+            self.quiet.extend(parse_names(input)?);
+            return Ok(());
         }
         let argument = parse_value(&key, input, "Type")?;
         if self.get(&key).is_some() {
@@ -174,6 +180,13 @@ fn parse_value<T: Parse>(key: &Ident, input: ParseStream<'_>, example: &str) -> 
     let expected = |span| Error::new(span, format!("write `{key} = {example}`"));
     input.parse::<Token![=]>().map_err(|_| expected(key.span()))?;
     input.parse().map_err(|error| expected(error.span()))
+}
+
+/// Parses `(name, name)`.
+fn parse_names(input: ParseStream<'_>) -> Result<Vec<Ident>> {
+    let names;
+    syn::parenthesized!(names in input);
+    Ok(names.parse_terminated(Ident::parse, Token![,])?.into_iter().collect())
 }
 
 fn parse_function(key: &Ident, input: ParseStream<'_>) -> Result<ExprPath> {

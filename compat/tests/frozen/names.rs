@@ -96,3 +96,21 @@ fn samples() {
 fn paths() {
     limited(harness!(mica_compat::LocationsExpr, Right, Wrong)).run().unwrap();
 }
+
+#[mica_fuzz::signature(quiet(find))]
+trait Finder {
+    fn find(capacity: usize) -> Option<u8>;
+}
+
+impl Finder for () {
+    fn find(_: usize) -> Option<u8> {
+        None
+    }
+}
+
+#[test]
+fn narrowed_and_quiet() {
+    let stats = limited(harness!(FinderExpr, (), ())).run().unwrap();
+    let narrowed: &[String] = stats.methods()[0].narrowed();
+    assert_eq!((narrowed.len(), stats.warnings().len()), (1, 0));
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
-use syn::{ItemTrait, Path, Result, TraitItem, TypeParamBound};
+use syn::{Error, ItemTrait, Path, Result, TraitItem, TypeParamBound};
 
 use super::generics::generic_argument;
 use super::instantiate::{bind_associated_types, instantiate};
@@ -40,6 +40,7 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
         spellings: spellings::types(options, &root, &methods),
         has_unknown_methods: scope.shared_pointer().is_some()
             || has_unknown_trait(&bounds_on_self, inherited),
+        quiet: quiet_methods(options, inherited, &methods)?,
         unbuildable: buildable::why_unbuildable(&item.ident, &scope.kinds, &methods),
         kinds: scope.kinds,
         methods,
@@ -55,6 +56,19 @@ fn supertraits(parts: &[Part]) -> Result<Vec<TypeParamBound>> {
         }
     }
     Ok(bounds)
+}
+
+/// The names in the `quiet(..)` of the trait and of its marked supertraits.
+fn quiet_methods(options: &TraitOptions, inherited: &[Inherited], methods: &[Method]) -> Result<Vec<String>> {
+    if let Some(name) = options.quiet.iter().find(|&name| methods.iter().all(|method| method.ident != *name))
+    {
+        return Err(Error::new(
+            name.span(),
+            format!("Mica calls no method `{name}` here: name one that it does"),
+        ));
+    }
+    let of_supertraits = inherited.iter().flat_map(|supertrait| &supertrait.options.quiet);
+    Ok(options.quiet.iter().chain(of_supertraits).map(ToString::to_string).collect())
 }
 
 fn has_unknown_trait(bounds: &[TypeParamBound], inherited: &[Inherited]) -> bool {

@@ -21,7 +21,7 @@ pub fn table(model: &Model) -> TokenStream {
 }
 
 fn trait_info(model: &Model) -> TokenStream {
-    let Model { lifetimes, has_unknown_methods, .. } = model;
+    let Model { lifetimes, has_unknown_methods, quiet, .. } = model;
     let name = syntax::plain(&model.name);
     let runtime = runtime::name();
     let outline = outline(model.name.to_token_stream(), &quote!(__m));
@@ -50,6 +50,7 @@ fn trait_info(model: &Model) -> TokenStream {
             runtime: #runtime,
             spellings: ::std::vec![#(#spellings),*],
             crowded: #has_unknown_methods,
+            quiet: &[#(#quiet),*],
         }
     }
 }

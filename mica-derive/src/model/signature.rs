@@ -30,6 +30,8 @@ pub struct Model {
     pub spellings: Vec<Type>,
     /// Whether a value may have methods that Mica does not know of.
     pub has_unknown_methods: bool,
+    /// The methods that the user wants no warning about.
+    pub quiet: Vec<String>,
     /// Why no program can be built. That is an error only in a harness, since a subtrait may add what is missing.
     pub unbuildable: Option<String>,
 }

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use super::folders::Folders;
+use super::gaps::{ErrorVariant, Gaps, MethodGaps};
 use super::panics::{self, Rejected};
 use super::{Compare, ResultClass, Texts};
 use super::{Difference, Disagreement, Outcome, Side};
@@ -44,6 +45,7 @@ pub(super) struct CallState {
     pub difference: Option<Difference>,
     /// It is present only if the signature takes paths.
     pub folders: Option<Box<Folders>>,
+    pub gaps: Gaps,
 }
 
 impl CallState {
@@ -163,6 +165,22 @@ impl<'a> Call<'a> {
     pub(crate) fn breach(&mut self, about: Disagreement, how: String) {
         let unbroken = || Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
         self.state.difference.get_or_insert_with(unbroken).outcomes[self.state.side] = Outcome::Broke(how);
+    }
+
+    /// Where to record what the comparison of this call passes over.
+    pub(crate) fn gaps(&mut self) -> &mut MethodGaps {
+        self.state.gaps.of_call()
+    }
+
+    /// The running side has returned an error that is not compared.
+    pub(crate) fn note_error(&mut self, variant: impl FnOnce() -> ErrorVariant) {
+        if !self.runs(1) || self.gaps().variants.is_some() {
+            return;
+        }
+        match Side::BOTH[self.state.side] {
+            Side::Reference => self.state.gaps.reference_failed(variant()),
+            Side::Candidate => self.state.gaps.candidate_failed(variant()),
+        }
     }
 
     /// The hidden argument at `position`.

@@ -10,7 +10,7 @@ use super::probes::ProbeQueue;
 use super::run::{Buffers, Run};
 use super::sizes::Sizes;
 use super::stale::StaleValues;
-use super::{CallPace, Difference, Machine, Position, TextLog, panics};
+use super::{CallPace, Difference, Machine, MethodGaps, Position, TextLog, panics};
 use crate::model::Table;
 use crate::program::Script;
 
@@ -93,6 +93,11 @@ impl Executor {
         self.gave_up = run.work.was_late;
         let dropped = run.drop_values();
         called.err().or(dropped.err())
+    }
+
+    /// For each method, what the comparison of its results has passed over in all runs so far.
+    pub fn gaps(&self) -> &[MethodGaps] {
+        &self.buffers.lockstep.state.gaps.methods
     }
 
     /// Hands over the texts that the last run took from results, in exchange for the buffers in `texts`.

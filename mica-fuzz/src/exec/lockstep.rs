@@ -2,6 +2,7 @@
 
 use super::call::CallState;
 use super::folders::Folders;
+use super::gaps::Gaps;
 use super::panics::{self, Payload, Unwound};
 use super::{Bank, Call, Difference, Disagreement, Machine, Outcome, Side};
 use crate::model::{AbstractType, Data, Table, Var};
@@ -44,7 +45,8 @@ pub(crate) enum CallOutcome {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Lockstep {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
-        let state = CallState { folders: Folders::for_table(table), ..CallState::default() };
+        let state =
+            CallState { folders: Folders::for_table(table), gaps: Gaps::new(table), ..CallState::default() };
         Self { table, machine, paired, state, unwound: None }
     }
 
@@ -98,6 +100,7 @@ impl Lockstep {
     ) -> Result<(), Payload> {
         let method = &self.table.methods[request.method];
         self.state.runs = sides;
+        self.state.gaps.begin_call(request.method);
         panics::set_method(Some(method));
         let mut call = Call {
             args,

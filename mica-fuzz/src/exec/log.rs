@@ -107,7 +107,7 @@ impl Log {
             for (shape, arg) in table.methods[step.method].shapes().zip(&mut step.args) {
                 shape.visit_mut(arg, &mut |shape, data| {
                     if let Data::Earlier(earlier) = data {
-                        *data = shape.value_for_number(self.earlier(*earlier));
+                        *data = shape.value_for_earlier(self.earlier(*earlier));
                     }
                 });
             }

@@ -1,7 +1,7 @@
 //! Works out the arguments that are strides or earlier results.
 
 use super::log::Log;
-use crate::model::{Data, Form, IntForm, Method, Stride, Table};
+use crate::model::{Data, Form, IntForm, Method, Shape, Stride, Table};
 use crate::program::Step;
 
 /// Puts in `resolved` what `args` come to on `iteration`. Returns how many bytes were taken from earlier texts,
@@ -14,23 +14,23 @@ pub(super) fn resolve(
     log: &Log,
     resolved: &mut Vec<Data>,
 ) -> u64 {
-    let computed = |data: &Data| match data {
-        Data::Stride(stride) => Some(stride.at(iteration)),
-        Data::Earlier(earlier) => Some(log.earlier(*earlier)),
+    let computed = |shape: &Shape, data: &Data| match data {
+        Data::Stride(stride) => Some(shape.value_for_number(stride.at(iteration))),
+        Data::Earlier(earlier) => Some(shape.value_for_earlier(log.earlier(*earlier))),
         _ => None,
     };
     let mut taken_bytes = 0;
     resolved.clear();
     for (shape, arg) in method.shapes().zip(args) {
-        if let Some(number) = computed(arg) {
-            resolved.push(shape.value_for_number(number));
+        if let Some(value) = computed(shape, arg) {
+            resolved.push(value);
         } else if let Data::Var(var) = arg {
             resolved.push(Data::Var(*var));
         } else {
             let mut arg = arg.clone();
             shape.visit_mut(&mut arg, &mut |shape, data| {
-                if let Some(number) = computed(data) {
-                    *data = shape.value_for_number(number);
+                if let Some(value) = computed(shape, data) {
+                    *data = value;
                 } else if let Data::EarlierText(earlier) = data {
                     *data = log.texts.value(shape, earlier);
                     taken_bytes += data.byte_string().map_or(0, <[u8]>::len) as u64;
@@ -67,7 +67,9 @@ impl LoopArguments {
                     counters.push(Counter { position, int: *int, stride: **stride });
                     *arg = Data::Int(0);
                 }
-                (Form::Int(int), Data::Earlier(earlier)) => *arg = Data::Int(int.wrap(log.earlier(*earlier))),
+                (Form::Int(int), Data::Earlier(earlier)) => {
+                    *arg = Data::Int(int.wrap_stored(log.earlier(*earlier)))
+                }
                 _ => {}
             }
         }

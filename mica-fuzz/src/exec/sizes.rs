@@ -47,6 +47,9 @@ impl CallSize {
         }
         for &at in &method.cost.size_args {
             let amount = (args[at].int() as u128).min(limits::SIZE.into()) as u64;
+            if i128::from(amount) > limits::ALLOCATION && method.cost.lookalike_args.contains(&at) {
+                continue;
+            }
             let each = if method.cost.multiplies { self.operands + self.items } else { 1 };
             self.items += amount * each;
         }

@@ -21,6 +21,8 @@ pub const DEPTH: u32 = 24;
 pub const EXPRESSION_CALLS: usize = 64;
 /// The size estimate of a value: the calls and argument items that went into it, summed over its ancestry.
 pub const SIZE: u64 = 1 << 18;
+/// An argument that a name marks as a size, unless it has a `range`.
+pub const ALLOCATION: i128 = 10_000;
 /// The work of one run, after which the remaining steps are left out.
 pub const WORK: u64 = 1 << 26;
 

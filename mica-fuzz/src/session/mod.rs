@@ -1,5 +1,6 @@
 //! One pair of types under test: what both modes do with a script once they have one.
 
+mod narrowed;
 mod observations;
 mod provenance;
 mod samples;
@@ -128,13 +129,14 @@ impl Session {
 
     /// What has been tested so far, with these warnings.
     pub fn stats(&self, warnings: Vec<String>) -> Stats {
-        Stats::new(self.context.table, &self.statistics.methods, self.cases, warnings)
+        Stats::new(self.context.table, &self.statistics.methods, self.executor.gaps(), self.cases, warnings)
     }
 
-    /// What a whole search has tested, with a warning for each method that it never saw return. `shortfall`
+    /// What a whole search has tested, with a warning for each reason to trust it less. `shortfall`
     /// is a warning that the search ended early.
     pub fn stats_of_search(&self, samples: Samples, shortfall: Option<String>) -> Stats {
-        let mut warnings = warnings::untested_methods(self.context.table, &self.statistics.methods);
+        let mut warnings =
+            warnings::of_methods(self.context.table, &self.statistics.methods, self.executor.gaps());
         warnings.extend(samples.warnings(self.context.table));
         warnings.extend(shortfall);
         self.stats(warnings)

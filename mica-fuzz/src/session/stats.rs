@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::exec::CallCounts;
+use super::narrowed;
+use crate::exec::{CallCounts, MethodGaps};
 use crate::model::Table;
 
 /// What a check that passed has tested. `Display` gives a table with a row for each method.
@@ -34,14 +35,22 @@ pub struct Stats {
 pub struct MethodStats {
     name: &'static str,
     counts: CallCounts,
+    narrowed: Vec<String>,
 }
 
 impl Stats {
-    pub(crate) fn new(table: &Table, call_counts: &[CallCounts], cases: u64, warnings: Vec<String>) -> Self {
-        let methods = table.methods.iter().zip(call_counts);
-        let methods = methods
-            .map(|(method, counts)| MethodStats { name: method.info.name, counts: counts.clone() })
-            .collect();
+    pub(crate) fn new(
+        table: &Table,
+        call_counts: &[CallCounts],
+        gaps: &[MethodGaps],
+        cases: u64,
+        warnings: Vec<String>,
+    ) -> Self {
+        let mut methods = Vec::new();
+        for ((method, counts), gaps) in table.methods.iter().zip(call_counts).zip(gaps) {
+            let narrowed = narrowed::of_method(method, gaps);
+            methods.push(MethodStats { name: method.info.name, counts: counts.clone(), narrowed });
+        }
         Self { cases, methods, warnings }
     }
 
@@ -65,8 +74,9 @@ impl Stats {
         &self.methods
     }
 
-    /// Reasons to trust the result less: a method that was never tested, or a part of a saved input that
-    /// no longer runs. [`Harness::check`](crate::Harness::check) prints them.
+    /// Reasons to trust the result less: a method that was never tested or never varied, a supertrait that
+    /// added nothing, or a part of a saved input that no longer runs.
+    /// [`Harness::check`](crate::Harness::check) prints them.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -105,6 +115,12 @@ impl MethodStats {
     /// and `non-empty`; `Less`, `Equal` and `Greater`. A result of any other type has none.
     pub fn results(&self) -> impl Iterator<Item = (&'static str, u64)> {
         self.counts.results().into_iter()
+    }
+
+    /// Each way in which Mica tested it less than its header allows, such as a cap on an argument or a part of the
+    /// result that is not compared, with the way to lift that.
+    pub fn narrowed(&self) -> &[String] {
+        &self.narrowed
     }
 
     /// The share of each class of result, as in `true 60%, false 40%`.
@@ -169,6 +185,11 @@ impl fmt::Display for Stats {
             write!(out, "\n{}", line.trim_end())?;
         }
 
+        for method in &self.methods {
+            for note in &method.narrowed {
+                write!(out, "\nnarrowed: `{}`: {note}", method.name)?;
+            }
+        }
         for warning in &self.warnings {
             write!(out, "\nwarning: {warning}")?;
         }

@@ -2,7 +2,7 @@
 
 use mica_fuzz::harness;
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(port, kind))]
 trait Request {
     fn port(line: &str) -> Option<u16>;
     fn kind(packet: Option<&[u8]>) -> Option<u8>;

@@ -2,7 +2,7 @@
 
 type Name<'a> = &'a str;
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(either))]
 trait Borrowed {
     fn plain(number: &i32, text: &str, items: &[u8]) -> (i32, usize, usize);
     fn optional(text: Option<&str>) -> Option<&str>;

@@ -30,7 +30,7 @@ trait List<T> {
 }
 
 /// It shares a method's name with `List`.
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(first))]
 trait Other {
     fn default() -> Self;
     fn first(&self) -> Option<&i32>;

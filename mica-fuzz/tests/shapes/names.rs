@@ -23,7 +23,7 @@ enum S {
     Some(u8),
 }
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(r#match))]
 trait Names: std::marker::Sized {
     fn r#new(r#type: u8) -> Result<Self>;
     fn r#match(&self, r#in: std::option::Option<&str>, s: S) -> std::vec::Vec<u8>;

@@ -2,7 +2,7 @@
 
 type Result<T> = std::result::Result<T, String>;
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(refuse))]
 trait Rope: Sized {
     fn parse(text: &str) -> Result<Self>;
     fn uncons(self) -> Option<(Self, char)>;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 type Table = HashMap<String, Vec<u8>>;
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(queued))]
 trait Owned {
     fn array(_: [u8; 3], _: [[bool; 2]; 2], _: [u8; 64]) -> u8;
     fn boxed(number: Box<i32>, items: Box<[u8]>, text: Rc<str>) -> usize;

@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo};
 
-#[mica_fuzz::signature]
+#[mica_fuzz::signature(quiet(open, words))]
 trait Ranges {
     fn holds(range: impl RangeBounds<i32>, number: i32) -> bool;
     fn open<R>(range: R) -> bool

@@ -1,10 +1,7 @@
 //! Bounds the arguments that say how much to allocate.
 
-use crate::model::guess::allocation::AllocationGuess;
-use crate::model::{Form, Shape};
-
-/// The largest size that is drawn for `with_capacity`, `resize` and their like, unless `range` says more.
-const MAX_ALLOCATION: i128 = 10_000;
+use crate::model::guess::allocation::{AllocationGuess, Verdict};
+use crate::model::{Form, IntForm, Shape, SizeGuess, limits};
 
 /// What the macro knows about a parameter of an owned, concrete type.
 pub struct OwnedParam {
@@ -27,15 +24,33 @@ impl AllocationSizes {
 
     /// Marks the shape of the next parameter if that is a size, and bounds it unless the user has.
     pub fn mark(&mut self, mut shape: Shape, param: OwnedParam) -> Shape {
-        if self.0.is_size(param.name, param.is_usize)
-            && let Form::Int(int) = &mut shape.form
+        let verdict = self.0.judge(param.name, param.is_usize);
+        if let Form::Int(int) = &mut shape.form
             && !int.signed
         {
-            int.allocates = true;
-            if !param.has_range && int.span() > MAX_ALLOCATION as u128 {
-                int.max = MAX_ALLOCATION;
-            }
+            apply(verdict, int, param.has_range);
         }
         shape
     }
+}
+
+fn apply(verdict: Verdict, int: &mut IntForm, has_range: bool) {
+    let is_wide = int.span() > limits::ALLOCATION as u128;
+    match verdict {
+        Verdict::NoSize => {}
+        // A `range` that narrows nothing is how the user says that the argument is no size.
+        _ if has_range && is_whole_type(int) && int.span() > limits::SIZE.into() => {}
+        _ if has_range || !is_wide => int.allocates = true,
+        Verdict::Lookalike => int.size_guess = SizeGuess::Lookalike,
+        Verdict::Size => {
+            int.allocates = true;
+            int.size_guess = SizeGuess::Capped;
+            int.max = limits::ALLOCATION;
+        }
+    }
+}
+
+fn is_whole_type(int: &IntForm) -> bool {
+    let largest = if int.is_index() { usize::MAX as i128 } else { int.cast(-1) };
+    int.min <= int.nonzero.into() && int.max == largest
 }

@@ -23,6 +23,9 @@ pub trait Inspect<R>: ResultAdapter {
     type Seen: Compare;
     /// Takes the result apart.
     fn inspect(&self, result: R, offset: Offset, call: &mut Call<'_>) -> Self::Seen;
+    /// Is shown a result that is the error of a `Result`. An adapter that does not compare it notes its variant.
+    #[inline]
+    fn note_error(&self, _error: &R, _call: &mut Call<'_>) {}
 }
 
 /// The first variable and the first result operation that belong to a part of a result.

@@ -95,6 +95,9 @@ impl<P, const DOUBLE_ENDED: bool> Iterate<P, DOUBLE_ENDED> {
         if let Some(violation) = hints.violation() {
             call.breach(Disagreement::SizeHint, violation);
         }
+        if is_cut_short {
+            call.gaps().cut_iterators += 1;
+        }
         Yielded { collected, is_cut_short }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Debug};
 use std::marker::PhantomData;
 
 use super::adapter::{Inspect, Offset, ResultAdapter};
-use crate::exec::{Call, Compare, equal};
+use crate::exec::{Call, Compare, ErrorVariant, equal};
 use crate::glue::machine::Slots;
 use crate::model::{Conversion, View};
 
@@ -90,6 +90,18 @@ impl<T> Inspect<T> for Show<T> {
     fn inspect(&self, value: T, _: Offset, _: &mut Call<'_>) -> Shown<T> {
         Shown { value, show: self.0 }
     }
+    fn note_error(&self, error: &T, call: &mut Call<'_>) {
+        call.note_error(|| ErrorVariant::of(error).printed_as(&Lent(error, self.0)));
+    }
+}
+
+/// A borrowed value, with the function that prints it.
+struct Lent<'a, T>(&'a T, fn(&T, &mut fmt::Formatter<'_>) -> fmt::Result);
+
+impl<T> Debug for Lent<'_, T> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.1)(self.0, out)
+    }
 }
 
 /// A value that is neither compared nor shown, as an adapter and as what it leaves.
@@ -118,6 +130,9 @@ impl<R> Inspect<R> for Hidden {
     type Seen = Hidden;
     fn inspect(&self, _: R, _: Offset, _: &mut Call<'_>) -> Hidden {
         Hidden
+    }
+    fn note_error(&self, error: &R, call: &mut Call<'_>) {
+        call.note_error(|| ErrorVariant::of(error));
     }
 }
 
@@ -157,5 +172,8 @@ impl<T> Inspect<T> for Keep<'_, T> {
             self.0.cell(call.define(slot as u8)).replace(Some(result));
         }
         Hidden
+    }
+    fn note_error(&self, error: &T, call: &mut Call<'_>) {
+        call.note_error(|| ErrorVariant::of(error));
     }
 }

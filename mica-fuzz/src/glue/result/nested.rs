@@ -38,7 +38,13 @@ impl<R, E, P: Inspect<R>, Q: Inspect<E>> Inspect<Result<R, E>> for Fallible<P, Q
     fn inspect(&self, result: Result<R, E>, offset: Offset, call: &mut Call<'_>) -> Self::Seen {
         match result {
             Ok(value) => Ok(self.0.inspect(value, offset, call)),
-            Err(error) => Err(self.1.inspect(error, offset.after::<P>(), call)),
+            Err(error) => {
+                // An item that is not kept may stand at another place on the other side.
+                if offset.slot.is_some() {
+                    self.1.note_error(&error, call);
+                }
+                Err(self.1.inspect(error, offset.after::<P>(), call))
+            }
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Guesses at how much a call makes a value grow. The executor leaves out calls that would exhaust memory.
+//!
+//! Which calls it leaves out is part of the stored format, so these match parts of words and cannot change. They
+//! bound no argument.
 
 /// Whether an integer argument of this name probably says how much a call adds, as in `resize(len, ..)`.
 pub(crate) fn is_size_argument(argument: &str) -> bool {

@@ -3,3 +3,4 @@
 pub(crate) mod allocation;
 pub(crate) mod effect;
 pub(crate) mod growth;
+mod words;

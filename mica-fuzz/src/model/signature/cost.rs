@@ -3,7 +3,7 @@
 use super::ownership::Ownership;
 use super::{MethodInfo, Param};
 use crate::model::guess::growth;
-use crate::model::{AbstractType, Form, limits};
+use crate::model::{AbstractType, Form, SizeGuess, limits};
 
 /// What it takes to call a method, and how much a call may make a value grow.
 pub(crate) struct Cost {
@@ -13,6 +13,8 @@ pub(crate) struct Cost {
     pub allocates: bool,
     /// The positions of the arguments that say how much a call allocates or adds.
     pub size_args: Vec<usize>,
+    /// Those among them that count only up to [`limits::ALLOCATION`], as stored inputs need. A larger one is no size.
+    pub lookalike_args: Vec<usize>,
     /// Whether those arguments multiply the size of the receiver.
     pub multiplies: bool,
     /// Whether a call may double its receiver.
@@ -31,6 +33,7 @@ impl Cost {
                 size_args.push(position);
             }
         }
+        let lookalike_args = size_args.iter().copied().filter(|&at| is_lookalike(&info.params[at])).collect();
         let allocates = info.params.iter().any(is_allocation);
         let takes_text = info.params.iter().any(|param| matches!(param.shape.form, Form::Text(_)));
         let replaces_operand = ownership.replaceable_operand.is_some();
@@ -38,6 +41,7 @@ impl Cost {
             build_depth: None,
             allocates,
             size_args,
+            lookalike_args,
             multiplies: allocates && growth::repeats_receiver(info.name),
             doubles: growth::doubles_receiver(info.name),
             substitutes: takes_text && replaces_operand && growth::substitutes_text(info.name),
@@ -46,7 +50,11 @@ impl Cost {
 }
 
 fn is_allocation(param: &Param) -> bool {
-    matches!(param.shape.form, Form::Int(int) if int.allocates)
+    matches!(param.shape.form, Form::Int(int) if int.allocates) || is_lookalike(param)
+}
+
+fn is_lookalike(param: &Param) -> bool {
+    matches!(param.shape.form, Form::Int(int) if int.size_guess == SizeGuess::Lookalike)
 }
 
 /// Whether `param` is named like a size, and its range allows only sizes that a value may have.

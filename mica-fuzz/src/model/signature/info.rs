@@ -27,6 +27,8 @@ pub struct TraitInfo {
     pub spellings: Vec<(&'static str, &'static str)>,
     /// Whether a value may have methods that Mica does not know of, and so two of one name.
     pub crowded: bool,
+    /// The methods that the user wants no warning about.
+    pub quiet: &'static [&'static str],
 }
 
 /// A method, as the macro describes it.

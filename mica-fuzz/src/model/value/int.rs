@@ -1,5 +1,7 @@
 //! The set of numbers that an integer argument may take.
 
+use crate::model::limits;
+
 /// An integer type, perhaps narrowed. Numbers are `i128` bit patterns, so that `u128` fits too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct IntForm {
@@ -12,14 +14,35 @@ pub struct IntForm {
     pub(crate) nonzero: bool,
     /// Whether the argument says how much to allocate, and so adds to the size estimate of the result.
     pub(crate) allocates: bool,
+    pub(crate) size_guess: SizeGuess,
     /// Whether `name` is `usize`. It is worked out once because the search asks for every number that it draws.
     pub(super) is_usize: bool,
+}
+
+/// What a guess from names has done to an argument that has no `range`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SizeGuess {
+    None,
+    /// It is at most [`limits::ALLOCATION`].
+    Capped,
+    /// It takes any number, but stored inputs treat it as capped, since a part of a word suggests a size.
+    Lookalike,
 }
 
 impl IntForm {
     pub(crate) const fn new(name: &'static str, bytes: u8, min: i128, max: i128) -> Self {
         let is_usize = matches!(name.as_bytes(), b"usize");
-        Self { name, bytes, signed: min < 0, min, max, nonzero: false, allocates: false, is_usize }
+        Self {
+            name,
+            bytes,
+            signed: min < 0,
+            min,
+            max,
+            nonzero: false,
+            allocates: false,
+            size_guess: SizeGuess::None,
+            is_usize,
+        }
     }
 
     /// One less than the count of its numbers.
@@ -51,6 +74,15 @@ impl IntForm {
     #[inline(always)]
     pub(crate) fn wrap(&self, value: i128) -> i128 {
         if self.contains(value) { value } else { self.wrap_outlier(value) }
+    }
+
+    /// As [`wrap`](Self::wrap), for a number that an input does not write out within the range: one from an earlier
+    /// result, or from an input with no header.
+    pub(crate) fn wrap_stored(&self, value: i128) -> i128 {
+        match self.size_guess {
+            SizeGuess::Lookalike => Self { max: limits::ALLOCATION, ..*self }.wrap(value),
+            SizeGuess::None | SizeGuess::Capped => self.wrap(value),
+        }
     }
 
     fn wrap_outlier(&self, value: i128) -> i128 {

@@ -29,7 +29,7 @@ pub(crate) use earlier_text::{EarlierText, Splice};
 pub(crate) use fingerprint::fingerprint;
 pub(crate) use float::FloatForm;
 pub(crate) use form::{Choice, Form, Named, Variant};
-pub(crate) use int::IntForm;
+pub(crate) use int::{IntForm, SizeGuess};
 pub(crate) use operand::Operand;
 pub use operand::{AbstractType, Mode};
 pub(crate) use path::{FILES_FOLDER, PATH_FUNCTION, confined};

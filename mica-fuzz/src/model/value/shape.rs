@@ -155,6 +155,14 @@ impl Shape {
         }
     }
 
+    /// As [`value_for_number`](Self::value_for_number), for a number from an earlier result.
+    pub(crate) fn value_for_earlier(&self, number: i128) -> Data {
+        match self.resolved() {
+            Form::Int(int) => Data::Int(int.wrap_stored(number)),
+            _ => self.value_for_number(number),
+        }
+    }
+
     /// Whether a stride may stand here.
     pub(crate) fn allows_stride(&self) -> bool {
         match self.resolved() {

@@ -4,7 +4,7 @@
 //! input is put to use. The rest of a step is as in format 1.
 
 use super::v1::{ValueReader, read_step};
-use crate::model::{AbstractType, Data, Method, Table, Var, limits};
+use crate::model::{AbstractType, Data, Form, Method, Table, Var, limits};
 use crate::program::scope::{Pick, Scope};
 use crate::program::script::{Script, Step};
 
@@ -26,6 +26,7 @@ pub(super) fn read(table: &Table, bytes: &[u8]) -> Script {
         let method = &table.methods[index];
         let mut step = read_step(&mut reader, table, index, steps.len() as u16);
         limit_loop(method, &mut step);
+        wrap_sizes(method, &mut step);
         resolve_earlier_results(&mut step);
         if scope.admit(method, &mut step, pick_operand).is_ok() {
             steps.push(step);
@@ -56,6 +57,16 @@ fn limit_loop(method: &Method, step: &mut Step) {
     step.iterations = step.iterations.clamp(1, most);
     step.joined = false;
     step.in_place = step.iterations > 1 && method.ownership.replaceable_operand.is_some();
+}
+
+fn wrap_sizes(method: &Method, step: &mut Step) {
+    for &position in &method.cost.lookalike_args {
+        if let Form::Int(int) = method.info.params[position].shape.form
+            && let Data::Int(value) = &mut step.args[position]
+        {
+            *value = int.wrap_stored(*value);
+        }
+    }
 }
 
 /// Turns the step of each earlier result from a distance into a label.
