@@ -4,6 +4,7 @@
 //! `bugs.rs` holds everything that is wrong on purpose.
 
 pub mod bst;
+pub mod cache;
 pub mod charset;
 pub mod finite_set;
 pub mod map;

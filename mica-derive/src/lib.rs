@@ -40,8 +40,10 @@ use macros::{conditions, forward, include, inherit, signature, uninstrumented, v
 /// | `#[mica(skip)]` | method | Never call it. |
 /// | `#[mica(weight = n)]` | method | Call it `n` times as often. |
 /// | `#[mica(requires = expr)]` | method | Call it only where `expr` holds on the reference. |
+/// | `#[mica(ensures = expr)]` | method | `expr` must hold on each side after the call. It sees `self`, the arguments, `result` and `old(..)`. |
+/// | `#[mica(accept = path)]` | method | The candidate goes first, and `path(&mut model, arguments.., &result)` checks its result and follows it. |
 /// | `#[mica(unordered)]` | method | Compare its result as a multiset. |
-/// | `#[mica(compare = path)]` | method | Compare its results with `path(&a, &b)`. |
+/// | `#[mica(compare = path)]` | method | Compare its results with `path(&reference, &candidate)`. |
 /// | `#[mica(invariant)]` | method | It must hold on each side after every change. |
 /// | `#[mica(range = a..=b)]` | argument | Keep its numbers or characters in this range. |
 /// | `#[mica(with = path)]` | argument | Make it with this function. |

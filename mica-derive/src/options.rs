@@ -26,6 +26,9 @@ pub struct MethodOptions {
     pub weight: Option<u32>,
     /// The preconditions, all of which must hold.
     pub requires: Vec<Expr>,
+    /// The postconditions.
+    pub ensures: Vec<Expr>,
+    pub accept: Option<ExprPath>,
     pub unordered: Option<Ident>,
     pub compare: Option<ExprPath>,
     pub invariant: Option<Ident>,
@@ -91,6 +94,8 @@ impl MethodOptions {
             "skip" => self.skip = true,
             "weight" => set_once(&mut self.weight, &key, parse_weight(&key, input)?)?,
             "requires" => self.requires.push(parse_value(&key, input, "index < self.len()")?),
+            "ensures" => self.ensures.push(parse_value(&key, input, "self.len() == old(self.len()) + 1")?),
+            "accept" => set_once(&mut self.accept, &key, parse_function(&key, input)?)?,
             "unordered" => set_once(&mut self.unordered, &key, key.clone())?,
             "compare" => set_once(&mut self.compare, &key, parse_function(&key, input)?)?,
             "invariant" => set_once(&mut self.invariant, &key, key.clone())?,
@@ -104,8 +109,8 @@ impl MethodOptions {
             }
             _ => {
                 let message = format!(
-                    "unknown attribute `{key}`: a method takes `skip`, `weight`, `requires`, `unordered`, \
-                     `compare` or `invariant`"
+                    "unknown attribute `{key}`: a method takes `skip`, `weight`, `requires`, `ensures`, \
+                     `accept`, `unordered`, `compare` or `invariant`"
                 );
                 return Err(Error::new(key.span(), message));
             }
@@ -114,6 +119,12 @@ impl MethodOptions {
     }
 
     fn check_conflicts(&self) -> Result<()> {
+        if let Some(function) = &self.accept
+            && (self.unordered.is_some() || self.compare.is_some() || self.invariant.is_some())
+        {
+            let message = "`accept` decides alone: remove `unordered`, `compare` and `invariant`";
+            return Err(Error::new_spanned(function, message));
+        }
         if let Some(key) = &self.invariant
             && (self.unordered.is_some() || self.compare.is_some())
         {

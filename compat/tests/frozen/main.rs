@@ -5,4 +5,5 @@
 mod emitted;
 mod names;
 mod plain;
+mod specifications;
 mod variables;

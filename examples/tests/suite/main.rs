@@ -1,6 +1,7 @@
 //! The examples in both modes. The tests share one binary, which is linked once.
 
 mod bst;
+mod cache;
 mod corpus;
 mod fuzz_targets;
 mod published;

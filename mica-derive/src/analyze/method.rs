@@ -12,7 +12,7 @@ use syn::{
 use super::generics::{Instance, instantiate_method};
 use super::parts::Part;
 use super::scope::Scope;
-use super::{inputs, results, sharing};
+use super::{acceptance, inputs, postconditions, results, sharing};
 use crate::model::{Argument, Input, Method, Param, Style};
 use crate::options::{ArgumentOptions, MethodOptions, TraitOptions};
 use crate::syntax::{self, Errors, Substitution};
@@ -66,6 +66,14 @@ fn read_function(
     }
     let awaited = results::awaited(scope, &returned);
     let result = results::read(scope, awaited.as_ref().unwrap_or(&returned), &options, &params)?;
+    if let Some(function) = &mut options.accept {
+        *function = substitution.parsed(function)?;
+        acceptance::check(scope, function, &params)?;
+    }
+    let mut postconditions = Vec::new();
+    for condition in &options.ensures {
+        postconditions.push(postconditions::read(&substitution.parsed(condition)?, &params)?);
+    }
 
     Ok(Some(Method {
         ident: sig.ident.clone(),
@@ -77,6 +85,7 @@ fn read_function(
         params,
         result,
         options,
+        postconditions,
         is_async: sig.asyncness.is_some() || awaited.is_some(),
         is_unsafe: matches!(sig.safety, Safety::Unsafe(_)),
         must_use: has_attribute(&function.attrs, "must_use"),

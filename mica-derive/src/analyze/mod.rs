@@ -2,6 +2,7 @@
 //!
 //! `signature` reads the whole trait, and `method` one member, with `arguments` and `results` for its types.
 
+mod acceptance;
 mod arguments;
 mod buildable;
 mod closures;
@@ -14,6 +15,7 @@ mod known_types;
 mod method;
 mod opaque;
 mod parts;
+mod postconditions;
 mod predicates;
 mod results;
 mod scope;

@@ -38,7 +38,12 @@ pub fn read(scope: &Scope, ty: &Type, options: &MethodOptions, params: &[Param])
         return Ok(Output::Invariant(ty.clone()));
     }
     if options.compare.is_some() {
-        return read_custom(scope, ty);
+        let (ty, collected) = read_for_function(scope, ty, "compare")?;
+        return Ok(Output::Custom { ty, collected });
+    }
+    if options.accept.is_some() {
+        let (ty, collected) = read_for_function(scope, ty, "accept")?;
+        return Ok(Output::Chosen { ty, collected });
     }
     let Some(key) = &options.unordered else { return read_output(scope, ty, false) };
     if !SCALARS.contains(&syntax::source(ty).as_str()) {
@@ -51,19 +56,21 @@ pub fn read(scope: &Scope, ty: &Type, options: &MethodOptions, params: &[Param])
     Err(Error::new(key.span(), "`unordered` needs a collection or an iterator to be returned: remove it"))
 }
 
-/// Reads a result that the user's function compares.
-fn read_custom(scope: &Scope, ty: &Type) -> Result<Output> {
+/// Reads a result for the user's function in `attribute`. Returns the type that the function takes, and whether
+/// that is an iterator's items, collected.
+fn read_for_function(scope: &Scope, ty: &Type, attribute: &str) -> Result<(Type, bool)> {
     let item = opaque_bounds(scope, ty).and_then(|bounds| syntax::item_of(&bounds));
     let compared = match &item {
         Some(item) => parse_quote_spanned!(ty.span()=> ::std::vec::Vec<#item>),
         None => ty.clone(),
     };
     if syntax::mentions(&compared, &["Self", "impl"]) {
-        let message =
-            "`compare` needs a result of one type on both sides: return a concrete type, or remove `compare`";
+        let message = format!(
+            "`{attribute}` needs a result of one type on both sides: return a concrete type, or remove `{attribute}`"
+        );
         return Err(Error::new_spanned(ty, message));
     }
-    Ok(Output::Custom { ty: compared, collected: item.is_some() })
+    Ok((compared, item.is_some()))
 }
 
 fn read_output(scope: &Scope, ty: &Type, unordered: bool) -> Result<Output> {

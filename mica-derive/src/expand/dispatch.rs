@@ -1,12 +1,14 @@
 //! For each method, the function that calls it on both sides and compares what they return.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
+use syn::ExprPath;
 use syn::spanned::Spanned;
 
+use super::postcondition::Postconditions;
 use super::side::Side;
-use super::{adapters, generics, precondition};
-use crate::model::{Input, Method, Model, Output, Style, enum_name};
+use super::{acceptance, adapters, generics, precondition};
+use crate::model::{Input, Method, Model, Output, RESULT, Style, enum_name};
 
 pub fn dispatch(model: &Model) -> TokenStream {
     let name = enum_name(&model.name);
@@ -50,41 +52,88 @@ fn method_body(model: &Model, index: usize, method: &Method) -> TokenStream {
             stores.extend(side.declare_store(position, &param.input));
         }
     }
-    let left = run_side(model, index, method, &Side::reference());
-    let right = run_side(model, index, method, &Side::candidate());
-    let compare_results = compare_results(method);
+    let sides = [Side::reference(), Side::candidate()];
+    let postconditions = sides.each_ref().map(|side| Postconditions { method_index: index, method, side });
+    let olds = postconditions.iter().map(Postconditions::before_call);
+    let calls = match &method.options.accept {
+        None => run_and_compare(model, index, method),
+        Some(function) => run_and_follow(model, index, method, function),
+    };
+    let late_checks = postconditions.iter().map(Postconditions::after_result);
     let compare_arguments =
         (0..method.params.len()).filter_map(|position| compare_argument(method, position));
     // The results may borrow from the stores, so the results are dropped before the stores are read.
     quote! {
         #precondition
+        #(#olds)*
         #stores
-        {
-            let __seen = (#left, #right);
-            #compare_results
-        }
+        { #calls }
+        #(#late_checks)*
         #(#compare_arguments)*
     }
 }
 
+fn run_and_compare(model: &Model, index: usize, method: &Method) -> TokenStream {
+    let left = run_side(model, index, method, &Side::reference(), TokenStream::new());
+    let right = run_side(model, index, method, &Side::candidate(), TokenStream::new());
+    let compare_results = compare_results(method);
+    quote! {
+        let __seen = (#left, #right);
+        #compare_results
+    }
+}
+
+/// The candidate goes first, and the model follows it through `function`. A reference that runs alone makes the
+/// call itself.
+fn run_and_follow(model: &Model, index: usize, method: &Method, function: &ExprPath) -> TokenStream {
+    let reference = Side::reference();
+    let follow = acceptance::follow(index, method, function);
+    let checks = Postconditions { method_index: index, method, side: &reference }.with_result();
+    let followed = quote!({ __call.leave(&__m::Hidden); #follow #checks __call.enter(1); });
+    let chosen = run_side(model, index, method, &Side::candidate(), followed);
+    let alone = run_side(model, index, method, &reference, TokenStream::new());
+    quote! {
+        if __call.runs(1) {
+            let __chosen = #chosen;
+            __call.judge_choice(__chosen.unwrap());
+        } else {
+            let __seen = #alone;
+            __call.judge(__seen, __m::None);
+        }
+    }
+}
+
 /// An expression that makes the call on one side, if that side runs, and gives what is left to compare.
-fn run_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenStream {
+/// `with_result` runs while the result is still whole.
+fn run_side(
+    model: &Model,
+    index: usize,
+    method: &Method,
+    side: &Side,
+    with_result: TokenStream,
+) -> TokenStream {
     let mut statements = TokenStream::new();
     let mut arguments = Vec::new();
     for (position, param) in method.params.iter().enumerate() {
-        let name = format_ident!("__arg_{position}");
-        statements.extend(side.build_argument(index, position, &param.input, &name));
-        arguments.push(name);
+        statements.extend(side.build_argument(index, position, &param.input, &Side::argument(position)));
+        arguments.push(Side::reborrowed_argument(position, &param.input));
     }
     let call = call(model, method, side, &arguments);
     let adapter = adapters::for_output(&method.result, side.purpose());
     let side_index = side.index;
+    let result = format_ident!("{RESULT}");
+    let checks = Postconditions { method_index: index, method, side }.with_result();
+    let show_result = (!checks.is_empty()).then(|| quote!(__call.show_result(#side_index, &__seen);));
     quote! {
         if __call.runs(#side_index) {
             #statements
             __call.enter(#side_index);
-            let __seen = __m::Inspect::inspect(&#adapter, #call, __m::Offset::START, __call);
+            let #result = #call;
+            #checks
+            #with_result
+            let __seen = __m::Inspect::inspect(&#adapter, #result, __m::Offset::START, __call);
             __call.leave(&__seen);
+            #show_result
             __m::Some(__seen)
         } else {
             __m::None
@@ -93,7 +142,7 @@ fn run_side(model: &Model, index: usize, method: &Method, side: &Side) -> TokenS
 }
 
 /// The call of the user's method.
-fn call(model: &Model, method: &Method, side: &Side, arguments: &[Ident]) -> TokenStream {
+fn call(model: &Model, method: &Method, side: &Side, arguments: &[TokenStream]) -> TokenStream {
     let implementor = &side.implementor;
     let ident = &method.ident;
     let owner = match &method.via {
@@ -118,7 +167,10 @@ fn call(model: &Model, method: &Method, side: &Side, arguments: &[Ident]) -> Tok
             None => quote!(__m::block_on(#call)),
         };
     }
-    if matches!(method.result, Output::Custom { collected: true, .. }) {
+    if matches!(
+        method.result,
+        Output::Custom { collected: true, .. } | Output::Chosen { collected: true, .. }
+    ) {
         call = quote!(__m::collect(#call));
     }
     call

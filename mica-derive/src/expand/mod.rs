@@ -2,15 +2,19 @@
 //!
 //! Nothing here can fail. In the generated code, `__m` is the runtime's `__private` module.
 
+mod acceptance;
 mod adapters;
 mod closure;
 mod dispatch;
 mod expression;
 mod generics;
 mod implementation;
+mod postcondition;
 mod precondition;
 mod range;
+mod reading;
 mod side;
+mod specification;
 mod table;
 
 pub use expression::enum_definition;

@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 
 use super::adapters::{self, Purpose};
 use super::closure;
-use crate::model::{Input, Model};
+use crate::model::{Argument, Input, Mode, Model};
 use crate::syntax::Substitution;
 
 /// The reference, or the candidate.
@@ -46,6 +46,22 @@ impl Side {
     /// The local variable that holds whatever the argument at `position` borrows.
     pub fn store(&self, position: usize) -> Ident {
         format_ident!("{}_{position}", self.variables)
+    }
+
+    /// The local variable that holds the argument at `position`.
+    pub fn argument(position: usize) -> Ident {
+        format_ident!("__arg_{position}")
+    }
+
+    /// That variable as a call takes it. A `&mut` is borrowed again, so that a postcondition can still read it.
+    pub fn reborrowed_argument(position: usize, input: &Input) -> TokenStream {
+        let name = Self::argument(position);
+        match input {
+            Input::OutParameter { .. } | Input::Plain(Argument::Operand { mode: Mode::Unique, .. }) => {
+                quote!(&mut *#name)
+            }
+            _ => quote!(#name),
+        }
     }
 
     pub fn declare_store(&self, position: usize, input: &Input) -> TokenStream {

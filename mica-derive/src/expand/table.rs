@@ -7,6 +7,7 @@ use syn::spanned::Spanned;
 
 use super::adapters::{self, Purpose, shape_of};
 use super::range::narrowed;
+use super::specification::specification;
 use super::{closure, generics};
 use crate::model::{Argument, Generic, Input, Method, Model, Output, Passing, Style};
 use crate::outline::outline;
@@ -79,6 +80,7 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
     let view = view(method);
     let weight = method.options.weight.unwrap_or(1);
     let invariant = method.options.invariant.is_some();
+    let specification = specification(method);
     quote!({
         let mut __sizes = __m::AllocationSizes::new(#own_name, #is_constructor);
         __m::MethodInfo {
@@ -88,6 +90,7 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
             view: #view,
             weight: #weight,
             invariant: #invariant,
+            specification: #specification,
         }
     })
 }

@@ -101,6 +101,35 @@ impl Argument {
         Self::Wrapped(Box::new(self), function)
     }
 
+    /// The abstract type and the mode of the operand that this is, perhaps behind pointers.
+    pub fn sole_operand(&self) -> Option<(usize, Mode)> {
+        match self {
+            Self::Operand { kind, mode } => Some((*kind, *mode)),
+            Self::Borrowed(inner) | Self::Wrapped(inner, _) => inner.sole_operand(),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds, at any depth, an operand whose mode passes `test`.
+    pub fn has_operand(&self, test: &impl Fn(Mode) -> bool) -> bool {
+        match self {
+            Self::Operand { mode, .. } => test(*mode),
+            Self::Tuple(fields) => fields.iter().any(|field| field.has_operand(test)),
+            Self::Result(ok, error) => ok.has_operand(test) || error.has_operand(test),
+            Self::Borrowed(inner)
+            | Self::MutBorrowed(inner)
+            | Self::Slice(inner)
+            | Self::Vec(inner)
+            | Self::Array(inner, _)
+            | Self::Option(inner)
+            | Self::Iterator { item: inner, .. }
+            | Self::RangeBounds(inner)
+            | Self::Bound(inner)
+            | Self::Wrapped(inner, _) => inner.has_operand(test),
+            _ => false,
+        }
+    }
+
     /// The abstract types without which the argument cannot be made. An `Option` or a `Vec` needs none.
     pub fn required_kinds(&self) -> Vec<usize> {
         match self {

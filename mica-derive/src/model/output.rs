@@ -43,6 +43,12 @@ pub enum Output {
         /// Whether the result is an iterator, which is first collected into `ty`.
         collected: bool,
     },
+    /// A result that the candidate chooses, and that the model accepts or refuses.
+    Chosen {
+        ty: Type,
+        /// Whether the result is an iterator, which is first collected into `ty`.
+        collected: bool,
+    },
 }
 
 /// The trait through which an opaque type is printed.

@@ -4,8 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Expr, ExprPath, Path, Type};
 
-use super::argument::Input;
+use super::argument::{Input, Mode};
 use super::output::Output;
+use super::postcondition::Postcondition;
 use crate::options::MethodOptions;
 use crate::syntax;
 
@@ -77,6 +78,7 @@ pub struct Method {
     pub params: Vec<Param>,
     pub result: Output,
     pub options: MethodOptions,
+    pub postconditions: Vec<Postcondition>,
     pub is_async: bool,
     pub is_unsafe: bool,
     pub must_use: bool,
@@ -111,6 +113,15 @@ impl AbstractType {
             (None, Some(_)) => quote!(::std::sync::Arc<#implementor>),
             (None, None) => quote!(#implementor),
         }
+    }
+}
+
+impl Param {
+    /// The abstract type of this operand, if a postcondition sees it by `&`. It sees a copy by value.
+    pub fn lent_operand(&self) -> Option<usize> {
+        let Input::Plain(argument) = &self.input else { return None };
+        let (kind, mode) = argument.sole_operand()?;
+        if mode == Mode::Copy { None } else { Some(kind) }
     }
 }
 

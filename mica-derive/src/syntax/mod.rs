@@ -4,6 +4,7 @@ mod bounds;
 mod errors;
 mod generics;
 mod paths;
+mod spacing;
 mod substitution;
 mod tokens;
 mod types;
@@ -15,6 +16,7 @@ pub use paths::{
     arguments, binding, glob_beside, is_named, last, plain, type_arguments, without_arguments,
     without_bindings,
 };
+pub use spacing::words;
 pub use substitution::Substitution;
 pub use tokens::{any_token, has_punct, is_block, is_token, mentions, source, with_contents};
 pub use types::{LONGEST_TUPLE, PRIMITIVES, bare, is_mut_reference, is_static, named, without_lifetimes};

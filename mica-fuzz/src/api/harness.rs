@@ -18,7 +18,7 @@ use crate::session::{Options, Provenance, Session, Stats, Subject, saved};
 /// Checks that two types behave the same, or that one never panics. It makes a [`Harness`].
 ///
 /// The arguments are the expression type of a [`signature`](macro@crate::signature), the reference type, and
-/// the candidate. With no candidate, any panic or broken invariant is a failure.
+/// the candidate. With no candidate, any panic, broken invariant or broken postcondition is a failure.
 ///
 /// ```
 /// #[mica_fuzz::signature]

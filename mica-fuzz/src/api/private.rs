@@ -11,6 +11,7 @@ pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __out
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
 pub use crate::exec::{Call, Machine};
+pub use crate::glue::accept::{FitsReference, select_model};
 pub use crate::glue::argument::*;
 pub use crate::glue::block_on;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
@@ -18,6 +19,7 @@ pub use crate::glue::forward::{Forwarding, is_of_a_trait};
 pub use crate::glue::machine::{Dispatch, Slots, machine};
 pub use crate::glue::result::*;
 pub use crate::glue::select::{Outer, Supported, select};
+pub use crate::model::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind, Specification, Term};
 pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value, Wrapper};
 pub use crate::model::{CrateOutline, FileOutline, Outline, PathList};
 pub use crate::model::{MethodInfo, Param, Role, Style, Syntax, Table, TraitInfo, View};

@@ -34,6 +34,8 @@ pub(super) struct CallState {
     pub collects_texts: bool,
     pub in_precondition: bool,
     pub precondition_failed: bool,
+    /// Whether Mica has written through a `&mut` in the result. Only a call with postconditions resets this.
+    pub wrote_through_result: bool,
     /// The side that is running, or ran last.
     pub side: usize,
     pub class: ResultClass,
@@ -153,6 +155,10 @@ impl<'a> Call<'a> {
 
     #[cold]
     fn differ(&mut self, about: Disagreement, values: [&dyn Debug; 2]) {
+        // A broken postcondition says more, since it tells which side is wrong.
+        if matches!(self.state.difference, Some(Difference { about: Disagreement::Postcondition(_), .. })) {
+            return;
+        }
         let texts = values.map(|value| format!("{value:?}"));
         if self.state.folders.as_ref().is_some_and(|folders| folders.explain([&texts[0], &texts[1]])) {
             return;
@@ -164,7 +170,10 @@ impl<'a> Call<'a> {
     #[cold]
     pub(crate) fn breach(&mut self, about: Disagreement, how: String) {
         let unbroken = || Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
-        self.state.difference.get_or_insert_with(unbroken).outcomes[self.state.side] = Outcome::Broke(how);
+        let difference = self.state.difference.get_or_insert_with(unbroken);
+        if difference.about == about {
+            difference.outcomes[self.state.side] = Outcome::Broke(how);
+        }
     }
 
     /// Where to record what the comparison of this call passes over.

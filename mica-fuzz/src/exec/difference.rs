@@ -36,6 +36,10 @@ pub(crate) enum Disagreement {
     Argument(usize),
     Panic,
     Invariant,
+    /// The method's postcondition at this position does not hold.
+    Postcondition(usize),
+    /// The model does not accept the candidate's result.
+    Refusal,
     SizeHint,
     /// A panic while a value was dropped.
     Drop,

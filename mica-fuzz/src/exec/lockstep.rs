@@ -4,6 +4,7 @@ use super::call::CallState;
 use super::folders::Folders;
 use super::gaps::Gaps;
 use super::panics::{self, Payload, Unwound};
+use super::specification::is_stub;
 use super::{Bank, Call, Difference, Disagreement, Machine, Outcome, Side};
 use crate::model::{AbstractType, Data, Table, Var};
 
@@ -132,8 +133,16 @@ impl Lockstep {
     }
 
     fn after_panic(&mut self, request: Request<'_>, side: Side, panic: Outcome) -> CallOutcome {
-        let is_invariant = self.table.methods[request.method].info.invariant;
+        let info = &self.table.methods[request.method].info;
+        let is_invariant = info.invariant;
         let outcomes = match side {
+            // The candidate went first, so the model's own method must say whether the call should panic.
+            Side::Candidate if info.specification.acceptance.is_some() => {
+                match self.call_on(request, [true, false]).map_err(panics::explain) {
+                    Err(Unwound::Panic(_, own)) if !is_stub(&own) => return CallOutcome::BothPanicked,
+                    _ => [Outcome::Finished, panic],
+                }
+            }
             Side::Candidate => [self.returned(Side::Reference), panic],
             Side::Reference if !self.paired => [panic, Outcome::Finished],
             Side::Reference => match self.call_on(request, [false, true]).map_err(panics::explain) {

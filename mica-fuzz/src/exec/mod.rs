@@ -23,6 +23,7 @@ mod probes;
 mod resolve;
 mod run;
 mod sizes;
+mod specification;
 mod stale;
 #[cfg(test)]
 mod tests;

@@ -56,6 +56,11 @@ pub(super) fn set_running_side(side: Option<Side>) {
     Position::with(|position| position.set_side(side));
 }
 
+/// Whose code is running.
+pub(super) fn running_side() -> Option<Side> {
+    Position::with(Position::side)
+}
+
 /// Runs `code`. Pass a payload to [`explain`] before anything else runs.
 #[inline(always)]
 pub(super) fn catch(code: impl FnOnce()) -> Result<(), Payload> {
@@ -66,7 +71,7 @@ pub(super) fn catch(code: impl FnOnce()) -> Result<(), Payload> {
 /// on unwinding.
 #[cold]
 pub(super) fn explain(payload: Payload) -> Unwound {
-    let running = Position::with(Position::side);
+    let running = running_side();
     set_running_side(None);
     if payload.is::<Rejected>() {
         return Unwound::Rejected;

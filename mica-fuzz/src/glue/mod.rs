@@ -5,6 +5,7 @@
 //! types, and nests one adapter for each layer: `Option<&Self>` is built by `Maybe(Shared(..))`. At a concrete
 //! type, [`select`] chooses the adapter by the traits that the type has.
 
+pub mod accept;
 pub mod argument;
 mod block_on;
 pub mod closure;

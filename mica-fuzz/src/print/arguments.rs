@@ -5,7 +5,8 @@ use super::names::Names;
 use super::strides::Counter;
 use super::variables::Variables;
 use crate::model::{
-    Data, Earlier, EarlierText, Form, Mode, Operand, Paths, Role, Shape, Spelling, Splice, Table,
+    Data, Earlier, EarlierText, Form, Mode, Operand, PATH_FUNCTION, Paths, Role, Shape, Spelling, Splice,
+    Table,
 };
 use crate::program::Step;
 use crate::syntax::{BinaryOp, Block, Expr};
@@ -35,6 +36,13 @@ impl Paths for Arguments<'_> {
 
     fn has_raw_paths(&self) -> bool {
         self.raw_paths
+    }
+
+    fn in_side_folder(&self, name: Expr) -> Expr {
+        match &self.variables.folder {
+            Some(folder) => Expr::variable(folder).method("join", [name]),
+            None => Expr::call(PATH_FUNCTION, [name]),
+        }
     }
 
     fn value(&self, shape: &Shape, data: &Data) -> Expr {

@@ -51,8 +51,9 @@ impl Bug {
         let kind = match about {
             Disagreement::Panic | Disagreement::Drop => "panic",
             Disagreement::Invariant => "invariant",
+            Disagreement::Postcondition(_) => "postcondition",
             Disagreement::SizeHint => "size_hint",
-            Disagreement::Result | Disagreement::Argument(_) => "difference",
+            Disagreement::Result | Disagreement::Argument(_) | Disagreement::Refusal => "difference",
         };
         let side = Side::BOTH.into_iter().rfind(|&side| is_to_blame(&outcomes[side as usize]));
         let method = match about {

@@ -1,6 +1,7 @@
 //! Gives each side of a regression test a temporary folder for its paths.
 
 use crate::exec::FolderNames;
+use crate::model::PATH_FUNCTION;
 use crate::syntax::{Block, Expr, Node, Pattern, Statement, UnaryOp};
 
 /// What a report says in place of the definition of `SideFolder`.
@@ -17,6 +18,12 @@ pub(super) struct SideCode {
 /// Makes a folder that lasts as long as `variable`, and in which the paths lie from here on.
 pub(super) fn new_folder(variable: &str) -> Statement {
     Statement::bind(Pattern::name(variable), Expr::call("SideFolder::new", []))
+}
+
+/// Makes a folder, and binds its path to `variable`, which stays right once a newer folder has been made.
+pub(super) fn folder_in(variable: &str) -> [Statement; 2] {
+    let path = Expr::call(PATH_FUNCTION, [Expr::string("")]);
+    [new_folder(&format!("_{variable}")), Statement::bind(Pattern::name(variable), path)]
 }
 
 /// Runs all of `left` in one folder, then all of `right` in another, and then the `assertion` of their two values.

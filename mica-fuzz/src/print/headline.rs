@@ -3,7 +3,9 @@
 //! The headline is hashed into a bug's id, which names saved files. A change of wording renames those files.
 
 use super::context::{Context, type_names};
+use super::postcondition::broken_postcondition;
 use crate::exec::{Crash, CrashKind, Disagreement, Finding, Outcome, Side};
+use crate::model::Postcondition;
 
 pub(super) fn headline(context: &Context, finding: &Finding) -> String {
     let [reference, candidate] = type_names(context);
@@ -24,6 +26,14 @@ pub(super) fn headline(context: &Context, finding: &Finding) -> String {
         }
         Disagreement::Panic => format!("{callee} panics in {culprit}{only}"),
         Disagreement::Invariant => format!("The invariant {callee} is broken in {culprit}"),
+        Disagreement::Postcondition(_) => {
+            let condition =
+                broken_postcondition(context, finding).map(Postcondition::source).unwrap_or_default();
+            format!("The postcondition `{condition}` of {callee} is broken in {culprit}")
+        }
+        Disagreement::Refusal => {
+            format!("{callee} gives a result in {candidate} that {reference} does not accept")
+        }
         Disagreement::SizeHint => {
             format!("The iterator from {callee} gives a wrong `size_hint` in {culprit}")
         }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::arguments::{Arguments, result_name};
 use super::calls::Calls;
 use super::destructure::destructure;
+use super::follower::Follower;
 use super::names::Names;
 use super::results::{Results, has_effect};
 use super::strides::Counter;
@@ -33,6 +34,8 @@ pub(super) struct Listing<'a> {
     pub max_items: usize,
     /// Whether the size hints of the last call's result are checked.
     pub checks_size_hints: bool,
+    /// It is present if this side is a model that follows the candidate.
+    pub follower: Option<&'a Follower<'a>>,
 }
 
 impl<'a> Listing<'a> {
@@ -43,6 +46,7 @@ impl<'a> Listing<'a> {
             variables: Variables::new(table, script),
             max_items: DEFAULT_MAX_ITEMS,
             checks_size_hints: false,
+            follower: None,
         }
     }
 
@@ -129,6 +133,11 @@ impl StepWriter<'_> {
     }
 
     fn statements(&self, scope: &[Step]) -> Vec<Statement> {
+        if let Some(follower) = self.listing.follower
+            && let Some(statement) = follower.statement(self.step, self.arguments.counter, self)
+        {
+            return vec![statement];
+        }
         let variables = &self.listing.variables;
         if let Some(var) = variables.assigned_by(self.step) {
             return vec![Statement::Expr(variables.expr(var).assign(self.call()))];
@@ -141,7 +150,8 @@ impl StepWriter<'_> {
         vec![self.statement_without_variables()]
     }
 
-    fn statement_without_variables(&self) -> Statement {
+    /// The step as a statement that keeps nothing of its result.
+    pub fn statement_without_variables(&self) -> Statement {
         if self.gives_a_later_argument() {
             Statement::bind(Pattern::name(result_name(self.step.label)), self.call())
         } else if self.method.info.invariant {

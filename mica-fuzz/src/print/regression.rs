@@ -5,9 +5,10 @@
 use super::context::Context;
 use super::folders::{SideCode, in_turn, new_folder};
 use super::helpers::{SIDE_FOLDER, with_definitions};
-use super::listing::Listing;
+use super::listing::{Listing, StepWriter};
 use super::names::Names;
 use super::recorder::Recorder;
+use super::specified::may_shadow_an_argument;
 use super::strides::Counter;
 use super::test_function::TestFunction;
 use super::test_names::TestNames;
@@ -17,7 +18,7 @@ use crate::program::Step;
 use crate::syntax::{Expr, Function, Layout, Node, Pattern, Statement, replace_word, tuple_type, turbofish};
 
 /// The names of the variables that hold the reference's value and the candidate's.
-const SIDE_VARIABLES: [&str; 2] = ["left", "right"];
+pub(super) const SIDE_VARIABLES: [&str; 2] = ["left", "right"];
 
 /// A test that fails as long as the bug in `finding` is there.
 pub(super) fn regression_test(context: &Context, finding: &Finding) -> TestFunction {
@@ -39,38 +40,46 @@ pub(super) fn regression_test(context: &Context, finding: &Finding) -> TestFunct
     if syntaxes().any(|syntax| syntax.is_unsafe) {
         allowed_lints.push("unsafe_code");
     }
-    if !imports.is_empty() {
+    let imports_scope = |node: Node<'_>| matches!(node, Node::Statement(Statement::UseAll(_)));
+    if !imports.is_empty()
+        || statements.iter().any(|statement| Node::Statement(statement).any(&imports_scope))
+    {
         allowed_lints.push("unused_imports");
+    }
+    if may_shadow_an_argument(context, finding) {
+        allowed_lints.push("unused_variables");
     }
     let body = imports.into_iter().map(Statement::Use).chain(statements).collect();
     TestFunction { allowed_lints, body }
 }
 
-struct Writer<'a> {
-    context: &'a Context,
-    finding: &'a Finding,
-    names: &'a Names,
-    own: &'a TestNames,
+pub(super) struct Writer<'a> {
+    pub context: &'a Context,
+    pub finding: &'a Finding,
+    pub names: &'a Names,
+    pub own: &'a TestNames,
 }
 
 impl<'a> Writer<'a> {
     fn body(&self) -> Vec<Statement> {
         match self.finding.difference.about {
+            _ if self.needs_lockstep() => self.run_in_lockstep(),
             _ if !self.context.paired || self.blames_a_hint() => self.run_each_side(),
             Disagreement::Invariant | Disagreement::SizeHint => self.run_each_side(),
+            Disagreement::Postcondition(_) | Disagreement::Refusal => self.run_each_side(),
             Disagreement::Panic | Disagreement::Drop => self.compare_panics(),
             Disagreement::Result | Disagreement::Argument(_) => self.compare_values(),
         }
     }
 
     /// Whether a size hint was untrue, or panicked.
-    fn blames_a_hint(&self) -> bool {
+    pub fn blames_a_hint(&self) -> bool {
         let difference = &self.finding.difference;
         let panicked = |outcome: &Outcome| matches!(outcome, Outcome::Panicked { in_size_hint: true, .. });
         difference.about == Disagreement::SizeHint || difference.outcomes.iter().any(panicked)
     }
 
-    fn listing(&self, implementor: &'a str) -> Listing<'a> {
+    pub fn listing(&self, implementor: &'a str) -> Listing<'a> {
         let mut listing = Listing::new(self.context.table, self.names, &self.finding.script, implementor);
         listing.max_items = self.max_items();
         listing.checks_size_hints = self.blames_a_hint();
@@ -92,21 +101,21 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn last_step(&self) -> &'a Step {
+    pub fn last_step(&self) -> &'a Step {
         self.finding.script.steps.last().expect("a finding has a step")
     }
 
-    fn last_method(&self) -> &'static Method {
+    pub fn last_method(&self) -> &'static Method {
         &self.context.table.methods[self.last_step().method]
     }
 
-    fn types_under_test(&self) -> Vec<String> {
+    pub fn types_under_test(&self) -> Vec<String> {
         let sides = self.context.sides().iter();
         sides.map(|&side| self.names.side(self.context.origin, side as usize)).collect()
     }
 
     /// A function with a type parameter for each of `implementors`.
-    fn generic_function(
+    pub fn generic_function(
         &self,
         name: &str,
         implementors: &[String],
@@ -129,13 +138,16 @@ impl<'a> Writer<'a> {
         self.generic_function(name, std::slice::from_ref(&self.own.implementor), result, body)
     }
 
-    fn passes_paths(&self) -> bool {
+    pub fn passes_paths(&self) -> bool {
         SIDE_FOLDER.is_used_in(&self.listing(&self.own.implementor).all_steps())
     }
 
     /// The function that runs all steps on one side.
     fn run_function(&self) -> Statement {
-        let mut steps = self.listing(&self.own.implementor).all_steps();
+        let mut steps = match self.broken_postcondition() {
+            Some(condition) => self.steps_ensuring(condition),
+            None => self.listing(&self.own.implementor).all_steps(),
+        };
         if self.passes_paths() {
             steps.insert(0, new_folder("_folder"));
         }
@@ -250,15 +262,24 @@ impl<'a> Writer<'a> {
 
     /// The value that differs, on one side. If that is what the last call leaves in an argument, the call is
     /// appended to `body`.
-    fn compared_value(&self, listing: &Listing<'_>, side: &str, body: &mut Vec<Statement>) -> Expr {
+    pub fn compared_value(&self, listing: &Listing<'_>, side: &str, body: &mut Vec<Statement>) -> Expr {
         let counter = Counter::new(1);
         let mut last = listing.step(self.last_step(), &counter);
         let Disagreement::Argument(position) = self.finding.difference.about else {
             return last.comparable();
         };
 
+        let recorder = self.recorder(&last, position, side);
+        last.inputs[position] = recorder.argument;
+        body.push(recorder.declaration);
+        body.push(Statement::discard(last.with_effects()));
+        recorder.recorded
+    }
+
+    /// What records the argument at `position` of the `last` call, on one side.
+    pub fn recorder(&self, last: &StepWriter<'_>, position: usize, side: &str) -> Recorder {
         let param = &self.last_method().info.params[position];
-        let recorder = match param.role {
+        match param.role {
             Role::Visitor { unordered, arity, wrapper } => {
                 Recorder::visitor(side, arity, unordered, |closure| wrapper.around(closure, last.paths()))
             }
@@ -266,14 +287,10 @@ impl<'a> Writer<'a> {
                 side,
                 last.paths().value(&param.shape, &self.last_step().args[position]),
             ),
-        };
-        last.inputs[position] = recorder.argument;
-        body.push(recorder.declaration);
-        body.push(Statement::discard(last.with_effects()));
-        recorder.recorded
+        }
     }
 
-    fn assertion(&self, left: Expr, right: Expr) -> Expr {
+    pub fn assertion(&self, left: Expr, right: Expr) -> Expr {
         if let View::Custom { path, .. } = self.last_method().info.view
             && self.finding.difference.about == Disagreement::Result
         {

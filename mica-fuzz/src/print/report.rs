@@ -80,7 +80,13 @@ pub(super) fn outcome_lines(context: &Context, finding: &Finding) -> String {
 
 fn outcome_phrase(context: &Context, finding: &Finding, side: Side) -> String {
     let outcomes = &finding.difference.outcomes;
+    let method = finding.script.steps.last().map(|step| &context.table.methods[step.method].info);
+    let is_followed = method.is_some_and(|method| method.specification.acceptance.is_some());
     match &outcomes[side as usize] {
+        Outcome::Finished if finding.difference.about == Disagreement::Refusal => "refused it".to_owned(),
+        Outcome::Finished if finding.difference.about == Disagreement::Panic && is_followed => {
+            "expects no panic".to_owned()
+        }
         Outcome::Finished if finding.difference.about == Disagreement::Panic => "returned".to_owned(),
         Outcome::Finished => "was fine".to_owned(),
         Outcome::Broke(how) => excerpt(how, ""),

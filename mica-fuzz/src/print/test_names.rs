@@ -11,6 +11,8 @@ pub(super) struct TestNames {
     pub build: String,
     pub compare: String,
     pub run: String,
+    /// The function that gives the reference as the model that an `accept` function takes.
+    pub model: String,
 }
 
 impl TestNames {
@@ -23,6 +25,7 @@ impl TestNames {
             build: blank(),
             compare: blank(),
             run: blank(),
+            model: blank(),
         }
     }
 
@@ -38,6 +41,7 @@ impl TestNames {
             build: free_name("build", &whole_test),
             compare: free_name("compare", &whole_test),
             run: free_name("run", &whole_test),
+            model: free_name("model", &whole_test),
         }
     }
 }

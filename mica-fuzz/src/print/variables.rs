@@ -14,11 +14,16 @@ pub(super) struct Variables<'a> {
     table: &'static Table,
     script: &'a Script,
     names: BTreeMap<Var, String>,
+    /// Whether these are a model's, which every `accept` function may change.
+    pub follows_results: bool,
+    /// The variable that holds the folder of this side's paths, where two sides take turns in one function.
+    pub folder: Option<String>,
 }
 
 impl<'a> Variables<'a> {
     pub fn new(table: &'static Table, script: &'a Script) -> Self {
-        let mut variables = Self { table, script, names: BTreeMap::new() };
+        let mut variables =
+            Self { table, script, names: BTreeMap::new(), follows_results: false, folder: None };
         let used: BTreeSet<Var> = script.steps.iter().flat_map(Step::operands).collect();
         let mut counts = vec![0; table.info.kinds.len()];
         for var in used {
@@ -69,7 +74,9 @@ impl<'a> Variables<'a> {
     }
 
     fn changes(&self, step: &Step, var: Var) -> bool {
-        let mut borrows_mutably = false;
+        let is_followed =
+            self.follows_results && self.table.methods[step.method].info.specification.acceptance.is_some();
+        let mut borrows_mutably = is_followed && step.args[0].var() == var;
         for (shape, argument) in self.table.methods[step.method].shapes().zip(&step.args) {
             shape.visit(argument, &mut |shape, data| {
                 if let Form::Operand(operand) = shape.form {

@@ -66,7 +66,7 @@ impl Literal {
 impl Expr {
     pub(super) fn precedence(&self) -> Precedence {
         match self {
-            Self::Closure { .. } => Precedence::Closure,
+            Self::Closure { .. } | Self::Verbatim(_) => Precedence::Closure,
             Self::Assign { .. } => Precedence::Assign,
             Self::Range { .. } => Precedence::Range,
             Self::Binary(_, operator, _) => operator.precedence(),

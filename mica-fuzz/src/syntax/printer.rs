@@ -93,6 +93,7 @@ impl Printer {
                 let arms = commas(arms, |(case, value)| format!("{} => {}", pattern(case), self.expr(value)));
                 format!("match {} {{ {arms} }}", self.scrutinee(scrutinee))
             }
+            Expr::Verbatim(source) => source.clone(),
             Expr::Parenthesized(inner) => self.enclosed_if(true, inner),
             Expr::Commented(inner, comment) => format!("{} {}", self.expr(inner), block_comment(comment)),
         }
@@ -208,6 +209,7 @@ impl Printer {
                 format!("while {} {}", self.scrutinee(condition), self.block(body))
             }
             Statement::Use(path) => format!("use {path};"),
+            Statement::UseAll(module) => format!("use {module}::*;"),
             Statement::Function(function) => self.function(function),
             Statement::Items(source) => {
                 source.lines().collect::<Vec<_>>().join(&format!("\n{}", self.margin()))
@@ -229,7 +231,7 @@ impl Printer {
             source +=
                 &format!("<{}>", commas(&function.generics, |(name, bound)| format!("{name}: {bound}")));
         }
-        source += "()";
+        source += &format!("({})", commas(&function.parameters, pattern));
         if let Some(result) = &function.result {
             source += &format!(" -> {result}");
         }
@@ -265,6 +267,7 @@ fn pattern(node: &Pattern) -> String {
         Pattern::Int(value) => value.to_string(),
         Pattern::Ref(inner) => format!("&{}", pattern(inner)),
         Pattern::Tuple(fields) => tuple(fields, pattern),
+        Pattern::Typed(inner, ty) => format!("{}: {ty}", pattern(inner)),
         Pattern::Variant(name, field) => format!("{name}({})", pattern(field)),
     }
 }

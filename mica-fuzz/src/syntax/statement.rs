@@ -25,7 +25,7 @@ impl Pattern {
         match self {
             Self::Wildcard | Self::Binding { .. } => false,
             Self::Int(_) | Self::Variant(..) => true,
-            Self::Ref(inner) => inner.is_refutable(),
+            Self::Ref(inner) | Self::Typed(inner, _) => inner.is_refutable(),
             Self::Tuple(fields) => fields.iter().any(Self::is_refutable),
         }
     }

@@ -79,6 +79,8 @@ pub(crate) enum Expr {
     Parenthesized(Box<Expr>),
     /// An expression and a comment after it, which may hold any text.
     Commented(Box<Expr>, String),
+    /// An expression that the user wrote, as its source.
+    Verbatim(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -161,6 +163,8 @@ pub(crate) enum Pattern {
     Tuple(Vec<Pattern>),
     /// A variant with one field, such as `Some(x)`.
     Variant(&'static str, Box<Pattern>),
+    /// `pattern: Type`, as a whole parameter or after `let`.
+    Typed(Box<Pattern>, String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -194,6 +198,8 @@ pub(crate) enum Statement {
         body: Block,
     },
     Use(&'static str),
+    /// `use module::*;`.
+    UseAll(String),
     Function(Function),
     /// The source of items that never vary. It belongs in a block that is laid out in lines.
     Items(&'static str),
@@ -207,7 +213,6 @@ pub(crate) struct Block {
     pub layout: Layout,
 }
 
-/// A function that takes no arguments.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Function {
     pub is_test: bool,
@@ -215,6 +220,7 @@ pub(crate) struct Function {
     pub name: String,
     /// Each type parameter, with its bound.
     pub generics: Vec<(String, String)>,
+    pub parameters: Vec<Pattern>,
     pub result: Option<String>,
     /// The predicates of its `where` clause.
     pub predicates: Vec<String>,

@@ -51,6 +51,7 @@ fn expr_children(expr: &Expr) -> Vec<Node<'_>> {
     match expr {
         Expr::Literal(_) | Expr::Suffixed(..) => Vec::new(),
         Expr::Variable(name) | Expr::Constant(name) | Expr::Path(name) => vec![Node::Name(name)],
+        Expr::Verbatim(source) => vec![Node::Name(source)],
         Expr::Qualified { ty, trait_path, item } => {
             vec![Node::Name(ty), Node::Name(trait_path), Node::Name(generic_arguments(item))]
         }
@@ -103,6 +104,7 @@ fn pattern_children(pattern: &Pattern) -> Vec<Node<'_>> {
         Pattern::Binding { name, .. } => vec![Node::Name(name)],
         Pattern::Ref(inner) => vec![Node::Pattern(inner)],
         Pattern::Tuple(fields) => fields.iter().map(Node::Pattern).collect(),
+        Pattern::Typed(inner, ty) => vec![Node::Pattern(inner), Node::Name(ty)],
         Pattern::Variant(name, field) => vec![Node::Name(name), Node::Pattern(field)],
     }
 }
@@ -122,6 +124,7 @@ fn statement_children(statement: &Statement) -> Vec<Node<'_>> {
         Statement::Expr(expr) | Statement::Tail(expr) => vec![Node::Expr(expr)],
         Statement::While { condition, body } => Node::Expr(condition).and(statements(body)),
         Statement::Use(source) | Statement::Items(source) => vec![Node::Name(source)],
+        Statement::UseAll(module) => vec![Node::Name(module)],
         Statement::Function(function) => function_children(function),
         Statement::Comment(text) => vec![Node::Name(text)],
     }
@@ -132,6 +135,7 @@ fn function_children(function: &Function) -> Vec<Node<'_>> {
     for (name, bound) in &function.generics {
         children.extend([Node::Name(name), Node::Name(bound)]);
     }
+    children.extend(function.parameters.iter().map(Node::Pattern));
     children.extend(function.result.as_deref().map(Node::Name));
     children.extend(function.predicates.iter().map(|predicate| Node::Name(predicate)));
     children.extend(function.body.iter().map(Node::Statement));

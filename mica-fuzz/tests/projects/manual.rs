@@ -127,7 +127,7 @@ fn samples() -> BTreeMap<String, String> {
 #[test]
 fn every_sample_compiles() {
     let others = "arbitrary = '1'\nproptest = { version = '1', default-features = false, features = ['std'] }\n\
-                  smallvec = '1'\n";
+                  smallvec = '1'\ntempfile = '3'\n";
     let project = Project::new("pile", "2024", &format!("{others}[workspace]\nmembers = ['fuzz']"));
     project.write("src/lib.rs", PILE);
     let package = "[package]\nname = 'pile-fuzz'\nedition = '2024'";

@@ -7,6 +7,7 @@
 #[macro_use]
 mod proof;
 
+mod acceptance;
 mod attributes;
 mod borrowed;
 mod closures;
@@ -29,6 +30,7 @@ mod out_parameters;
 mod owned;
 mod paths;
 mod places;
+mod postconditions;
 mod projections;
 mod ranges;
 mod references;
@@ -40,6 +42,7 @@ mod warnings;
 
 /// The bugs that each shape has caught.
 const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
+    acceptance::caught,
     attributes::caught,
     borrowed::caught,
     closures::caught,
@@ -60,6 +63,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     owned::caught,
     paths::caught,
     places::caught,
+    postconditions::caught,
     projections::caught,
     ranges::caught,
     references::caught,

@@ -89,7 +89,7 @@ impl Search {
         let mut runs = Runs { session, progress, time_limit: self.time_limit, work_at_start };
         catch_unwind(AssertUnwindSafe(|| self.draw_and_run(&mut runs))).map_err(|payload| {
             let reason = format!(
-                "A panic outside the two types stopped the search (seed {}): {}\nIt came from a `compare` or \
+                "A panic outside the two types stopped the search (seed {}): {}\nIt came from an `accept`, `compare` or \
                  `with` function, from the `PartialEq`, `Debug` or `Arbitrary` of an argument or result, or from Mica itself.",
                 self.seed,
                 panic_message(payload.as_ref()),

@@ -26,11 +26,12 @@ impl<T: Value> ResultAdapter for Place<[T]> {
 }
 
 /// Writes the value that the result operation holds, if it holds one.
-fn write<T: Value>(place: Option<&mut T>, offset: Offset, call: &Call<'_>) {
+fn write<T: Value>(place: Option<&mut T>, offset: Offset, call: &mut Call<'_>) {
     if let Some(value) = Option::<T>::from_data(call.operation(offset.operation))
         && let Some(place) = place
     {
         *place = value;
+        call.note_write_through_result();
     }
 }
 

@@ -9,6 +9,6 @@ mod level;
 mod outer;
 mod unsupported;
 
-pub use level::select;
+pub use level::{Level, select};
 pub use outer::Outer;
 pub use unsupported::Supported;

@@ -1,6 +1,6 @@
 //! A trait, as the macro describes it.
 
-use super::View;
+use super::{Specification, View};
 use crate::model::{Outline, Shape, Wrapper};
 
 /// A trait, as the macro describes it.
@@ -45,6 +45,8 @@ pub struct MethodInfo {
     pub weight: u32,
     /// Whether it must hold on each side alone.
     pub invariant: bool,
+    /// Its `ensures` and `accept`.
+    pub specification: Specification,
 }
 
 /// How a call is written.

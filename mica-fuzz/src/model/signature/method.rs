@@ -72,6 +72,16 @@ impl Method {
         self.shapes().map(Shape::simplest).collect()
     }
 
+    /// Whether a call can show a fault other than a panic.
+    pub(crate) fn is_checked(&self) -> bool {
+        self.result.is_compared || self.info.invariant || !self.info.specification.postconditions.is_empty()
+    }
+
+    /// Whether the result holds integers that the candidate is free to choose.
+    pub(crate) fn has_chosen_numbers(&self) -> bool {
+        self.result.has_integers && self.info.specification.acceptance.is_some()
+    }
+
     /// Whether a call changes a value or makes one.
     pub(crate) fn builds(&self) -> bool {
         self.ownership.mutates || !self.result.slots.is_empty()
@@ -117,7 +127,9 @@ impl ResultInfo {
             info.params.iter().any(|param| matches!(param.role, Role::Output | Role::Visitor { .. }));
         Self {
             slots,
-            is_compared: info.view.compares() || writes_to_argument,
+            is_compared: info.view.compares()
+                || writes_to_argument
+                || info.specification.acceptance.is_some(),
             has_integers: info.view.any(&|view| matches!(view, View::Leaf { numbers: true, .. })),
             has_texts: info.view.has_texts(),
             is_usize: matches!(info.view, View::Leaf { name: "usize", .. }),

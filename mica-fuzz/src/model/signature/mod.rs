@@ -5,6 +5,7 @@ mod info;
 mod iterator_ops;
 mod method;
 mod ownership;
+mod specification;
 mod table;
 mod view;
 
@@ -12,5 +13,6 @@ pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
 pub(crate) use iterator_ops::{IteratorEnd, IteratorOp, IteratorOps};
 pub(crate) use method::{Identity, Method, ResultInfo};
 pub(crate) use ownership::Cloning;
+pub use specification::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind, Specification, Term};
 pub use table::Table;
 pub use view::{Conversion, View};

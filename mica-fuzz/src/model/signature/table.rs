@@ -10,6 +10,8 @@ pub struct Table {
     pub(crate) probes: Vec<Probe>,
     /// The most variables that one call defines.
     pub(crate) slots_per_step: usize,
+    /// Whether some result holds integers that the candidate is free to choose.
+    pub(crate) has_chosen_numbers: bool,
     /// For each abstract type, the fewest nested calls that build a value of it, if any do.
     pub(crate) build_depths: Vec<Option<usize>>,
 }
@@ -40,7 +42,8 @@ impl Table {
         let probes =
             methods.iter().enumerate().filter_map(|(index, method)| Probe::new(index, method)).collect();
         let slots_per_step = methods.iter().map(|method| method.result.slots.len()).fold(1, usize::max);
-        Self { info, methods, probes, slots_per_step, build_depths }
+        let has_chosen_numbers = methods.iter().any(Method::has_chosen_numbers);
+        Self { info, methods, probes, slots_per_step, has_chosen_numbers, build_depths }
     }
 
     /// The index of the method of this name.
@@ -61,7 +64,7 @@ impl Table {
         if self.methods.iter().all(|method| method.info.weight == 0) {
             return Some(format!("`{name}` has no method to call"));
         }
-        if paired && !self.methods.iter().any(|method| method.result.is_compared || method.info.invariant) {
+        if paired && !self.methods.iter().any(Method::is_checked) {
             return Some(format!(
                 "`{name}` gives two types nothing to compare: add a method that returns a concrete type, such as \
                  `fn len(&self) -> usize`, or name one type to check it for panics"

@@ -59,7 +59,7 @@ impl Shape {
                 Data::Text(text) if confined(text) != *text => Expr::string(&confined(text)),
                 _ => literal,
             };
-            in_folder(Expr::call(PATH_FUNCTION, [name]))
+            in_folder(value.paths.in_side_folder(name))
         })
     }
 

@@ -31,6 +31,8 @@ pub(crate) trait Paths {
     fn declares(&self, method: &str) -> bool;
     /// Whether the value that is being written lies inside one that has raw paths.
     fn has_raw_paths(&self) -> bool;
+    /// The path `name` in the folder of this side.
+    fn in_side_folder(&self, name: Expr) -> Expr;
     /// The expression for some other value.
     fn value(&self, shape: &Shape, data: &Data) -> Expr;
 

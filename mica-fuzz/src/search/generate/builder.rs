@@ -1,5 +1,6 @@
 //! Appends calls to a script under construction, and keeps that script well typed.
 
+use super::chosen::take_chosen_numbers;
 use super::dictionary::Dictionary;
 use super::method_weights::MethodWeights;
 use super::receivers::Receivers;
@@ -73,6 +74,9 @@ impl Builder {
         self.swarm = CallSwarm::draw(&mut self.values.rng, self.roles.can_combine, max_len);
         if !self.roles.text_sources.is_empty() {
             self.swarm.allow_texts_from_results(&mut self.values.rng);
+        }
+        if self.table.has_chosen_numbers {
+            self.swarm.allow_chosen_numbers(&mut self.values.rng);
         }
         self.apply_swarm();
     }
@@ -224,6 +228,12 @@ impl Builder {
         {
             return self.push_call_with_earlier_text(index);
         }
+        if self.swarm.from_choice > 0
+            && method.input_count > 1
+            && self.values.rng.percent(self.swarm.from_choice)
+        {
+            return self.push_call_with_chosen_numbers(index);
+        }
         let from_result = self.swarm.from_result;
         let uses_result = from_result > 0 && method.input_count > 0 && self.values.rng.percent(from_result);
         // The usual call only borrows its receiver, so it needs no wiring and leaves the scope as it is.
@@ -259,6 +269,13 @@ impl Builder {
     fn push_call_with_earlier_text(&mut self, index: usize) -> bool {
         let mut step = self.draw_call(index);
         take_text_from_result(self, &mut step);
+        self.append(step)
+    }
+
+    #[inline(never)]
+    fn push_call_with_chosen_numbers(&mut self, index: usize) -> bool {
+        let mut step = self.draw_call(index);
+        take_chosen_numbers(self, &mut step);
         self.append(step)
     }
 

@@ -4,6 +4,7 @@
 //! well typed, and `loops`, `pieces` and `follow_ups` compose those calls into larger patterns.
 
 mod builder;
+mod chosen;
 mod dictionary;
 mod effect;
 mod follow_ups;

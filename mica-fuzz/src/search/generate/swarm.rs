@@ -16,6 +16,7 @@ pub struct CallSwarm {
     pub in_place: Percent,
     pub from_result: Percent,
     pub text_from_result: Percent,
+    pub from_choice: Percent,
     pub subset_of_methods: bool,
 }
 
@@ -55,6 +56,7 @@ impl CallSwarm {
             in_place,
             from_result,
             text_from_result: 0,
+            from_choice: 0,
             subset_of_methods,
         }
     }
@@ -63,6 +65,13 @@ impl CallSwarm {
     pub fn allow_texts_from_results(&mut self, rng: &mut Rng) {
         if AblationFlag::Results.is_on() {
             self.text_from_result = rng.pick(&swarm::TEXT_FROM_RESULT);
+        }
+    }
+
+    /// Lets calls take the numbers that the candidate chose. It is for a signature that has such results.
+    pub fn allow_chosen_numbers(&mut self, rng: &mut Rng) {
+        if AblationFlag::Results.is_on() {
+            self.from_choice = rng.pick(&swarm::FROM_CHOICE);
         }
     }
 

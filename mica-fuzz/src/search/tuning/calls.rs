@@ -67,7 +67,9 @@ pub const RECEIVERS_WHEN_RESUMING: usize = 3;
 
 /// An argument from a result has a source of its own sort: a count for a position, a collection for a key.
 pub const MATCHING_SOURCE: Percent = 80;
-/// Which number of that result is taken. Negative positions count from the end, and `None` is anywhere.
+/// A call that takes from a result with `accept` gets all its numbers, in their order, and not just one.
+pub const ALL_CHOSEN_NUMBERS: Percent = 50;
+/// Which number of a result is taken. Negative positions count from the end, and `None` is anywhere.
 pub const POSITIONS_IN_RESULT: [Option<i16>; 7] = [Some(0), Some(-1), Some(1), Some(-2), None, None, None];
 /// What is added to that number for a position. `len() - 1` is the last one that is valid.
 pub const POSITION_OFFSETS: [i8; 7] = [0, 0, -1, -1, -1, 1, -2];

@@ -19,6 +19,8 @@ pub const IN_PLACE: [Percent; 3] = [0, 50, 90];
 pub const FROM_RESULT: [Percent; 4] = [0, 0, 10, 30];
 /// A call takes a text or a list of bytes from an earlier result, if the signature allows that.
 pub const TEXT_FROM_RESULT: [Percent; 4] = [0, 20, 50, 80];
+/// A call takes an integer that the candidate chose earlier, if the signature has such results.
+pub const FROM_CHOICE: [Percent; 4] = [0, 40, 80, 95];
 /// A large program adds this to [`FROM_RESULT`].
 pub const FROM_RESULT_WHEN_LARGE: Percent = 10;
 

@@ -124,7 +124,7 @@ impl Recorder {
         let mut checked_something = false;
         for (method, counts) in self.context.table.methods.iter().zip(&run.counts) {
             only_constructed &= is_constructor(method) || counts.calls + counts.panics == 0;
-            let is_checked = method.result.is_compared || method.info.invariant || !self.context.paired;
+            let is_checked = method.is_checked() || !self.context.paired;
             checked_something |= is_checked && counts.calls + counts.probes > 0;
         }
         let reason = if script.steps.is_empty() {
