@@ -27,26 +27,28 @@ fn agree() {
 }
 "#;
 
-/// The names of the saved differences.
+const FOLDER: &str = "mica-failures/sums/Sum";
+
 fn saved(project: &Project) -> Vec<String> {
-    let files = std::fs::read_dir(project.path("mica-failures/sums/Sum")).unwrap();
-    let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
-    names.filter(|name| name.ends_with(".txt")).collect()
+    let files = std::fs::read_dir(project.path(FOLDER)).unwrap();
+    files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect()
 }
 
 #[test]
 fn a_test_that_dies_while_it_shrinks_loses_nothing() {
     let project = Project::new("unshrunk", "2024", "");
     project.write("tests/sums.rs", TEST);
-    let forget_failures = || std::fs::remove_dir_all(project.path("mica-failures")).is_ok();
-    forget_failures();
 
     project.cargo("test --test sums").failed().says("Saved as");
     let shrunk = saved(&project);
     assert!(matches!(&shrunk[..], [name] if !name.contains("unshrunk")), "{shrunk:?}");
 
-    assert!(forget_failures());
+    std::fs::remove_dir_all(project.path("mica-failures")).unwrap();
     Ran::of(project.command("cargo").args(["test", "--test", "sums"]).env("QUIT", "1")).failed();
+    // The exit is saved as a crash too, which a process that is killed has no time for.
+    for crash in saved(&project).iter().filter(|name| name.ends_with(".fatal")) {
+        std::fs::remove_file(project.path(FOLDER).join(crash)).unwrap();
+    }
     let unshrunk = saved(&project);
     assert!(matches!(&unshrunk[..], [name] if name.ends_with(".unshrunk.txt")), "{unshrunk:?}");
 
