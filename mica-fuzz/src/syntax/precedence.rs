@@ -1,6 +1,6 @@
 //! How tightly each expression binds, from which the printer places parentheses.
 
-use super::tree::{BinaryOp, Expr, Literal, UnaryOp};
+use super::tree::{BinaryOp, Elements, Expr, Literal, UnaryOp};
 
 /// Rust's levels of precedence, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +74,7 @@ impl Expr {
             // `&|x| x` needs no parentheses, and so reaches as far to the right as its closure does.
             Self::Unary(_, operand) if matches!(**operand, Self::Closure { .. }) => Precedence::Closure,
             Self::Unary(UnaryOp::RefMut, _) => Precedence::Phrase,
-            Self::Unary(..) => Precedence::Prefix,
+            Self::Unary(..) | Self::Array(Elements::Bytes(_)) => Precedence::Prefix,
             Self::Commented(inner, _) => inner.precedence().min(Precedence::Phrase),
             Self::Call { function, .. } if matches!(**function, Self::Qualified { .. }) => Precedence::Phrase,
             Self::MethodCall { generics, .. } if generics.len() > 1 => Precedence::Phrase,

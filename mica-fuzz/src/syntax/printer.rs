@@ -49,6 +49,7 @@ impl Printer {
             Expr::Qualified { ty, trait_path, item } => format!("<{ty} as {trait_path}>::{item}"),
             Expr::Tuple(fields) => tuple(fields, |field| self.expr(field)),
             Expr::Array(elements) => self.elements(elements),
+            Expr::Vec(Elements::Bytes(bytes)) => format!("{}.to_vec()", byte_string(bytes)),
             Expr::Vec(elements) => format!("vec!{}", self.elements(elements)),
             Expr::Struct { path, fields } => {
                 let fields = commas(fields, |(name, value)| format!("{name}: {}", self.expr(value)));
@@ -128,6 +129,7 @@ impl Printer {
         match elements {
             Elements::Each(items) => format!("[{}]", self.list(items)),
             Elements::Repeat(item, count) => format!("[{}; {count}]", self.expr(item)),
+            Elements::Bytes(bytes) => format!("*{}", byte_string(bytes)),
         }
     }
 
@@ -151,8 +153,13 @@ impl Printer {
             UnaryOp::Neg => "-",
             UnaryOp::Not => "!",
         };
-        match operand {
-            Expr::Closure { .. } => format!("{symbol}{}", self.expr(operand)),
+        match (operator, operand) {
+            (_, Expr::Closure { .. }) => format!("{symbol}{}", self.expr(operand)),
+            (UnaryOp::Ref, Expr::Array(Elements::Bytes(bytes))) => byte_string(bytes),
+            // A byte string cannot be written to, so the block copies it.
+            (UnaryOp::RefMut, Expr::Array(Elements::Bytes(_))) => {
+                format!("&mut {{ {} }}", self.expr(operand))
+            }
             _ => format!("{symbol}{}", self.operand(operand, Precedence::Prefix)),
         }
     }
@@ -283,6 +290,17 @@ fn literal(literal: &Literal) -> String {
         Literal::Char(value) => format!("{value:?}"),
         Literal::Str(value) => format!("{value:?}"),
     }
+}
+
+fn byte_string(bytes: &[u8]) -> String {
+    let mut source = String::from("b\"");
+    for &byte in bytes {
+        match byte {
+            b'\'' => source.push('\''),
+            _ => source.extend(byte.escape_ascii().map(char::from)),
+        }
+    }
+    source + "\""
 }
 
 /// Prints `text` as a comment on one line. Nothing in `text` can end the comment or open a nested one.

@@ -109,3 +109,15 @@ fn any_name_becomes_an_identifier() {
     let names = ["a-b", "", "1st", "fn", "r#fn", "r#self"].map(|name| identifier(name, "test_"));
     assert_eq!(names, ["a_b", "test_", "test_1st", "test_fn", "r#fn", "r_self"]);
 }
+
+#[test]
+fn a_byte_string_has_the_type_of_the_list_that_it_stands_for() {
+    let ok = || Elements::Bytes(b"ok".into());
+    assert_prints(Expr::Array(ok()), r#"*b"ok""#);
+    assert_prints(Expr::Array(ok()).borrowed(), r#"b"ok""#);
+    assert_prints(Expr::Array(ok()).borrowed_mut(), r#"&mut { *b"ok" }"#);
+    assert_prints(Expr::Array(ok()).method("into_iter", []), r#"(*b"ok").into_iter()"#);
+    assert_prints(Expr::Vec(ok()), r#"b"ok".to_vec()"#);
+    let awkward = Elements::Bytes(b"\"\\'\r\n\x001\x7f\xff".into());
+    assert_prints(Expr::Array(awkward).borrowed(), r#"b"\"\\'\r\n\x001\x7f\xff""#);
+}

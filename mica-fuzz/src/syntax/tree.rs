@@ -104,6 +104,8 @@ pub(crate) enum Elements {
     Each(Vec<Expr>),
     /// `[a; 3]`.
     Repeat(Box<Expr>, usize),
+    /// Bytes that are written as a byte string. That is a reference, so the array itself is `*b"ok"`.
+    Bytes(Vec<u8>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -50,6 +50,7 @@ fn statements(block: &Block) -> Vec<Node<'_>> {
 fn expr_children(expr: &Expr) -> Vec<Node<'_>> {
     match expr {
         Expr::Literal(_) | Expr::Suffixed(..) => Vec::new(),
+        Expr::Array(Elements::Bytes(_)) | Expr::Vec(Elements::Bytes(_)) => Vec::new(),
         Expr::Variable(name) | Expr::Constant(name) | Expr::Path(name) => vec![Node::Name(name)],
         Expr::Verbatim(source) => vec![Node::Name(source)],
         Expr::Qualified { ty, trait_path, item } => {

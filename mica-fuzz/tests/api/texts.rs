@@ -118,7 +118,7 @@ fn bytes_are_drawn_as_text_too() {
         }
     }
     let harness = harness!(FractionExpr, Reader<false>, Reader<true>).cases(10_000);
-    assert_found(|seed| harness.seed(seed).run(), &["&[45, 48, 46, 49]"]);
+    assert_found(|seed| harness.seed(seed).run(), &[r#"b"-0.1""#]);
 }
 
 #[test]

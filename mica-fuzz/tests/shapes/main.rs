@@ -10,6 +10,7 @@ mod proof;
 mod acceptance;
 mod attributes;
 mod borrowed;
+mod byte_literals;
 mod closures;
 mod comparisons;
 mod conditions;
@@ -45,6 +46,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     acceptance::caught,
     attributes::caught,
     borrowed::caught,
+    byte_literals::caught,
     closures::caught,
     comparisons::caught,
     conditions::caught,

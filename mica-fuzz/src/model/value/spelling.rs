@@ -9,6 +9,8 @@ use crate::syntax::{Elements, Expr, Node, RangeKind, UnaryOp, turbofish};
 const FEWEST_REPEATED: usize = 5;
 /// A list of numbers is abridged if its runs are longer than this, on average.
 const SHORT_RUN: usize = 8;
+/// A byte string of at most this many bytes is easy to read, even if it repeats one byte or is padded with zeros.
+const SHORT_BYTE_STRING: usize = 32;
 
 /// Writes a value as Rust, given the expressions for its parts.
 pub(crate) type Spell = Arc<dyn Fn(&Spelling<'_>) -> Expr + Send + Sync>;
@@ -118,11 +120,22 @@ impl Spelling<'_> {
     }
 
     fn elements(&self) -> Elements {
-        if self.repeats_one_number() {
-            Elements::Repeat(Box::new(self.parts[0].clone()), self.parts.len())
-        } else {
-            Elements::Each(self.parts.to_vec())
+        let is_repeated = self.repeats_one_number();
+        match self.readable_bytes() {
+            Some(bytes) if !is_repeated || bytes.len() <= SHORT_BYTE_STRING => {
+                Elements::Bytes(bytes.to_vec())
+            }
+            _ if is_repeated => Elements::Repeat(Box::new(self.parts[0].clone()), self.parts.len()),
+            _ => Elements::Each(self.parts.to_vec()),
         }
+    }
+
+    /// The items, if they are plain `u8` and read better as a byte string than as numbers.
+    fn readable_bytes(&self) -> Option<&[u8]> {
+        let Data::Bytes(bytes) = self.data else { return None };
+        // The items of a `Vec<Box<u8>>` are bytes too, but are not written as numbers.
+        let are_numbers = self.parts.iter().all(|part| part.as_int().is_some());
+        (are_numbers && is_mostly_printable(bytes)).then_some(bytes)
     }
 
     fn repeats_one_number(&self) -> bool {
@@ -137,6 +150,9 @@ impl Spelling<'_> {
 
     /// The items as a `Vec`, if they are many numbers that count up or fall into a few long runs.
     fn abridged(&self) -> Option<Expr> {
+        if self.readable_bytes().is_some_and(|bytes| bytes.len() <= SHORT_BYTE_STRING) {
+            return None;
+        }
         let numbers: Vec<i128> = self.parts.iter().map(Expr::as_int).collect::<Option<_>>()?;
         let counts_up = numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
         if counts_up && numbers.len() > SHORT_RUN {
@@ -150,6 +166,18 @@ impl Spelling<'_> {
         }
         None
     }
+}
+
+/// Line breaks and tabs count for neither side, since they are also small numbers. Shrinking turns the bytes that do
+/// not matter into zeros, so those do not count against two or more printable ones.
+fn is_mostly_printable(bytes: &[u8]) -> bool {
+    let count = |test: fn(&u8) -> bool| bytes.iter().filter(|byte| test(byte)).count();
+    let printable = count(|byte| matches!(byte, b' '..=b'~'));
+    let mut unprintable = bytes.len() - printable - count(|byte| matches!(byte, b'\t' | b'\n' | b'\r'));
+    if printable >= 2 && bytes.len() <= SHORT_BYTE_STRING {
+        unprintable -= count(|byte| *byte == 0);
+    }
+    printable > unprintable
 }
 
 fn run_of_equal_numbers(run: &[i128]) -> Expr {
