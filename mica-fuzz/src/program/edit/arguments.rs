@@ -125,10 +125,10 @@ fn also_fits(own: &Form, other: &Form) -> bool {
     match (own, other) {
         (Form::Char(own), Form::Char(other)) | (Form::Text(own), Form::Text(other)) => own == other,
         (Form::Float(own), Form::Float(other)) => own.single == other.single && own.range == other.range,
-        (Form::List { item: own_item, min: own_min, .. }, Form::List { item, min, .. }) => {
+        (Form::List { item: own_item, min: own_min, max: own_max }, Form::List { item, min, max }) => {
             let same_integers =
                 matches!((&own_item.form, &item.form), (Form::Int(own), Form::Int(int)) if own == int);
-            same_integers && own_min == min
+            same_integers && own_min >= min && own_max <= max
         }
         (Form::Bool | Form::Operand(_), _) => false,
         _ => std::ptr::eq(own, other),
@@ -145,4 +145,19 @@ pub(crate) fn lower_positions(table: &Table, script: &mut Script, start: usize) 
             *value -= 1;
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Value;
+
+    #[test]
+    fn a_list_stands_only_where_all_its_lengths_may() {
+        let any_length = Vec::<u8>::shape().form;
+        let at_most_four = Form::List { item: Box::new(u8::shape()), min: 0, max: 4 };
+        assert!(also_fits(&at_most_four, &any_length));
+        assert!(!also_fits(&any_length, &at_most_four));
+        assert!(!also_fits(&at_most_four, &<[u8; 4]>::shape().form));
+    }
 }
