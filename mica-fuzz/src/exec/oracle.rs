@@ -19,6 +19,16 @@ pub(crate) struct Finding {
     pub folder_names: FolderNames,
 }
 
+impl Finding {
+    /// The method whose call shows the difference. It is `None` if that shows while values are dropped.
+    pub fn failing_method(&self) -> Option<usize> {
+        match self.difference.about {
+            Disagreement::Drop => None,
+            _ => self.script.steps.last().map(|step| step.method),
+        }
+    }
+}
+
 /// Runs `script`, and returns a difference that counts.
 ///
 /// `options` apply to the first run only. The runs that confirm a difference are no part of the search, so

@@ -56,10 +56,7 @@ impl Bug {
             Disagreement::Result | Disagreement::Argument(_) | Disagreement::Refusal => "difference",
         };
         let side = Side::BOTH.into_iter().rfind(|&side| is_to_blame(&outcomes[side as usize]));
-        let method = match about {
-            Disagreement::Drop => None,
-            _ => finding.script.steps.last().map(|step| step.method),
-        };
+        let method = finding.failing_method();
         let place = outcomes.iter().find_map(|outcome| match outcome {
             Outcome::Panicked { location, .. } => location.as_deref(),
             _ => None,

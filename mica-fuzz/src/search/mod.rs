@@ -1,6 +1,6 @@
 //! Makes scripts: from nothing, from other scripts, and smaller.
 //!
-//! The search never runs a script. The shrinker is given a predicate, and the trimmer and the search for hints
+//! The search never runs a script. The shrinker is given a test, and the trimmer and the search for hints
 //! hand out scripts and are told what came of them.
 //!
 //! Each module imports only from those before it: `rng`, `tuning`, `budget`, `byte_strings`, `byte_edits`,
@@ -30,6 +30,6 @@ pub(crate) use hints::{
 };
 pub(crate) use mutate::{Extension, Mutator};
 pub(crate) use samples::programs_with_sample;
-pub(crate) use shrink::Shrinker;
+pub(crate) use shrink::{Counts as ShrinkCounts, PassCounts, Shrinker, Test as ShrinkTest};
 pub(crate) use trim::Trimmer;
 pub(crate) use tuning::sizes::{LARGEST_MAX_LEN, OPENING_PROGRAMS, SMALL_MAX_LEN, STRATEGY_MAX_LENS};

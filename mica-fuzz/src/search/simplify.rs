@@ -1,20 +1,20 @@
 //! The simpler values to try in place of an argument. The shrinker tries them all, and the mutator one.
 
+use std::collections::BTreeSet;
 use std::iter;
+use std::ops::Range;
 
+use super::tuning::shrinking::{MOST_CHARACTERS, RUNS_PER_LENGTH, SHORT_SEQUENCE};
 use crate::model::{CharForm, Data, FloatForm, Form, Shape, Stride, limits};
 
-/// The most runs of one length that are taken out of a list or text.
-const MOST_RUNS: usize = 32;
-/// The most distinct characters of a text that are replaced, and the most replacements for each.
-const MOST_CHARACTERS: usize = 16;
-const MOST_REPLACEMENTS: usize = 6;
 /// The most parts of a recursive value that are tried in place of the whole.
 const MOST_PARTS: usize = 15;
+/// The most numerals of a text that are lowered as numbers.
+const MOST_NUMERALS: usize = 8;
 /// A float is rounded to up to this many significant digits.
 const MOST_DIGITS: usize = 8;
 /// The plainest characters of each width in UTF-8.
-const PLAIN_CHARACTERS: [char; 6] = ['a', 'b', 'c', 'é', '€', '😀'];
+pub(super) const PLAIN_CHARACTERS: [char; 6] = ['a', 'b', 'c', 'é', '€', '😀'];
 
 /// Replacements for `data` that may be simpler, the most promising first. The caller visits its parts itself.
 pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<Item = Data> + 'a> {
@@ -29,8 +29,8 @@ pub(super) fn simpler<'a>(shape: &'a Shape, data: &'a Data) -> Box<dyn Iterator<
             simpler_chars(*chars, *code as u32).map(|simpler| Data::Int(u32::from(simpler).into())).collect()
         }
         (Form::Float(float), Data::Int(bits)) => simpler_floats(*float, *bits),
-        (Form::Text(chars), Data::Text(text)) => simpler_texts(*chars, text),
-        // A list may be long, so its replacements are made one at a time.
+        // A text or a list may be long, so its replacements are made one at a time.
+        (Form::Text(chars), Data::Text(text)) => return Box::new(simpler_texts(*chars, text)),
         (Form::List { item, min, .. }, Data::List(items)) => {
             return Box::new(simpler_lists(item, items, *min));
         }
@@ -97,11 +97,24 @@ fn simpler_strides(shape: &Shape, Stride { start, step }: Stride) -> Vec<Data> {
     options
 }
 
-/// The plain characters, and then lower code points down to the space.
+/// The plainer characters, and then lower code points down to the space.
 fn simpler_chars(chars: CharForm, code: u32) -> impl Iterator<Item = char> {
     let space = u32::from(' ');
     let lower = towards(space.into(), code.max(space).into(), false).into_iter().map(|code| code as u32);
-    PLAIN_CHARACTERS.map(u32::from).into_iter().chain(lower).map(move |code| chars.wrap(code))
+    plainer_chars(chars.wrap(code)).map(u32::from).chain(lower).map(move |code| chars.wrap(code))
+}
+
+/// The plainest characters of all, and then the plainest of the class of `character`. Code that parses mostly
+/// cares for the class, so a digit has to stay a digit.
+pub(super) fn plainer_chars(character: char) -> impl Iterator<Item = char> {
+    let of_its_class: &[char] = match character {
+        '0'..='9' => &['0', '1'],
+        _ if character.is_uppercase() => &['A', 'B'],
+        _ if character.is_whitespace() => &[' ', '\n'],
+        _ if character.is_control() => &['\0'],
+        _ => &[],
+    };
+    PLAIN_CHARACTERS.iter().chain(of_its_class).copied()
 }
 
 fn simpler_floats(float: FloatForm, bits: i128) -> Vec<Data> {
@@ -116,24 +129,63 @@ fn simpler_floats(float: FloatForm, bits: i128) -> Vec<Data> {
     values.into_iter().map(|value| Data::Int(float.bits(value))).collect()
 }
 
-fn simpler_texts(chars: CharForm, text: &str) -> Vec<Data> {
+/// Plain texts, shorter ones, and ones with plainer characters or smaller numerals.
+fn simpler_texts(chars: CharForm, text: &str) -> impl Iterator<Item = Data> {
+    let length = text.chars().count();
+    let plain = [0, 1, length].map(|length| chars.simplest().to_string().repeat(length));
     let characters: Vec<char> = text.chars().collect();
-    let plain = |length| chars.simplest().to_string().repeat(length);
-    let mut texts = vec![plain(0), plain(1), plain(characters.len())];
-    texts.extend(without_runs(&characters, 0).map(String::from_iter));
+    let shorter = runs_to_remove(length, 0, RUNS_PER_LENGTH)
+        .map(move |run| String::from_iter(characters[..run.start].iter().chain(&characters[run.end..])));
+    let zeroed = text.replace(|character: char| character.is_ascii_digit(), "0");
+    let texts = plain.into_iter().chain(shorter).chain([zeroed]);
+    let texts = texts.chain(with_one_renamed(chars, text)).chain(with_smaller_numeral(text));
+    texts
+        .chain(with_one_replaced(chars, text))
+        .filter(move |text| text.len() <= limits::LENGTH && text.chars().all(|each| chars.contains(each)))
+        .map(Data::Text)
+}
 
-    let mut distinct = characters;
-    distinct.sort_unstable();
-    distinct.dedup();
-    for from in distinct.into_iter().take(MOST_CHARACTERS) {
-        for to in simpler_chars(chars, from.into()).take(MOST_REPLACEMENTS) {
-            let replaced = text.replace(from, &to.to_string());
-            if replaced.len() <= limits::LENGTH {
-                texts.push(replaced);
-            }
+/// The plainer characters for `character`, each brought within `chars`.
+fn replacements(chars: CharForm, character: char) -> impl Iterator<Item = String> {
+    plainer_chars(character).map(move |plainer| chars.wrap(plainer.into()).to_string())
+}
+
+/// `text` with a plainer character wherever it has a certain one.
+fn with_one_renamed(chars: CharForm, text: &str) -> impl Iterator<Item = String> {
+    let distinct = BTreeSet::from_iter(text.chars()).into_iter().take(MOST_CHARACTERS);
+    distinct.flat_map(move |from| replacements(chars, from).map(move |to| text.replace(from, &to)))
+}
+
+/// `text` with a plainer character at one of its first positions.
+fn with_one_replaced(chars: CharForm, text: &str) -> impl Iterator<Item = String> {
+    text.char_indices().take(SHORT_SEQUENCE).flat_map(move |(at, from)| {
+        replacements(chars, from).map(move |to| [&text[..at], &to, &text[at + from.len_utf8()..]].concat())
+    })
+}
+
+/// `text` with one of its first numerals lowered, to the same width or a lesser one.
+fn with_smaller_numeral(text: &str) -> impl Iterator<Item = String> {
+    numerals(text).into_iter().take(MOST_NUMERALS).flat_map(move |numeral| {
+        let (before, after) = (&text[..numeral.start], &text[numeral.end..]);
+        let width = numeral.len();
+        let value = text[numeral].parse().unwrap_or(0);
+        towards(0, value, false).into_iter().flat_map(move |lower| {
+            [format!("{before}{lower}{after}"), format!("{before}{lower:0width$}{after}")]
+        })
+    })
+}
+
+/// Where the runs of digits are in `text`.
+fn numerals(text: &str) -> Vec<Range<usize>> {
+    let mut numerals = Vec::new();
+    let mut start = 0;
+    for run in text.as_bytes().chunk_by(|left, right| left.is_ascii_digit() == right.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            numerals.push(start..start + run.len());
         }
+        start += run.len();
     }
-    texts.into_iter().map(Data::Text).collect()
+    numerals
 }
 
 /// A list of equal items, one that counts up, and shorter ones.
@@ -154,13 +206,27 @@ fn simpler_bytes(item: &Shape, bytes: &[u8], min: usize) -> impl Iterator<Item =
     same_length.into_iter().chain(without_runs(bytes, min)).map(Data::Bytes)
 }
 
-/// `items` with one run taken out, leaving at least `min`. Long runs go first, and of each length the last run.
+/// `items` with one run taken out, leaving at least `min`.
 fn without_runs<T: Clone>(items: &[T], min: usize) -> impl Iterator<Item = Vec<T>> {
-    let lengths = iter::successors(Some(items.len() - min), |length| Some(length / 2));
+    runs_to_remove(items.len(), min, RUNS_PER_LENGTH)
+        .map(|run| [&items[..run.start], &items[run.end..]].concat())
+}
+
+/// The runs to try taking out of `count` items, leaving at least `min`. Long runs go first. Of each length there is
+/// the last run, and then up to `per_length` from the start.
+pub(super) fn runs_to_remove(
+    count: usize,
+    min: usize,
+    per_length: usize,
+) -> impl Iterator<Item = Range<usize>> {
+    let lengths =
+        iter::successors(Some(count - min), |&length| Some(if length == 3 { 2 } else { length / 2 }));
     lengths.take_while(|&length| length > 0).flat_map(move |length| {
-        let last_start = items.len() - length;
-        let starts = iter::once(last_start).chain((0..=last_start).step_by(length).take(MOST_RUNS));
-        starts.map(move |start| [&items[..start], &items[start + length..]].concat())
+        let last_start = count - length;
+        // Short runs are tried at every position.
+        let advance = if length > 2 { length } else { 1 };
+        let starts = iter::once(last_start).chain((0..last_start).step_by(advance).take(per_length));
+        starts.map(move |start| start..start + length)
     })
 }
 
@@ -178,8 +244,8 @@ fn simpler_compounds(shape: &Shape, data: &Data) -> Vec<Data> {
     let mut options = vec![shape.simplest()];
     options.append(&mut parts);
     if let Form::Choice(choice) = form {
-        for (index, earlier) in choice.variants.iter().enumerate().take(data.variant()) {
-            options.push(Data::Variant(index, earlier.fields.iter().map(Shape::simplest).collect()));
+        for (index, variant) in choice.variants.iter().enumerate().take(data.variant() + 1) {
+            options.push(Data::Variant(index, variant.fields.iter().map(Shape::simplest).collect()));
         }
     }
     options

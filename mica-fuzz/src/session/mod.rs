@@ -3,6 +3,7 @@
 mod narrowed;
 mod observations;
 mod provenance;
+mod same_failure;
 mod samples;
 pub(crate) mod saved;
 mod shrink;
@@ -106,7 +107,7 @@ impl Session {
         let discovery = Discovery { cases: self.cases, calls: shrunk.original_calls, how };
         let failure = Failure::found(self.context, shrunk.finding.clone(), discovery);
         if let Some(recorder) = &mut self.recorder {
-            recorder.failed(&shrunk.finding, &failure);
+            recorder.failed(&shrunk, &failure);
         }
         failure
     }

@@ -2,14 +2,11 @@
 
 use std::time::Instant;
 
-use crate::exec::{self, Disagreement, Executor, Finding, RunOptions, Trace};
-use crate::program::{Script, Step};
-use crate::search::Shrinker;
+use super::same_failure::{SameFailure, has_passed, repeating};
+use crate::exec::{Disagreement, Executor, Finding, Trace};
+use crate::program::Step;
+use crate::search::{ShrinkCounts, Shrinker};
 
-/// One round of shrinking may always do this much work.
-const BASE_WORK: u64 = 1 << 26;
-/// A round that starts from a costly script may do the work of this many runs of it.
-const RUNS_OF_COSTLY_SCRIPT: u64 = 200;
 /// How often the shrunk script is run again, to see whether its difference is reliable.
 const REPEATS: usize = 3;
 
@@ -20,6 +17,7 @@ pub(crate) struct Shrunk {
     pub original_calls: usize,
     /// Whether the deadline ended the shrinking.
     pub ran_out_of_time: bool,
+    pub counts: ShrinkCounts,
 }
 
 /// After the `deadline`, this makes only the runs that a report cannot do without.
@@ -27,24 +25,26 @@ pub(super) fn shrink(executor: &mut Executor, finding: Finding, deadline: Option
     let original_calls = finding.script.calls();
     let mut finding = finding;
     let mut ran_out_of_time = false;
+    let mut counts = ShrinkCounts::default();
     if finding.repeats {
-        finding = smallest(executor, finding, deadline);
+        finding = smallest(executor, finding, deadline, &mut counts);
         ran_out_of_time = has_passed(deadline);
         check_again(executor, &mut finding, deadline);
     } else {
         finding.script = executor.with_literals(&finding.script);
     }
-    Shrunk { finding, original_calls, ran_out_of_time }
-}
-
-fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    Shrunk { finding, original_calls, ran_out_of_time, counts }
 }
 
 /// Numbers and texts that are taken from earlier results shrink as the values get smaller. So they stay for one round, and
 /// are written out for a second.
-fn smallest(executor: &mut Executor, finding: Finding, deadline: Option<Instant>) -> Finding {
-    let mut best = shrink_round(executor, finding.script.clone(), deadline).unwrap_or(finding);
+fn smallest(
+    executor: &mut Executor,
+    finding: Finding,
+    deadline: Option<Instant>,
+    counts: &mut ShrinkCounts,
+) -> Finding {
+    let best = shrink_round(executor, finding, deadline, counts);
     if !best.script.steps.iter().any(takes_earlier_result) {
         return best;
     }
@@ -52,10 +52,10 @@ fn smallest(executor: &mut Executor, finding: Finding, deadline: Option<Instant>
     if has_passed(deadline) {
         return Finding { script: literal, ..best };
     }
-    if let Some(finding) = repeating(executor, &literal, None) {
-        best = finding;
+    match repeating(executor, &literal, None) {
+        Some(finding) => shrink_round(executor, finding, deadline, counts),
+        None => best,
     }
-    shrink_round(executor, literal, deadline).unwrap_or(best)
 }
 
 fn takes_earlier_result(step: &Step) -> bool {
@@ -64,34 +64,17 @@ fn takes_earlier_result(step: &Step) -> bool {
     found
 }
 
-fn shrink_round(executor: &mut Executor, start: Script, deadline: Option<Instant>) -> Option<Finding> {
-    // With probes, the bug may still show through another query after a call is dropped. But probes can also
-    // hide a bug, so they are used only if the script fails with them.
-    let work_before = executor.total_work;
-    let probed = Script { probes: true, ..start.clone() };
-    let probes = exec::judge(executor, &probed, RunOptions { deadline, ..RunOptions::default() }).is_some();
-    let work_of_one_run = executor.total_work - work_before;
-    let work_limit = work_before + BASE_WORK.max(RUNS_OF_COSTLY_SCRIPT * work_of_one_run);
-
+fn shrink_round(
+    executor: &mut Executor,
+    finding: Finding,
+    deadline: Option<Instant>,
+    counts: &mut ShrinkCounts,
+) -> Finding {
     let table = executor.table;
-    let mut last_found = None;
-    let mut still_fails = |candidate: Script| {
-        if executor.total_work > work_limit || has_passed(deadline) {
-            return None;
-        }
-        let finding = repeating(executor, &Script { probes, ..candidate }, deadline)?;
-        let script = finding.script.clone();
-        last_found = Some(finding);
-        Some(script)
-    };
-    let best = Shrinker::new(table, start, &mut still_fails).run();
-    repeating(executor, &best, deadline).or(last_found)
-}
-
-/// The finding of `script`, if it has one that repeats.
-fn repeating(executor: &mut Executor, script: &Script, deadline: Option<Instant>) -> Option<Finding> {
-    exec::judge(executor, script, RunOptions { deadline, ..RunOptions::default() })
-        .filter(|finding| finding.repeats)
+    let start = finding.script.clone();
+    let mut test = SameFailure::new(executor, finding, deadline);
+    let best = Shrinker::new(table, start, &mut test).run_counting(counts);
+    test.into_finding(&best)
 }
 
 fn check_again(executor: &mut Executor, finding: &mut Finding, deadline: Option<Instant>) {

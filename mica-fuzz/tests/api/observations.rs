@@ -226,6 +226,8 @@ fn a_corpus_is_one_run_of_passed_discarded_and_failed_programs() {
     assert_eq!(cases[1]["metadata"]["mica"]["pairs"], json!([[0, 5]]));
     let sides = json!([{ "did": "returned", "value": "3" }, { "did": "returned", "value": "2" }]);
     assert_eq!(cases[2]["metadata"]["mica"]["failure"]["sides"], sides);
+    let removals = &cases[2]["metadata"]["mica"]["failure"]["shrinking"]["remove_steps"];
+    assert!(removals["runs"].as_u64() > removals["kept"].as_u64(), "{removals}");
 }
 
 #[test]

@@ -12,6 +12,10 @@ pub(crate) struct CharForm {
 impl CharForm {
     pub const ANY: Self = Self { min: '\0', max: char::MAX };
 
+    pub fn contains(self, character: char) -> bool {
+        (self.min..=self.max).contains(&character)
+    }
+
     /// The character in range that `code` wraps around to. A surrogate gives the first of the range.
     pub fn wrap(self, code: u32) -> char {
         let min = u32::from(self.min);

@@ -35,6 +35,9 @@ fn run_watched(job: &Job, subject: &Subject, attempt: &Attempt) -> io::Result<()
         trace_prefixes(&files, &mut session, &script)?;
     }
     let finding = exec::judge(&mut session.executor, &script, RunOptions::default());
+    if let Some(finding) = &finding {
+        files.origin.write(&exec::FailureOrigin::of(finding).fingerprint())?;
+    }
     if attempt.mode == Mode::Trace {
         files.trace.write(&trace_whole(&mut session, &script, finding.as_ref()))?;
     }

@@ -87,6 +87,11 @@ impl<'a> Launcher<'a> {
         String::from_utf8_lossy(&bytes).trim().lines().take(QUOTED_LINES).collect::<Vec<_>>().join("\n")
     }
 
+    /// The fingerprint of the origin of the difference that a child has last found.
+    pub fn origin(&self) -> io::Result<u32> {
+        self.job.attempt().origin.read()
+    }
+
     /// The program that the last child in [`Mode::Shrink`] ended with.
     pub fn shrunk(&self) -> io::Result<Script> {
         Ok(decode(self.subject.context.table, &self.job.attempt().shrunk.read()?))

@@ -161,8 +161,10 @@ impl<'a> CrashMinimizer<'a> {
             return self.launcher.shrunk();
         }
         // The child met a crash while it was shrinking, so each candidate needs a process of its own.
+        let origin = self.launcher.origin()?;
         budget::shrink(self.subject.context.table, script.clone(), FailureCost::Quick, |candidate| {
-            Ok(self.launcher.run(candidate, FIRST_RUN)? == RunResult::Differed)
+            let differs = self.launcher.run(candidate, FIRST_RUN)? == RunResult::Differed;
+            Ok(differs && self.launcher.origin()? == origin)
         })
     }
 

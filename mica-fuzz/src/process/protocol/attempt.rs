@@ -94,6 +94,8 @@ impl_message!(
 /// The files that the child writes.
 pub(crate) struct AttemptFiles {
     pub stage: MessageFile<Stage>,
+    /// The fingerprint of the origin of the difference, if the program has shown one.
+    pub origin: MessageFile<u32>,
     /// The shrunk program in the stored format.
     pub shrunk: MessageFile<Vec<u8>>,
     /// The program as Rust, with both sides' results after each step.
@@ -104,6 +106,7 @@ impl AttemptFiles {
     pub(super) fn in_folder(folder: &Path) -> Self {
         Self {
             stage: MessageFile::at(folder.join("stage")),
+            origin: MessageFile::at(folder.join("origin")),
             shrunk: MessageFile::at(folder.join("shrunk")),
             trace: MessageFile::at(folder.join("trace")),
         }

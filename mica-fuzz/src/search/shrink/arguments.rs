@@ -1,11 +1,12 @@
 //! The passes that simplify arguments.
 
 use super::Shrinker;
+use super::sequence::is_literal;
 use crate::model::{Data, Shape, Table};
 use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
 use crate::search::simplify::simpler;
-use crate::search::tuning::shrinking::NODES_PER_STEP;
+use crate::search::tuning::shrinking::{MOST_FALLS, MOST_SWAPPED_PARTS, NODES_PER_STEP};
 
 /// Replaces the integers by 0, 1, 2 and so on, in the same order and with the same ties.
 pub fn renumber(shrinker: &mut Shrinker<'_>) {
@@ -27,11 +28,52 @@ pub fn simplify_each(shrinker: &mut Shrinker<'_>) {
     for step in 0..shrinker.step_count() {
         for node in 0..NODES_PER_STEP {
             let site = Site { step, node };
-            while simplify(shrinker, site, None) {}
+            let Some((_, data)) = edit::at(shrinker.table, &mut shrinker.best, site) else { break };
+            let is_number = matches!(data, Data::Int(_) | Data::Stride(_));
+            let most_falls = if is_number { MOST_FALLS } else { usize::MAX };
+            for _ in 0..most_falls {
+                if !simplify(shrinker, site, None) {
+                    break;
+                }
+            }
             for byte in 0..packed_length(shrinker, site).min(NODES_PER_STEP - node) {
                 while simplify(shrinker, site, Some(byte)) {}
             }
         }
+    }
+}
+
+/// Swaps neighbours in a short list, a tuple or a variant, so that the simpler one comes first.
+pub fn swap_parts(shrinker: &mut Shrinker<'_>) {
+    for step in 0..shrinker.step_count() {
+        for node in 0..NODES_PER_STEP {
+            let site = Site { step, node };
+            let Some((_, data)) = edit::at(shrinker.table, &mut shrinker.best, site) else { break };
+            let parts = data.item_count();
+            if parts <= MOST_SWAPPED_PARTS {
+                for second in (1..parts).rev() {
+                    swap_with_previous(shrinker, site, second);
+                }
+            }
+        }
+    }
+}
+
+fn swap_with_previous(shrinker: &mut Shrinker<'_>, site: Site, second: usize) {
+    let Some((shape, data)) = edit::at(shrinker.table, &mut shrinker.best, site) else { return };
+    if second >= data.item_count() || !is_literal(data) {
+        return;
+    }
+    let mut swapped = data.clone();
+    swapped.unpack();
+    swapped.items_mut().swap(second - 1, second);
+    swapped.pack(shape.resolved());
+    // The fields of a tuple need not be of one type.
+    if shape.clamp(&swapped) == swapped {
+        shrinker.try_edit(|table, script| {
+            edit::set(table, script, site, swapped);
+            edit::finish(table, script, Leftover::Structure);
+        });
     }
 }
 

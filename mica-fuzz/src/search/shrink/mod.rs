@@ -1,38 +1,61 @@
 //! Makes a failing script as small as it will go.
 //!
-//! The shrinker runs its passes until none finds anything smaller. A random walk then looks for a way out of
-//! that local minimum, and if it finds one the passes start again.
+//! The design is that of Hypothesis. Named passes edit the best script until none finds anything smaller, and a
+//! candidate is run only if it is smaller and new. A random walk then looks for a way out of that local minimum,
+//! and if it finds one the passes start again.
 
 mod arguments;
+mod cache;
+mod counts;
+mod lists;
 mod loops;
+mod numbers;
 mod operands;
+mod related;
+mod sequence;
 mod size;
 mod steps;
+mod test;
+#[cfg(test)]
+mod tests;
 mod walk;
 
+use self::cache::{Cache, Key};
+pub(crate) use self::counts::{Counts, PassCounts};
 use self::size::Size;
-use super::tuning::shrinking::{MOST_ATTEMPTS, MOST_LISTED};
+use self::test::Collector;
+pub(crate) use self::test::Test;
+use super::tuning::shrinking::MOST_RUNS;
 use crate::model::Table;
 use crate::program::Script;
 
-/// The passes, in the order in which they run. Each tries edits of the best script, by [`Shrinker::try_edit`].
-const PASSES: &[fn(&mut Shrinker<'_>)] = &[
-    operands::bind_all_results,
-    steps::prune,
-    steps::remove_runs,
-    loops::shorten,
-    steps::remove_pairs,
-    steps::add_up_pairs,
-    operands::rewire,
-    operands::use_empty_constructors,
-    arguments::renumber,
-    arguments::simplify_each,
-    loops::merge_and_roll,
-    loops::unroll_and_remove,
-];
+/// A pass tries edits of the best script, by [`Shrinker::try_edit`].
+type Pass = fn(&mut Shrinker<'_>);
 
-/// Given a candidate that still fails, the test returns that candidate or another script that fails.
-type Test<'t> = &'t mut dyn FnMut(Script) -> Option<Script>;
+/// The passes, in the order in which they run, each with its name in the counts.
+const PASSES: &[(&str, Pass)] = &[
+    ("bind_results", operands::bind_all_results),
+    ("prune", steps::prune),
+    ("remove_steps", steps::remove_runs),
+    ("shorten_loops", loops::shorten),
+    ("remove_pairs", steps::remove_pairs),
+    ("add_up_pairs", steps::add_up_pairs),
+    ("rewire", operands::rewire),
+    ("empty_constructors", operands::use_empty_constructors),
+    ("renumber", arguments::renumber),
+    ("remove_with_positions", lists::remove_with_positions),
+    ("remove_shared_runs", related::remove_shared_runs),
+    ("simplify_arguments", arguments::simplify_each),
+    ("rename_characters", related::rename_characters),
+    ("merge_items", lists::merge_neighbours),
+    ("move_items", lists::move_items),
+    ("absorb_calls", lists::absorb_calls),
+    ("keep_difference", numbers::keep_difference),
+    ("keep_sum", numbers::keep_sum),
+    ("swap_parts", arguments::swap_parts),
+    ("merge_loops", loops::merge_and_roll),
+    ("unroll_loops", loops::unroll_and_remove),
+];
 
 /// A search for the smallest script that fails a test.
 pub(crate) struct Shrinker<'t> {
@@ -40,42 +63,58 @@ pub(crate) struct Shrinker<'t> {
     /// The smallest failing script so far, and its size.
     best: Script,
     size: Size,
-    test: Test<'t>,
-    attempts: usize,
+    test: &'t mut dyn Test,
+    cache: Cache,
+    /// The candidates that all passes have run.
+    runs: usize,
+    /// The counts of the pass that is under way.
+    counts: PassCounts,
 }
 
 impl<'t> Shrinker<'t> {
-    pub fn new(table: &'static Table, failing: Script, test: Test<'t>) -> Self {
-        Self { table, size: Size::of(table, &failing), best: failing, test, attempts: 0 }
+    pub fn new(table: &'static Table, failing: Script, test: &'t mut dyn Test) -> Self {
+        Self {
+            table,
+            size: Size::of(table, &failing),
+            best: failing,
+            test,
+            cache: Cache::default(),
+            runs: 0,
+            counts: PassCounts::default(),
+        }
     }
 
-    pub fn run(mut self) -> Script {
-        self.run_passes();
-        while walk::find_fewer_calls(&mut self) {
-            self.run_passes();
+    pub fn run(self) -> Script {
+        self.run_counting(&mut Counts::default())
+    }
+
+    /// Does as [`run`](Self::run), and adds what each pass did to `counts`.
+    pub fn run_counting(mut self, counts: &mut Counts) -> Script {
+        loop {
+            self.run_passes(counts);
+            let calls = self.size.calls;
+            self.run_pass("random_walk", walk::find_fewer_calls, counts);
+            if self.size.calls == calls {
+                return self.best;
+            }
         }
-        self.best
     }
 
     /// The smaller scripts that one edit makes of `script`, boldest first, for a caller that tests them itself.
     pub fn candidates(table: &'static Table, script: &Script) -> Vec<Script> {
+        let mut collector = Collector::default();
+        Shrinker::new(table, script.clone(), &mut collector).run_passes(&mut Counts::default());
+        // A script with its loops written out is run only as a way to smaller ones.
         let size = Size::of(table, script);
-        let mut candidates = Vec::new();
-        let mut collect = |candidate: Script| {
-            if candidates.len() < MOST_LISTED && Size::of(table, &candidate) < size {
-                candidates.push(candidate);
-            }
-            None
-        };
-        Shrinker::new(table, script.clone(), &mut collect).run_passes();
-        candidates
+        collector.candidates.retain(|candidate| Size::of(table, candidate) < size);
+        collector.candidates
     }
 
-    fn run_passes(&mut self) {
+    fn run_passes(&mut self, counts: &mut Counts) {
         loop {
             let before = self.size.clone();
-            for pass in PASSES {
-                pass(self);
+            for &(name, pass) in PASSES {
+                self.run_pass(name, pass, counts);
             }
             if self.size == before {
                 break;
@@ -83,15 +122,30 @@ impl<'t> Shrinker<'t> {
         }
     }
 
-    /// Tests the best script with `edit` made to it, and keeps the outcome if that fails and is smaller. The edit
-    /// has to leave the script well typed.
+    fn run_pass(&mut self, name: &'static str, pass: Pass, counts: &mut Counts) {
+        if !self.is_spent() {
+            pass(self);
+            counts.add(name, std::mem::take(&mut self.counts));
+        }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.runs >= MOST_RUNS || self.test.is_spent()
+    }
+
+    /// Makes `edit` to the best script. If the result is smaller and fails, it becomes the best. The edit has to
+    /// leave the script well typed.
     fn try_edit(&mut self, edit: impl FnOnce(&Table, &mut Script)) -> bool {
-        if self.attempts > MOST_ATTEMPTS {
+        if self.is_spent() {
             return false;
         }
         let mut candidate = self.best.clone();
         edit(self.table, &mut candidate);
         if candidate == self.best {
+            return false;
+        }
+        if Size::of(self.table, &candidate) >= self.size {
+            self.counts.no_smaller += 1;
             return false;
         }
         match self.test(candidate) {
@@ -100,13 +154,25 @@ impl<'t> Shrinker<'t> {
         }
     }
 
-    /// Returns a failing script if `candidate` fails, and there are attempts left.
+    /// Returns a failing script if `candidate` fails, whatever its size, unless the shrinker is spent.
     fn test(&mut self, candidate: Script) -> Option<Script> {
-        self.attempts += 1;
-        if self.attempts > MOST_ATTEMPTS || candidate.steps.is_empty() {
+        if self.is_spent() || candidate.steps.is_empty() {
             return None;
         }
-        (self.test)(candidate)
+        let key = Key::of(&candidate);
+        if self.cache.has_passed(key) {
+            self.counts.cached += 1;
+            return None;
+        }
+        if let Some(failing) = self.cache.failure(key) {
+            self.counts.cached += 1;
+            return Some(failing.clone());
+        }
+        self.runs += 1;
+        self.counts.runs += 1;
+        let failing = self.test.run(candidate);
+        self.cache.record(key, failing.as_ref());
+        failing
     }
 
     fn keep_if_smaller(&mut self, failing: Script) -> bool {
@@ -116,83 +182,13 @@ impl<'t> Shrinker<'t> {
         }
         self.best = failing;
         self.size = size;
+        self.counts.kept += 1;
+        self.cache.forget_failures();
         true
     }
 
     /// The steps of the best script. Any edit that is kept may lower the count, also in the middle of a pass.
     fn step_count(&self) -> usize {
         self.best.steps.len()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::model::Data;
-    use crate::search::fixture::{script, table};
-
-    /// Runs one pass over `start`, where a script fails if `fails` says so.
-    fn after_pass(pass: fn(&mut Shrinker<'_>), start: Script, fails: impl Fn(&Script) -> bool) -> Script {
-        let mut test = |candidate: Script| if fails(&candidate) { Some(candidate) } else { None };
-        let mut shrinker = Shrinker::new(table(), start, &mut test);
-        pass(&mut shrinker);
-        shrinker.best
-    }
-
-    fn puts(keys: &[i128]) -> Script {
-        script(&Vec::from_iter(keys.iter().map(|&key| ("put", Data::Int(key)))))
-    }
-
-    /// The literal integers in `script`.
-    fn keys(script: &Script) -> Vec<i128> {
-        let args = script.steps.iter().flat_map(|step| &step.args);
-        args.filter(|arg| matches!(arg, Data::Int(_))).map(Data::int).collect()
-    }
-
-    #[test]
-    fn steps_that_do_not_matter_are_removed() {
-        let fails = |script: &Script| keys(script).contains(&3) && keys(script).contains(&6);
-        assert_eq!(after_pass(steps::remove_runs, puts(&[1, 2, 3, 4, 5, 6, 7]), fails), puts(&[3, 6]));
-    }
-
-    #[test]
-    fn steps_that_only_go_together_are_removed_together() {
-        let fails = |script: &Script| keys(script) == [1, 2, 3] || keys(script) == [2];
-        assert_eq!(after_pass(steps::remove_runs, puts(&[1, 2, 3]), fails), puts(&[1, 2, 3]));
-        assert_eq!(after_pass(steps::remove_pairs, puts(&[1, 2, 3]), fails), puts(&[2]));
-    }
-
-    #[test]
-    fn two_calls_become_one_when_only_their_sum_matters() {
-        let fails = |script: &Script| keys(script).iter().sum::<i128>() == 5;
-        assert_eq!(after_pass(steps::add_up_pairs, puts(&[2, 3]), fails), puts(&[5]));
-    }
-
-    #[test]
-    fn renumbering_keeps_the_order_and_the_ties() {
-        assert_eq!(after_pass(arguments::renumber, puts(&[900, 40, 900, 77]), |_| true), puts(&[2, 0, 2, 1]));
-    }
-
-    #[test]
-    fn equal_arguments_fall_together_to_the_threshold() {
-        let fails =
-            |script: &Script| matches!(keys(script)[..], [first, second] if first == second && first >= 1000);
-        assert_eq!(after_pass(arguments::simplify_each, puts(&[70_000, 70_000]), fails), puts(&[1000, 1000]));
-    }
-
-    #[test]
-    fn a_loop_is_cut_to_the_threshold() {
-        let mut start = puts(&[0]);
-        start.steps[1].iterations = 5000;
-        let shrunk = after_pass(loops::shorten, start, |script| script.steps[1].iterations >= 129);
-        assert_eq!(shrunk.steps[1].iterations, 129);
-    }
-
-    #[test]
-    fn the_passes_together_make_one_loop_of_many_calls() {
-        let mut test = |candidate: Script| if candidate.calls() >= 10 { Some(candidate) } else { None };
-        let shrunk = Shrinker::new(table(), puts(&[9; 30]), &mut test).run();
-        assert_eq!(shrunk.calls(), 10);
-        assert!(shrunk.steps.len() <= 3, "{shrunk:?}");
     }
 }

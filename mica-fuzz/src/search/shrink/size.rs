@@ -3,6 +3,7 @@
 use crate::model::{Data, FloatForm, Form, IntForm, Table};
 use crate::program::edit::FEWEST_ITERATIONS;
 use crate::program::{Script, Step};
+use crate::search::simplify::PLAIN_CHARACTERS;
 
 /// A smaller size is a simpler script. The fields are in the order of how much they matter.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,8 +14,12 @@ pub struct Size {
     nodes: usize,
     /// The binary digits of the ranks of all literals.
     digits: u32,
+    /// The length of each list and text, so that items gather in the last one that can take them.
+    lengths: Vec<usize>,
     /// How far each literal is from the simplest of its type, and then the step that defines each operand.
     ranks: Vec<u128>,
+    /// The negative integers, each of which has the rank of some positive one.
+    negatives: usize,
 }
 
 impl Size {
@@ -39,6 +44,9 @@ impl Size {
     /// Counts `data` without its parts. A stride or an earlier result counts double, so a literal is preferred.
     fn add(&mut self, form: &Form, data: &Data) {
         self.nodes += 1;
+        if let Form::List { .. } = form {
+            self.lengths.push(data.item_count());
+        }
         match (form, data) {
             (_, Data::Stride(stride)) => {
                 self.nodes += 1;
@@ -52,11 +60,16 @@ impl Size {
                 }
             }
             (_, Data::Text(text)) => {
-                self.nodes += text.chars().count();
+                let length = text.chars().count();
+                self.nodes += length;
+                self.lengths.push(length);
                 self.ranks.extend(text.chars().map(|character| char_rank(character.into())));
             }
             (_, Data::Variant(index, _)) => self.ranks.push(*index as u128),
-            (Form::Int(int), Data::Int(value)) => self.ranks.push(int_rank(int, *value)),
+            (Form::Int(int), Data::Int(value)) => {
+                self.ranks.push(int_rank(int, *value));
+                self.negatives += usize::from(int.signed && *value < 0);
+            }
             (Form::Float(float), Data::Int(bits)) => self.ranks.push(float_rank(*float, *bits)),
             (Form::Char(_), Data::Int(code)) => self.ranks.push(char_rank(*code as u32)),
             (_, Data::Int(value)) => self.ranks.push(*value as u128),
@@ -81,12 +94,14 @@ fn int_rank(int: &IntForm, value: i128) -> u128 {
     if int.signed { signed_rank(distance) } else { distance as u128 }
 }
 
-/// Lower-case letters come first, then other printable ASCII, then control characters, then the rest.
+/// Lower-case letters come first, then other printable ASCII, then control characters, then the plain ones of
+/// each width, then the rest.
 fn char_rank(code: u32) -> u128 {
     let rank = match char::from_u32(code) {
         Some('a'..='z') => code - u32::from('a'),
         Some(' '..='~') => code,
         Some('\0'..' ') => code + 0x80,
+        Some(wide) if PLAIN_CHARACTERS.contains(&wide) => 0x100 + wide.len_utf8() as u32,
         _ => code + 0x100,
     };
     rank.into()

@@ -2,8 +2,10 @@
 
 use super::json::Json;
 use super::text::{TEXT_BYTES, clipped};
-use crate::exec::{Difference, Disagreement, Finding, Outcome};
+use crate::exec::{Difference, Disagreement, Outcome};
 use crate::print::Failure;
+use crate::search::PassCounts;
+use crate::session::Shrunk;
 
 /// The characters that are kept of a value.
 const WIDTH: usize = 2000;
@@ -11,7 +13,8 @@ const WIDTH: usize = 2000;
 const CONTEXT_BEFORE: usize = 300;
 
 /// The details of a failure. `sides` is the number of types under test.
-pub(super) fn details(finding: &Finding, failure: &Failure, sides: usize) -> Json {
+pub(super) fn details(shrunk: &Shrunk, failure: &Failure, sides: usize) -> Json {
+    let finding = &shrunk.finding;
     let difference = &finding.difference;
     let start = common_prefix(difference).saturating_sub(CONTEXT_BEFORE);
     let outcomes = difference.outcomes[..sides].iter().map(|outcome| side(outcome, difference.about, start));
@@ -22,6 +25,16 @@ pub(super) fn details(finding: &Finding, failure: &Failure, sides: usize) -> Jso
         ("repeats", Json::Bool(finding.repeats)),
         ("report", clipped(failure.to_string()).into()),
         ("test", if test.len() <= TEXT_BYTES { test.into() } else { Json::Null }),
+        ("shrinking", Json::object(shrunk.counts.passes.iter().map(|&(name, counts)| (name, pass(counts))))),
+    ])
+}
+
+fn pass(counts: PassCounts) -> Json {
+    Json::object([
+        ("runs", counts.runs.into()),
+        ("kept", counts.kept.into()),
+        ("cached", counts.cached.into()),
+        ("no_smaller", counts.no_smaller.into()),
     ])
 }
 

@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 
 use self::line::{Line, Run, Status};
 use self::sink::{Priority, Sink};
-use super::Provenance;
+use super::{Provenance, Shrunk};
 use crate::config;
-use crate::exec::{CallCounts, Executor, Finding, History, Statistics};
+use crate::exec::{CallCounts, Executor, History, Statistics};
 use crate::model::Method;
 use crate::print::{Bug, Context, Failure, type_names};
 use crate::program::Script;
@@ -96,11 +96,12 @@ impl Recorder {
     }
 
     /// Writes the program that failed, as it is after shrinking.
-    pub fn failed(&mut self, finding: &Finding, failure: &Failure) {
+    pub fn failed(&mut self, shrunk: &Shrunk, failure: &Failure) {
+        let finding = &shrunk.finding;
         let run = self.failing.take().unwrap_or_else(|| self.empty_run());
         let status = Status::Failed {
             headline: Bug::of(&self.context, finding).headline,
-            details: failure::details(finding, failure, self.types.len()),
+            details: failure::details(shrunk, failure, self.types.len()),
         };
         self.write(&History::whole(&finding.script), &run, status, false);
     }
