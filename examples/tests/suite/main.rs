@@ -2,6 +2,7 @@
 
 mod bst;
 mod cache;
+mod challenge;
 mod corpus;
 mod fuzz_targets;
 mod published;
