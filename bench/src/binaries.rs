@@ -22,8 +22,9 @@ const LIBFUZZER_FLAGS: &[&str] = &[
     "-Cllvm-args=-simplifycfg-branch-fold-threshold=0",
     "--cfg=fuzzing",
     "-Ccodegen-units=1",
-    // This one is not cargo-fuzz's. It keeps a comparison with a short constant string visible to the fuzzer.
+    // `cargo mica` adds these two. They keep more comparisons visible, to libFuzzer's own hooks too.
     "-Cllvm-args=-max-loads-per-memcmp=0",
+    "-Cllvm-args=-sanitizer-coverage-prune-blocks=0",
 ];
 
 /// Which versions of the published crates.

@@ -77,8 +77,9 @@ impl Project {
         install_cargo_fuzz();
         let mut command = self.command("cargo");
         command.args(["fuzz", verb, "--sanitizer", "none"]);
-        // `cargo mica` builds with this flag, and other flags would cost a second build.
-        command.env("RUSTFLAGS", "-Cllvm-args=-max-loads-per-memcmp=0");
+        // `cargo mica` builds with these flags, and other flags would cost a second build.
+        let flags = "-Cllvm-args=-max-loads-per-memcmp=0 -Cllvm-args=-sanitizer-coverage-prune-blocks=0";
+        command.env("RUSTFLAGS", flags);
         command
     }
 }

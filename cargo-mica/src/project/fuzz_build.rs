@@ -16,6 +16,9 @@ use crate::{config, files};
 
 /// Without this flag LLVM inlines a comparison with a short constant string, and the fuzzer never sees the string.
 const KEEP_MEMCMP_CALLS: &str = "-Cllvm-args=-max-loads-per-memcmp=0";
+/// Without this flag LLVM does not trace a comparison that decides whether a loop goes round again, such as that of a
+/// chunk's tag in a search through the chunks of a file.
+const TRACE_LOOP_CONDITIONS: &str = "-Cllvm-args=-sanitizer-coverage-prune-blocks=0";
 
 /// How the target is built.
 #[derive(clap::Args, Default)]
@@ -91,7 +94,8 @@ fn cargo_fuzz_build(package: &Path) -> Command {
     // Encoded flags would replace cargo-fuzz's own, and the target would silently lose its instrumentation.
     command.env_remove(config::ENCODED_RUSTFLAGS_VARIABLE);
     // cargo-fuzz puts these after its own flags. The user's come last, and win.
-    command.env("RUSTFLAGS", format!("{KEEP_MEMCMP_CALLS} {}", config::rustflags()).trim_end());
+    let flags = format!("{KEEP_MEMCMP_CALLS} {TRACE_LOOP_CONDITIONS} {}", config::rustflags());
+    command.env("RUSTFLAGS", flags.trim_end());
     command
 }
 

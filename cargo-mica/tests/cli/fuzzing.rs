@@ -232,6 +232,7 @@ fn the_build_keeps_short_strings_visible_and_the_users_flags() {
     for (variable, flags) in [("RUSTFLAGS", "--cfg mine"), ("CARGO_ENCODED_RUSTFLAGS", "--cfg\x1fmine")] {
         let ran = Ran::of(project.command_with_bug("", "mica fuzz flags").env(variable, flags)).failed();
         let ran = Ran { text: ran.text.replace('\x1f', ""), ..ran };
-        ran.says("-Cpasses=sancov-module").says("-Cllvm-args=-max-loads-per-memcmp=0--cfgmine");
+        let ran = ran.says("-Cpasses=sancov-module").says("-Cllvm-args=-max-loads-per-memcmp=0");
+        ran.says("-Cllvm-args=-sanitizer-coverage-prune-blocks=0--cfgmine");
     }
 }

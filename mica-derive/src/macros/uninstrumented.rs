@@ -30,7 +30,8 @@ fn exempt(attributes: &mut Vec<Attribute>, sig: &Signature) {
     let is_inline = |attribute: &Attribute| attribute.path().is_ident("inline");
     let is_always_inlined =
         attributes.iter().any(|attribute| is_inline(attribute) && syntax::mentions(attribute, &["always"]));
-    let is_generic = sig.generics.type_params().next().is_some() || syntax::mentions(&sig.inputs, &["impl"]);
+    let has_parameters = sig.generics.params.len() > sig.generics.lifetimes().count();
+    let is_generic = has_parameters || syntax::mentions(&sig.inputs, &["impl"]);
     attributes.retain(|attribute| !is_inline(attribute));
 
     // A generic function has no single symbol. Once inlined, it is instrumented only if its caller is.

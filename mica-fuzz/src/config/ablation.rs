@@ -26,6 +26,10 @@ pub(crate) enum AblationFlag {
     Colorization,
     /// Following up a hint that had its effect and showed no new coverage.
     Chains,
+    /// Trying the constants in the machine code of a branch, for comparisons that are not traced.
+    Immediates,
+    /// Adjusting the length fields of a buffer that grows or shrinks.
+    LengthFields,
     /// Minimizing a program before it enters the corpus.
     Minimization,
     /// Aiming mutations at the call that earned an entry its place.
@@ -57,7 +61,7 @@ impl AblationFlag {
 
 #[cfg(feature = "__ablation")]
 fn turned_off() -> Option<AblationFlag> {
-    const NAMES: [(&str, AblationFlag); 18] = [
+    const NAMES: [(&str, AblationFlag); 20] = [
         ("reuse", AblationFlag::Reuse),
         ("boundaries", AblationFlag::Boundaries),
         ("probes", AblationFlag::Probes),
@@ -70,6 +74,8 @@ fn turned_off() -> Option<AblationFlag> {
         ("structure", AblationFlag::Structure),
         ("hints", AblationFlag::Hints),
         ("chains", AblationFlag::Chains),
+        ("immediates", AblationFlag::Immediates),
+        ("length_fields", AblationFlag::LengthFields),
         ("minimization", AblationFlag::Minimization),
         ("aim", AblationFlag::Aim),
         ("rewards", AblationFlag::Rewards),

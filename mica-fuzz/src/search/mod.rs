@@ -14,6 +14,7 @@ pub(crate) mod byte_strings;
 mod fixture;
 mod generate;
 mod hints;
+mod length_fields;
 mod mutate;
 pub(crate) mod rng;
 mod samples;
@@ -26,7 +27,8 @@ pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use byte_edits::ByteMutator;
 pub(crate) use generate::Generator;
 pub(crate) use hints::{
-    ComparisonLog, Experiment, HintSearch, History, Location, Logging, Operands, Sketch, Success, mix,
+    ComparisonLog, Experiment, Guesser, HintSearch, History, Immediates, Location, Logging, Operands, Sketch,
+    Success, mix,
 };
 pub(crate) use mutate::{Extension, Mutator};
 pub(crate) use samples::programs_with_sample;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::feedback::{Feature, Hit};
+use super::feedback::{Feature, Hit, new_edges};
 use crate::config::AblationFlag;
 use crate::model::Table;
 use crate::program::Script;
@@ -107,15 +107,17 @@ impl Admission {
         active.phase = Phase::Trimming(Trimmer::new(self.table, script.clone(), runs_for(script)));
     }
 
-    /// Takes the outcome of a [`Next::Minimized`], and returns whether that program has a new edge.
-    pub fn report_minimized(&mut self, hits: &[Hit]) -> bool {
-        let Some(Active { mut find, wanted, .. }) = self.active.take() else { return false };
+    /// Takes the outcome of a [`Next::Minimized`], and returns the counters of the new edges that it has.
+    pub fn report_minimized(&mut self, hits: &[Hit]) -> Vec<u32> {
+        let Some(Active { mut find, wanted, .. }) = self.active.take() else { return Vec::new() };
+        let mut kept = find.features.clone();
+        kept.retain(|feature| feature.is_in(hits));
         find.features.retain(|feature| !feature.is_in(hits) && !wanted.contains(feature));
         find.entries_left -= 1;
         if find.entries_left > 0 && !find.features.is_empty() {
             self.queue(find);
         }
-        wanted.iter().any(|feature| feature.is_new_edge)
+        new_edges(&kept)
     }
 }
 

@@ -144,6 +144,11 @@ fn is_short(script: &Script) -> bool {
     steps.len() <= SHORT_PROGRAM && (0..steps.len()).all(is_first_call)
 }
 
+/// The counters of those `features` that are new edges.
+pub(super) fn new_edges(features: &[Feature]) -> Vec<u32> {
+    features.iter().filter(|feature| feature.is_new_edge).map(|feature| feature.counter).collect()
+}
+
 /// A hash of the edges that a run took, and of the ranges of their counts.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(super) fn path(hits: &[Hit]) -> u64 {

@@ -10,10 +10,11 @@ use crate::config::AblationFlag;
 use crate::model::Table;
 use crate::program::Script;
 use crate::search::rng::Rng;
-use crate::search::tuning::hints::{HINTS_PER_LOG, HINTS_PER_LOG_IN_CHAIN};
+use crate::search::tuning::hints::{HINTS_PER_LOG, HINTS_PER_LOG_IN_CHAIN, MOST_EDGES_READ};
 use crate::search::tuning::scheduling as tuning;
 use crate::search::{
-    ComparisonLog, Experiment, Extension, HintSearch, History, Mutator, Sketch, Success, mix,
+    ComparisonLog, Experiment, Extension, Guesser, HintSearch, History, Immediates, Mutator, Sketch, Success,
+    mix,
 };
 
 /// Every urgent task goes before any routine one.
@@ -38,6 +39,8 @@ enum Work {
         hints_per_log: usize,
     },
     Searching(Box<HintSearch>),
+    /// Guesses for comparisons that are not traced. Only coverage can judge them.
+    Guessing(Box<Guesser>),
     /// A script that is yet to be extended in each of these ways, and then searched.
     Extending {
         script: Script,
@@ -55,11 +58,12 @@ pub(super) struct HintStage {
     /// For each location, the longest streak of matches that a hint has led to.
     streaks: Sketch,
     revisits: usize,
+    immediates_near: fn(u32) -> Vec<Immediates>,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl HintStage {
-    pub fn new(table: &'static Table) -> Self {
+    pub fn new(table: &'static Table, immediates_near: fn(u32) -> Vec<Immediates>) -> Self {
         Self {
             table,
             queues: Default::default(),
@@ -67,6 +71,7 @@ impl HintStage {
             followed: Sketch::default(),
             streaks: Sketch::default(),
             revisits: 0,
+            immediates_near,
         }
     }
 
@@ -88,6 +93,22 @@ impl HintStage {
         }
     }
 
+    /// Queues guesses from the constants in the code around `new_edges`, which `script` has reached.
+    pub fn add_guesses(&mut self, script: &Script, new_edges: &[u32], mutator: &mut Mutator) {
+        if new_edges.is_empty() || script.calls() > tuning::MOST_CALLS_FOR_HINTS {
+            return;
+        }
+        let Some(mut guesser) = Guesser::new(self.table, script) else { return };
+        for &edge in new_edges.iter().take(MOST_EDGES_READ) {
+            for immediates in (self.immediates_near)(edge) {
+                for token in guesser.add(&immediates) {
+                    mutator.learn_token(&token);
+                }
+            }
+        }
+        self.push(Priority::Urgent, vec![Task { depth: 0, work: Work::Guessing(Box::new(guesser)) }]);
+    }
+
     /// Queues an old entry, or a mutation of one, when nothing else is left to do.
     pub fn revisit(&mut self, script: &Script, mutator: &mut Mutator, rng: &mut Rng) {
         self.revisits += 1;
@@ -100,7 +121,7 @@ impl HintStage {
         }
     }
 
-    fn push(&mut self, priority: Priority, tasks: [Task; 2]) {
+    fn push(&mut self, priority: Priority, tasks: Vec<Task>) {
         let queue = &mut self.queues[priority as usize];
         let excess = (queue.len() + tasks.len()).saturating_sub(tuning::MOST_TASKS);
         queue.drain(..excess);
@@ -122,6 +143,11 @@ impl HintStage {
                 Work::Searching(search) => {
                     if let Some(experiment) = search.next(rng) {
                         return Some(experiment);
+                    }
+                }
+                Work::Guessing(guesser) => {
+                    if let Some(script) = guesser.next() {
+                        return Some(Experiment { script, logging: None });
                     }
                 }
                 Work::Extending { script, extensions } => {
@@ -205,10 +231,10 @@ fn tasks_for(
     depth: u8,
     mutator: &mut Mutator,
     rng: &mut Rng,
-) -> [Task; 2] {
+) -> Vec<Task> {
     let extensions = mutator.extensions(script, rng.word());
     let hints_per_log = if depth == 0 { HINTS_PER_LOG } else { HINTS_PER_LOG_IN_CHAIN };
-    [
+    vec![
         Task { depth, work: Work::Extending { script: script.clone(), extensions } },
         Task { depth, work: Work::Waiting { script: script.clone(), first_step, hints_per_log } },
     ]

@@ -6,6 +6,7 @@ mod admission;
 mod corpus;
 mod feedback;
 mod hint_stage;
+mod opening;
 mod shares;
 
 pub(crate) use self::feedback::Hit;
@@ -16,6 +17,7 @@ use self::admission::{Admission, Next};
 use self::corpus::Corpus;
 use self::feedback::{Feature, Feedback};
 use self::hint_stage::{HintStage, Observed};
+use self::opening::Opening;
 use self::shares::Shares;
 use crate::config::AblationFlag;
 use crate::model::Table;
@@ -24,7 +26,8 @@ use crate::search::byte_strings::takes_byte_string;
 use crate::search::rng::Rng;
 use crate::search::tuning::scheduling::{self as tuning, Stage};
 use crate::search::{
-    Budget, ByteMutator, ComparisonLog, Logging, Mutator, OPENING_PROGRAMS, SMALL_MAX_LEN, SizeClass,
+    Budget, ByteMutator, ComparisonLog, Immediates, Logging, Mutator, OPENING_PROGRAMS, SMALL_MAX_LEN,
+    SizeClass,
 };
 
 /// A program to run, and how.
@@ -82,6 +85,8 @@ pub(crate) struct Senses {
     /// How many coverage counters there are. The last is set by a run whose last step returns `Ok` or `Some`.
     pub counters: usize,
     pub has_comparisons: bool,
+    /// The constants in the machine code around the edge of a counter.
+    pub immediates_near: fn(u32) -> Vec<Immediates>,
 }
 
 pub(crate) struct Scheduler {
@@ -100,6 +105,7 @@ pub(crate) struct Scheduler {
     stage: Stage,
     purpose: Purpose,
     trials: usize,
+    opening: Opening,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -114,12 +120,13 @@ impl Scheduler {
             corpus: Corpus::default(),
             large_corpus: Corpus::default(),
             admission: Admission::new(table),
-            hints: has_hints.then(|| HintStage::new(table)),
+            hints: has_hints.then(|| HintStage::new(table, senses.immediates_near)),
             shares: Shares::new(table),
             budget: Budget::new(max_size),
             stage: Stage::Fresh,
             purpose: Purpose::Explore { parent: None },
             trials: 0,
+            opening: Opening::new(shares::is_stateful(table)),
         }
     }
 
@@ -157,10 +164,8 @@ impl Scheduler {
         trial.unwrap_or_else(|| self.fresh())
     }
 
-    /// Most bugs are shallow, and a few fresh programs find them sooner than anything else could. So the other
-    /// stages wait for those.
     fn stages_with_work(&self) -> [bool; Stage::ALL.len()] {
-        let has_opened = self.trials > tuning::OPENING_TRIALS;
+        let has_opened = self.opening.admits_others();
         let has_entries = has_opened && !self.corpus.is_empty();
         Stage::ALL.map(|stage| match stage {
             Stage::Fresh => true,
@@ -274,6 +279,13 @@ impl Scheduler {
         }
         let has_new_edge = features.iter().any(|feature| feature.is_new_edge);
         self.shares.charge(self.stage, outcome.cost, earnings(&features));
+        if !self.opening.is_over() {
+            match self.stage {
+                Stage::Fresh | Stage::Large => self.opening.note(outcome.cost, has_new_edge),
+                _ if matches!(self.purpose, Purpose::Import) => {}
+                other => self.shares.hold_back(other, outcome.cost * tuning::PENALTY_IN_OPENING),
+            }
+        }
         match self.purpose {
             Purpose::Explore { parent: None } => {}
             Purpose::Explore { parent: Some(parent) } => self.corpus.charge(parent, outcome.cost),
@@ -290,14 +302,16 @@ impl Scheduler {
             }
             Purpose::Minimize => self.admission.report_candidate(script, hits),
             Purpose::Admit => {
-                let has_new_edge = self.admission.report_minimized(hits);
+                let new_edges = self.admission.report_minimized(hits);
                 if !outcome.is_late {
-                    self.add_entry(script.clone(), has_new_edge);
+                    self.add_entry(script.clone(), !new_edges.is_empty());
+                    self.guess(script, &new_edges);
                 }
                 return;
             }
             Purpose::Import if script.steps.len() <= tuning::MOST_STEPS_OF_MINIMIZED && !outcome.is_late => {
-                return self.add_entry(script.clone(), has_new_edge);
+                self.add_entry(script.clone(), has_new_edge);
+                return self.guess(script, &feedback::new_edges(&features));
             }
             Purpose::Import => {}
         }
@@ -312,6 +326,15 @@ impl Scheduler {
         self.budget.charge(class, outcome.work.max(work_by_clock));
         if outcome.is_late {
             self.budget.max_len = self.budget.max_len.min((class.max_len * 2 / 3).max(SMALL_MAX_LEN));
+        }
+    }
+
+    /// Queues the guesses for the untraced comparisons that may have led `script` to `new_edges`.
+    fn guess(&mut self, script: &Script, new_edges: &[u32]) {
+        if let Some(hints) = &mut self.hints
+            && AblationFlag::Immediates.is_on()
+        {
+            hints.add_guesses(script, new_edges, &mut self.mutator);
         }
     }
 

@@ -68,6 +68,12 @@ impl Shares {
         }
     }
 
+    /// Makes `stage` wait as if it had had this much more `time`.
+    pub fn hold_back(&mut self, stage: Stage, time: Duration) {
+        let account = &mut self.accounts[stage as usize];
+        account.clock += time.as_secs_f64() / account.weight;
+    }
+
     /// Weights each stage by how its earnings a second compare with those of all stages, and then forgets a part of
     /// the past. When nothing is found any more, the weights go back to the priors.
     fn review(&mut self) {

@@ -51,33 +51,34 @@ pub(super) fn count() -> usize {
     edges().len() + EXTRA_COUNTERS
 }
 
-/// Puts each counter that is not zero in `hits`, in order, unless `is_hidden` says so of it.
+/// Puts each counter that is not zero in `hits`, in order, unless its byte in `visible` is zero. The other bytes
+/// there have all their bits set.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-pub(super) fn read(is_hidden: &[bool], hits: &mut Vec<Hit>) {
+pub(super) fn read(visible: &[u8], hits: &mut Vec<Hit>) {
     hits.clear();
-    read_table(edges(), 0, is_hidden, hits);
-    read_table(&EXTRA, edges().len(), is_hidden, hits);
+    read_table(edges(), 0, visible, hits);
+    read_table(&EXTRA, edges().len(), visible, hits);
 }
 
 /// Nearly all counters are zero, so they are looked at in blocks.
 #[inline(always)]
-fn read_table(table: &[AtomicU8], first: usize, is_hidden: &[bool], hits: &mut Vec<Hit>) {
+fn read_table(table: &[AtomicU8], first: usize, visible: &[u8], hits: &mut Vec<Hit>) {
     // SAFETY: an `AtomicU8` is a byte. Only a thread that the code under test has left running can count meanwhile,
     // and that loses a count at worst. libFuzzer reads the counters the same way.
     let bytes = unsafe { std::slice::from_raw_parts(table.as_ptr().cast::<u8>(), table.len()) };
-    let mut push = |at: usize, count: u8| {
-        if count != 0 && !is_hidden[first + at] {
-            hits.push(Hit { counter: (first + at) as u32, count });
-        }
-    };
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+    let (masks, mask_of_rest) = visible[first..first + bytes.len()].as_chunks::<BLOCK>();
+    let mut push = |at: usize, count: u8| hits.push(Hit { counter: (first + at) as u32, count });
     for (number, block) in blocks.iter().enumerate() {
-        let words = block.as_chunks::<8>().0;
-        if words.iter().fold(0, |any, word| any | u64::from_ne_bytes(*word)) == 0 {
+        if block.iter().fold(0, |any, count| any | count) == 0 {
             continue;
         }
-        for (position, word) in words.iter().enumerate() {
-            let mut word = u64::from_le_bytes(*word);
+        let mask = &masks[number];
+        if block.iter().zip(mask).fold(0, |any, (count, bits)| any | (count & bits)) == 0 {
+            continue;
+        }
+        for (position, word) in block.as_chunks::<8>().0.iter().enumerate() {
+            let mut word = u64::from_le_bytes(*word) & u64::from_le_bytes(mask.as_chunks::<8>().0[position]);
             while word != 0 {
                 let byte = word.trailing_zeros() / 8;
                 push(number * BLOCK + position * 8 + byte as usize, (word >> (8 * byte)) as u8);
@@ -86,7 +87,9 @@ fn read_table(table: &[AtomicU8], first: usize, is_hidden: &[bool], hits: &mut V
         }
     }
     for (position, &count) in rest.iter().enumerate() {
-        push(blocks.len() * BLOCK + position, count);
+        if count & mask_of_rest[position] != 0 {
+            push(blocks.len() * BLOCK + position, count);
+        }
     }
 }
 

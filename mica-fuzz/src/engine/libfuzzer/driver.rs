@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use super::counters::{self, StateObserver};
 use super::hooks::ComparisonObserver;
 use super::imports::Imports;
+use super::machine_code::immediates_near;
 use super::mask::Mask;
 use crate::config::AblationFlag;
 use crate::engine::coverage::{Hit, Outcome, Plan, Scheduler, Senses, Trial};
@@ -77,7 +78,7 @@ pub(crate) struct Driver {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Driver {
     pub fn new(table: &'static Table, max_size: usize, has_comparisons: bool) -> Self {
-        let senses = Senses { counters: counters::count(), has_comparisons };
+        let senses = Senses { counters: counters::count(), has_comparisons, immediates_near };
         let mut log = ComparisonLog::default();
         log.reset(None);
         Self {

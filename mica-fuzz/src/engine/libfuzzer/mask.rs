@@ -24,8 +24,8 @@ const LOOP_MAX_LEN: usize = 70;
 /// The counters that are known to be Mica's own.
 pub(super) struct Mask {
     own: Vec<&'static AtomicU8>,
-    /// For each counter, whether it is among those.
-    is_own: Vec<bool>,
+    /// For each counter, a byte that is zero if it is among those, and else has all its bits set.
+    visible: Vec<u8>,
     own_locations: BTreeSet<Location>,
     /// The programs that it has been calibrated with.
     programs: u64,
@@ -36,7 +36,7 @@ impl Mask {
     pub fn new() -> Self {
         Self {
             own: Vec::new(),
-            is_own: vec![false; counters::count()],
+            visible: vec![u8::MAX; counters::count()],
             own_locations: BTreeSet::new(),
             programs: 0,
         }
@@ -79,10 +79,10 @@ impl Mask {
             log = comparisons.finish();
             self.own_locations.extend(log.comparisons().iter().map(|comparison| comparison.location));
             // A counter wraps around, so each program's are read at once.
-            counters::read(&self.is_own, &mut hits);
+            counters::read(&self.visible, &mut hits);
             for hit in &hits {
                 if let Some(counter) = edges().get(hit.counter as usize) {
-                    self.is_own[hit.counter as usize] = true;
+                    self.visible[hit.counter as usize] = 0;
                     self.own.push(counter);
                 }
             }
@@ -92,7 +92,7 @@ impl Mask {
     /// Puts the counters that the last run has set in `hits`, without Mica's own.
     #[inline(always)]
     pub fn read_hits(&self, hits: &mut Vec<Hit>) {
-        counters::read(&self.is_own, hits);
+        counters::read(&self.visible, hits);
     }
 
     pub fn remove_own_comparisons(&self, log: &mut ComparisonLog) {

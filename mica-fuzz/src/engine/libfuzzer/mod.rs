@@ -6,6 +6,7 @@ mod dictionary;
 mod driver;
 mod hooks;
 mod imports;
+mod machine_code;
 mod mask;
 mod registry;
 mod report;

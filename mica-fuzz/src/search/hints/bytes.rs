@@ -6,7 +6,9 @@ use super::integers::{ByteOrder, Change, Solution};
 use super::log::mask;
 use super::mismatch::{Integers, Mismatch, Values};
 use super::sketch::key_of;
+use crate::config::AblationFlag;
 use crate::search::byte_strings::runs;
+use crate::search::length_fields;
 use crate::search::rng::Rng;
 use crate::search::tuning::hints::{
     BYTES_PER_FURTHER_PLACE, LONGEST_BY_HINT, LONGEST_SCANNED, LONGEST_TOKEN, MOST_PLACES, PLACES_PER_OPERAND,
@@ -226,6 +228,19 @@ impl Editor<'_> {
                 self.rng.between((*filler.start()).into(), (*filler.end()).into()) as u8
             });
             self.splice(range.clone(), &part, length as u64);
+            self.repeat_with_length_fields();
+        }
+    }
+
+    /// Adds the last edit once more, with the length fields around it adjusted, if there seem to be any.
+    fn repeat_with_length_fields(&mut self) {
+        let Some(Edited { bytes, operand }) = self.edits.last() else { return };
+        let mut adjusted = Edited { bytes: bytes.clone(), operand: *operand };
+        if !self.is_text
+            && AblationFlag::LengthFields.is_on()
+            && length_fields::adjust(self.input, &mut adjusted.bytes)
+        {
+            self.edits.push(adjusted);
         }
     }
 

@@ -8,6 +8,7 @@
 mod bytes;
 mod colorize;
 mod history;
+mod immediates;
 mod integers;
 mod literal;
 mod log;
@@ -19,6 +20,7 @@ mod tests;
 mod variants;
 
 pub(crate) use self::history::History;
+pub(crate) use self::immediates::{Guesser, Immediates};
 pub(crate) use self::log::{ComparisonLog, Location, Logging, Operands};
 pub(crate) use self::mismatch::Goal;
 pub(crate) use self::sketch::{Sketch, mix};

@@ -1,10 +1,12 @@
 //! Extends a script at its end, so that a log shows what the code compares next.
 
 use super::{Mutator, steps};
+use crate::config::AblationFlag;
 use crate::model::{Data, Form};
 use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
 use crate::search::byte_strings::{from_bytes, is_byte_string, to_bytes};
+use crate::search::length_fields;
 use crate::search::tuning::hints::{EXTENSION_ITEMS, LONGEST_TOKEN, MOST_EXTENDING_METHODS};
 
 #[derive(Clone, Copy)]
@@ -13,6 +15,8 @@ pub(crate) enum Extension {
     Call(usize),
     /// Makes a text or a list of the last call longer.
     Items(Site),
+    /// Makes a buffer of the last call longer, and with it each record that ends where the buffer does.
+    Records(Site),
     /// Appends a separator and a word to a text of the last call.
     Word(Site),
 }
@@ -45,6 +49,14 @@ pub fn extensions(mutator: &mut Mutator, script: &Script) -> Vec<Extension> {
     let sequences = edit::sites(table, script, script.steps.len() - 1, can_grow);
     let texts = edit::sites(table, script, script.steps.len() - 1, |_, data| matches!(data, Data::Text(_)));
     extensions.extend(texts.into_iter().take(1).map(Extension::Word));
+    if AblationFlag::LengthFields.is_on() {
+        let has_records = |form: &Form, data: &Data| match data {
+            Data::Bytes(bytes) => can_grow(form, data) && length_fields::has_any(bytes),
+            _ => false,
+        };
+        let buffers = edit::sites(table, script, script.steps.len() - 1, has_records);
+        extensions.extend(buffers.into_iter().take(1).map(Extension::Records));
+    }
     extensions.extend(sequences.into_iter().take(2).map(Extension::Items));
     extensions
 }
@@ -55,7 +67,7 @@ pub fn extend(mutator: &mut Mutator, script: &mut Script, extension: Extension) 
     let end = script.steps.len();
     mutator.resume(script, end);
     let site = match extension {
-        Extension::Items(site) | Extension::Word(site) => site,
+        Extension::Items(site) | Extension::Records(site) | Extension::Word(site) => site,
         Extension::Call(method) => {
             if let Some(last) = script.steps.last() {
                 mutator.generator.builder.continue_from(last);
@@ -76,6 +88,9 @@ pub fn extend(mutator: &mut Mutator, script: &mut Script, extension: Extension) 
         }
         for _ in 0..EXTENSION_ITEMS + mutator.rng.mostly_below(EXTENSION_ITEMS).min(LONGEST_TOKEN) {
             bytes.push(if is_text { b'a' + mutator.rng.below(26) as u8 } else { mutator.rng.word() as u8 });
+        }
+        if let Extension::Records(_) = extension {
+            length_fields::adjust(&to_bytes(data), &mut bytes);
         }
         *data = from_bytes(shape, &bytes);
     } else if let (Form::List { item, max, .. }, Data::List(items)) = (shape.resolved(), &mut *data) {

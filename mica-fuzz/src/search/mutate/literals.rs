@@ -7,6 +7,7 @@ use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
 use crate::search::byte_edits::{Buffer, ByteMutator};
 use crate::search::byte_strings::{from_bytes, is_byte_string, to_bytes};
+use crate::search::length_fields;
 use crate::search::tuning::literals::{self as tuning, ByteEdit};
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
 
@@ -127,6 +128,9 @@ fn mutated_bytes(
         }
         bytes = buffer.bytes;
         bytes.truncate(longest);
+    }
+    if !is_text && mutator.rng.percent(tuning::ADJUST_LENGTH_FIELDS) && AblationFlag::LengthFields.is_on() {
+        length_fields::adjust(data.byte_string().unwrap_or_default(), &mut bytes);
     }
     bytes
 }

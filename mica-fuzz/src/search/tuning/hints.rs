@@ -52,6 +52,13 @@ pub const LONGEST_TOKEN: usize = 64;
 /// How far into a buffer a field is looked for that an operand was computed from.
 pub const LONGEST_SCANNED: usize = 2048;
 
+/// The new edges of an entry whose code is read for the constants of untraced comparisons.
+pub const MOST_EDGES_READ: usize = 256;
+/// The guesses that are made from those constants.
+pub const MOST_GUESSES: usize = 512;
+/// For each of its bytes, a constant from the code is tried in this many places at each end of a buffer.
+pub const PLACES_PER_BYTE: usize = 4;
+
 /// The methods that a script is extended with, to see what the code compares next.
 pub const MOST_EXTENDING_METHODS: usize = 8;
 /// The fewest items or bytes that the last call's arguments are extended with, for the same reason.

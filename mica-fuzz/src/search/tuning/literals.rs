@@ -54,6 +54,8 @@ pub const BYTE_EDITS: Weighted<ByteEdit> = {
         (Character, 10),
     ])
 };
+/// When edits have changed the length of a buffer, its length fields are adjusted.
+pub const ADJUST_LENGTH_FIELDS: Percent = 50;
 /// One mutation is a geometric number of edits, up to this many.
 pub const MOST_EDITS: usize = 5;
 /// libFuzzer may make a text longer by this many bytes.

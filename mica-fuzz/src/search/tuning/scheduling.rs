@@ -1,5 +1,7 @@
 //! How coverage mode shares its time among its stages and among the entries of its corpus.
 
+use std::time::Duration;
+
 use crate::search::rng::Percent;
 
 /// A way to come by the next program.
@@ -34,8 +36,16 @@ pub const STATEFUL_WITH_TEXT: Priors = [0.15, 0.15, 0.15, 0.25, 0.15, 0.15];
 /// For any other, such as a collection's.
 pub const STATEFUL: Priors = [0.22, 0.42, 0.10, 0.03, 0.12, 0.11];
 
-/// For this many trials, every program is fresh.
+/// For at least this many trials, every program is drawn afresh.
 pub const OPENING_TRIALS: usize = 48;
+/// After a new edge, that opening lasts this many times as long as it has so far.
+pub const OPENING_GROWTH: usize = 5;
+/// Meanwhile, each run of another stage is charged its time this many times over again.
+pub const PENALTY_IN_OPENING: u32 = 3;
+/// The opening grows up to this many trials.
+pub const MOST_OPENING_TRIALS: usize = 5_000;
+/// It grows up to this much time.
+pub const LONGEST_OPENING: Duration = Duration::from_millis(500);
 
 /// A new edge earns its stage 1, and a new count of an old edge earns this.
 pub const EARNED_BY_NEW_COUNT: f64 = 0.1;

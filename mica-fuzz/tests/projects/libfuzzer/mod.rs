@@ -110,6 +110,12 @@ fn a_fixed_format_is_passed_one_character_after_another() {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
+fn an_array_of_five_bytes_comes_from_the_machine_code() {
+    fuzz_texts("array", &[], &["-runs=200000"]).failed().says("%PDF-");
+}
+
+#[test]
 fn hints_follow_a_protocol_whose_steps_share_their_code() {
     fuzz_texts("table", &[], &["-runs=1000000"]).failed().says("farewell");
 }

@@ -66,6 +66,7 @@ impl Server for Buggy {
                 self.greetings = if is_expected { self.greetings + 1 } else { 0 };
                 self.greetings == GREETINGS.len()
             }
+            "array" => line.as_bytes().get(20..25).is_some_and(|field| field == b"%PDF-"),
             _ => false,
         }
     }
