@@ -2,6 +2,8 @@
 //!
 //! Only a target made by `fuzz_target!` links the script, so a crate's other targets keep libFuzzer's own hooks.
 //! src/engine/libfuzzer/hooks/ has the other half.
+//!
+//! It also tells the crate whether AddressSanitizer is on, which stable Rust has no `cfg` for.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -23,7 +25,11 @@ const HOOKS: [&str; 11] = [
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(mica_hooks, mica_no_hooks)");
+    println!("cargo::rustc-check-cfg=cfg(mica_asan, mica_hooks, mica_no_hooks)");
+    let sanitizers = env::var("CARGO_CFG_SANITIZE").unwrap_or_default();
+    if sanitizers.split(',').any(|sanitizer| sanitizer == "address") {
+        println!("cargo::rustc-cfg=mica_asan");
+    }
     if !can_take_over_hooks() {
         return;
     }

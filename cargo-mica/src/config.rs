@@ -9,6 +9,8 @@ use anyhow::{Context, Result};
 pub const OBSERVE_VARIABLE: &str = "MICA_OBSERVE";
 /// Tells `.check()` whether to save a failure.
 pub const SAVE_VARIABLE: &str = "MICA_SAVE";
+/// Tells a harness how many seconds a call may take.
+pub const TIMEOUT_VARIABLE: &str = "MICA_TIMEOUT";
 /// Cargo prefers this variable to `RUSTFLAGS`.
 pub const ENCODED_RUSTFLAGS_VARIABLE: &str = "CARGO_ENCODED_RUSTFLAGS";
 /// Tells a program that was built with `-Cinstrument-coverage` where to write its counts.
@@ -50,9 +52,9 @@ pub fn sanitizer_options() -> [(&'static str, String); 2] {
     })
 }
 
-/// The seconds that one program may take in a fuzz target.
+/// The seconds that one call may take in a fuzz target.
 pub fn timeout_seconds() -> Result<u32> {
-    let value = env::var("MICA_TIMEOUT").unwrap_or_default();
+    let value = env::var(TIMEOUT_VARIABLE).unwrap_or_default();
     let text = value.trim();
     if text.is_empty() {
         return Ok(DEFAULT_TIMEOUT_SECONDS);

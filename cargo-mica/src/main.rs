@@ -4,13 +4,14 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `config`, `files` | environment variables; paths, and safe writes |
+//! | `children`, `config`, `files` | ends the processes that it starts; environment variables; paths, and safe writes |
 //! | `terminal` | what is printed |
 //! | `project` | the user's package, its fuzz crate, and how both are built |
 //! | `worker` | asks a built test or fuzz target about an input |
 //! | `coverage`, `triage` | what inputs reach of the code under test; from failing inputs to distinct bugs |
 //! | `commands` | one module for each subcommand |
 
+mod children;
 mod commands;
 mod config;
 mod coverage;

@@ -102,8 +102,10 @@ pub fn __include_tests(input: TokenStream) -> TokenStream {
 
 #[doc(hidden)]
 #[proc_macro_attribute]
-pub fn __register(_options: TokenStream, item: TokenStream) -> TokenStream {
-    include::register_test(item.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+pub fn __register(harnesses: TokenStream, item: TokenStream) -> TokenStream {
+    include::register_test(harnesses.into(), item.into())
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }
 
 #[doc(hidden)]

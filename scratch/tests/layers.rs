@@ -35,7 +35,7 @@ const CRATES: [(&str, &[&[&str]]); 4] = [
     (
         "cargo-mica/src",
         &[
-            &["config", "files"],
+            &["children", "config", "files"],
             &["terminal"],
             &["project"],
             &["worker"],

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use object::read::archive::ArchiveFile;
 use tempfile::TempDir;
 
+use crate::children;
 use crate::project::{Toolchain, llvm_version_in};
 
 /// With link-time optimization an object file starts with these bytes, and llvm-cov cannot read it.
@@ -100,7 +101,7 @@ fn version_of(tool: &Path) -> Option<u32> {
 /// Returns what the tool prints.
 fn run(command: &mut Command) -> Result<String> {
     let tool = command.get_program().to_string_lossy().into_owned();
-    let output = command.output().with_context(|| format!("cannot run {tool}"))?;
+    let output = children::output(command).with_context(|| format!("cannot run {tool}"))?;
     ensure!(output.status.success(), "{tool} failed:\n{}", String::from_utf8_lossy(&output.stderr).trim());
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

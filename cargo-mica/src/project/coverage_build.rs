@@ -9,8 +9,8 @@ use cargo_metadata::{Artifact, Message};
 use super::fuzz_crate::FuzzCrate;
 use super::package::Project;
 use super::toolchain::Toolchain;
-use crate::config;
 use crate::terminal::console;
+use crate::{children, config};
 
 /// The kind of program that holds the harnesses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +45,7 @@ impl CoverageBuild {
                 command = Command::new(config::cargo());
                 command.current_dir(project.root()).args(["build", "--bin", project.name.as_str()]);
                 command.arg("--manifest-path").arg(fuzz.manifest());
+                command.env("CARGO_PROFILE_DEV_PANIC", "unwind");
                 flags.push("--cfg=fuzzing");
             }
         }
@@ -52,7 +53,7 @@ impl CoverageBuild {
         command.args(["--target", &toolchain.host, "--message-format=json-render-diagnostics"]);
         command.env(config::ENCODED_RUSTFLAGS_VARIABLE, flags.encode()?);
         console::status("Building", format!("`{}` with -Cinstrument-coverage", project.name));
-        let output = command.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
+        let output = children::output(command.stderr(Stdio::inherit())).context("cannot run cargo")?;
         ensure!(output.status.success(), "`{}` does not build with -Cinstrument-coverage", project.name);
 
         let mut crates = Vec::new();

@@ -12,7 +12,7 @@ use super::fuzz_crate::FuzzCrate;
 use super::fuzz_manifest::{self, LIBFUZZER_SYS};
 use super::toolchain::Toolchain;
 use crate::terminal::console;
-use crate::{config, files};
+use crate::{children, config, files};
 
 /// Without this flag LLVM inlines a comparison with a short constant string, and the fuzzer never sees the string.
 const KEEP_MEMCMP_CALLS: &str = "-Cllvm-args=-max-loads-per-memcmp=0";
@@ -26,6 +26,13 @@ pub struct BuildOptions {
     /// cargo-fuzz's sanitizer [default: address where the toolchain has it, else none]
     #[arg(short, long, value_parser = ["address", "leak", "memory", "thread", "none"])]
     pub sanitizer: Option<String>,
+}
+
+impl BuildOptions {
+    pub(super) fn sanitizer_for(&self, toolchain: &Toolchain) -> &str {
+        let default = if toolchain.has_address_sanitizer { "address" } else { "none" };
+        self.sanitizer.as_deref().unwrap_or(default)
+    }
 }
 
 /// A built fuzz target, which is an ordinary libFuzzer program.
@@ -44,15 +51,14 @@ impl FuzzBinary {
         );
         let package = fuzz.folder.parent().context("fuzz/ is in a folder")?;
         let toolchain = Toolchain::in_folder(package)?;
-        let default_sanitizer = if toolchain.has_address_sanitizer { "address" } else { "none" };
-        let sanitizer = options.sanitizer.as_deref().unwrap_or(default_sanitizer);
+        let sanitizer = options.sanitizer_for(&toolchain);
 
         let mut command = cargo_fuzz_build(package);
         command.args(["--sanitizer", sanitizer, "--target", &toolchain.host]);
         // At the root of a virtual workspace, cargo-fuzz cannot find the fuzz crate by itself.
         command.args(["--fuzz-dir", "fuzz", name.as_str()]);
         console::running(&command);
-        if !command.status().context("cannot run cargo-fuzz")?.success() {
+        if !children::status(&mut command).context("cannot run cargo-fuzz")?.success() {
             bail!("the fuzz target did not build. {}", likely_cause(fuzz, sanitizer, &toolchain));
         }
 
@@ -93,6 +99,8 @@ fn cargo_fuzz_build(package: &Path) -> Command {
     command.current_dir(package).args(["fuzz", "build"]).stdout(io::stderr());
     // Encoded flags would replace cargo-fuzz's own, and the target would silently lose its instrumentation.
     command.env_remove(config::ENCODED_RUSTFLAGS_VARIABLE);
+    // A harness needs panics to unwind, whatever the workspace ships with.
+    command.env("CARGO_PROFILE_RELEASE_PANIC", "unwind");
     // cargo-fuzz puts these after its own flags. The user's come last, and win.
     let flags = format!("{KEEP_MEMCMP_CALLS} {TRACE_LOOP_CONDITIONS} {}", config::rustflags());
     command.env("RUSTFLAGS", flags.trim_end());

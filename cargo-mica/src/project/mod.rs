@@ -8,6 +8,7 @@ pub mod fuzz_manifest;
 mod name;
 mod package;
 mod selection;
+mod test_build;
 mod toolchain;
 
 pub use self::coverage_build::{CoverageBuild, HarnessHost};
@@ -16,4 +17,5 @@ pub use self::fuzz_crate::FuzzCrate;
 pub use self::name::Name;
 pub use self::package::Project;
 pub use self::selection::Selection;
+pub use self::test_build::TestBuild;
 pub use self::toolchain::{Toolchain, llvm_version_in};

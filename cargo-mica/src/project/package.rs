@@ -9,7 +9,8 @@ use cargo_metadata::{Message, Metadata, MetadataCommand, Package, Target};
 
 use super::name::Name;
 use super::selection::{self, Selection};
-use crate::config;
+use super::test_build::TestBuild;
+use crate::{children, config};
 
 /// A package, and the NAME in it that the command is about.
 pub struct Project {
@@ -70,10 +71,11 @@ impl Project {
     }
 
     /// Builds tests/NAME.rs, and returns the path of the executable.
-    pub fn build_test(&self) -> Result<PathBuf> {
+    pub fn build_test(&self, build: &TestBuild) -> Result<PathBuf> {
         let mut command = self.cargo_test()?;
+        build.apply_to(&mut command);
         command.args(["--no-run", "--quiet", "--message-format=json-render-diagnostics"]);
-        let output = command.stderr(Stdio::inherit()).output().context("cannot run cargo")?;
+        let output = children::output(command.stderr(Stdio::inherit())).context("cannot run cargo")?;
         ensure!(output.status.success(), "tests/{}.rs does not build", self.name);
         let messages = Message::parse_stream(output.stdout.as_slice()).flatten();
         let executables = messages.filter_map(|message| match message {

@@ -18,6 +18,8 @@ pub struct Bug {
     pub inputs: Vec<String>,
     /// The file that the command wrote for the bug.
     pub output: Option<String>,
+    /// The warnings of the search that found the bug.
+    pub warnings: Vec<String>,
 }
 
 /// What `--json` prints for a bug. The manual promises these fields.
@@ -37,11 +39,13 @@ struct Json<'a> {
     inputs: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     output: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    warnings: &'a [String],
 }
 
 impl Bug {
     pub(super) fn new(harness: HarnessInfo, report: BugReport, input: &Path) -> Self {
-        Self { harness, report, inputs: vec![files::shown(input)], output: None }
+        Self { harness, report, inputs: vec![files::shown(input)], output: None, warnings: Vec::new() }
     }
 
     /// Eight hex digits, which are the same for two programs that seem to show one bug.
@@ -100,6 +104,7 @@ impl Bug {
             report: self.report.text.trim_end(),
             inputs: &self.inputs,
             output: self.output.as_deref(),
+            warnings: &self.warnings,
         }
     }
 }

@@ -60,6 +60,13 @@ impl Triage {
         Ok(())
     }
 
+    /// Takes in what came of other inputs.
+    pub fn append(&mut self, other: Self) {
+        self.bugs.extend(other.bugs);
+        self.passed.extend(other.passed);
+        self.refused.extend(other.refused);
+    }
+
     fn add_bug(&mut self, bug: Bug) {
         match self.bugs.iter_mut().find(|known| known.report.id == bug.report.id) {
             Some(known) => known.merge(bug),

@@ -10,8 +10,8 @@ use tempfile::TempDir;
 use super::discovery;
 use super::executable::{Executable, TemporaryJob};
 use super::protocol::{Batch, HarnessInfo, JOB_VARIABLE, Replayed, Request, Task};
-use crate::config;
 use crate::project::{CoverageBuild, FuzzBinary, HarnessHost, Project};
+use crate::{children, config};
 
 /// The most inputs for one process. After a crash, those before it in the batch are run again.
 const BATCH_SIZE: usize = 200;
@@ -131,7 +131,7 @@ impl BatchWorker {
         if harness.test.is_none() {
             command.current_dir(job.folder());
         }
-        let status = command.stdout(Stdio::null()).stderr(fs::File::create(&log)?).status()?;
+        let status = children::status(command.stdout(Stdio::null()).stderr(fs::File::create(&log)?))?;
         let Ok(results) = job.replayed().read() else {
             bail!("the harness gave no answer ({status})\n{}", text_of(&log).trim());
         };

@@ -9,14 +9,16 @@ use super::executable::{Executable, TemporaryJob, TestResult};
 use super::protocol::{
     BugReport, HarnessInfo, JOB_VARIABLE, Job, Message, MessageFile, ProgramSummary, Request, Task, Trace,
 };
-use crate::files;
-use crate::project::{BuildOptions, FuzzBinary, FuzzCrate, Project, artifacts};
+use crate::project::{BuildOptions, FuzzBinary, FuzzCrate, Project, TestBuild, artifacts};
 use crate::terminal::console;
+use crate::{children, config, files};
 
 /// A built test or fuzz target, and the harnesses in it. There is at least one.
 pub struct Worker {
     executable: Executable,
     harnesses: Vec<HarnessInfo>,
+    /// The seconds after which a call counts as a hang. With `None` the harness decides.
+    timeout: Option<u32>,
 }
 
 /// What the harnesses of a worker made of an input.
@@ -51,7 +53,7 @@ impl Worker {
         if options.sanitizer.is_some() || fuzz.is_hand_written() {
             return Self::in_fuzz_target(FuzzBinary::build(&fuzz, options)?);
         }
-        let worker = Self::in_test(project)?;
+        let worker = Self::in_test(project, &TestBuild::plain())?;
         worker.with_context(|| format!("no test in tests/{}.rs checks a `harness!`", project.name))
     }
 
@@ -62,18 +64,22 @@ impl Worker {
             !harnesses.is_empty(),
             "the fuzz target has no harness: write it with `mica_fuzz::fuzz_target!`"
         );
-        Ok(Self { executable, harnesses })
+        Ok(Self { executable, harnesses, timeout: None })
     }
 
     /// Returns `None` if tests/NAME.rs builds, but has no harness.
-    pub fn in_test(project: &Project) -> Result<Option<Self>> {
+    pub fn in_test(project: &Project, build: &TestBuild) -> Result<Option<Self>> {
         let executable =
-            Executable::Test { path: project.build_test()?, package_folder: project.root().to_owned() };
+            Executable::Test { path: project.build_test(build)?, package_folder: project.root().to_owned() };
         let harnesses = discovery::in_tests(&executable)?;
         if harnesses.is_empty() {
             return Ok(None);
         }
-        Ok(Some(Self { executable, harnesses }))
+        Ok(Some(Self { executable, harnesses, timeout: None }))
+    }
+
+    pub fn with_timeout(self, seconds: Option<u32>) -> Self {
+        Self { timeout: seconds, ..self }
     }
 
     /// Runs the test function called `name`, as `cargo test` would.
@@ -121,7 +127,7 @@ impl Worker {
         &self,
         input: &Path,
         task: fn(String) -> Task,
-        response: fn(&Job) -> MessageFile<T>,
+        response: fn(&Job) -> MessageFile<Result<T, String>>,
         is_failure: fn(&T) -> bool,
     ) -> Result<Reply<T>> {
         let readers = match self.describe(input)? {
@@ -129,9 +135,17 @@ impl Worker {
             Reply::Refused(reason) => return Ok(Reply::Refused(reason)),
         };
         let mut answers = Vec::new();
+        let mut refusal = None;
         for Answer { harness, program, .. } in readers {
-            let result = self.ask(&harness, input, task, response)?;
-            answers.push(Answer { harness, program, result });
+            match self.ask(&harness, input, task, response)? {
+                Ok(result) => answers.push(Answer { harness, program, result }),
+                Err(reason) => refusal = Some(reason),
+            }
+        }
+        if let Some(reason) = refusal
+            && !answers.iter().any(|answer| is_failure(&answer.result))
+        {
+            return Ok(Reply::Refused(reason));
         }
         // What is left of a corpus file is still of use. But if an artifact passes after losing calls, the user
         // would take its bug for fixed.
@@ -159,7 +173,10 @@ impl Worker {
         let job = &temporary.job;
         job.send(Request::ForHarness { key: harness.key, task: task(path.to_owned()) })?;
         let mut command = self.executable.command(harness.test.as_deref());
-        let output = command.env(JOB_VARIABLE, job.folder()).output()?;
+        if let Some(seconds) = self.timeout {
+            command.env(config::TIMEOUT_VARIABLE, seconds.to_string());
+        }
+        let output = children::output(command.env(JOB_VARIABLE, job.folder()))?;
         response(job).read().with_context(|| {
             let stderr = String::from_utf8_lossy(&output.stderr);
             format!("the harness gave no answer about {shown} ({})\n{}", output.status, stderr.trim())

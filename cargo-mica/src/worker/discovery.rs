@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::process::Stdio;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use wait_timeout::ChildExt;
 
 use super::executable::{Executable, TemporaryJob};
 use super::protocol::{HarnessInfo, JOB_VARIABLE, Request};
+use crate::children::ProcessGroup;
 
 /// How long a test may take to reach its harnesses.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -20,10 +20,17 @@ const SHOULD_PANIC: &str = " - should panic";
 struct Listing {
     harnesses: Vec<HarnessInfo>,
     passed: bool,
+    stderr: String,
 }
 
 pub(super) fn in_fuzz_target(executable: &Executable) -> Result<Vec<HarnessInfo>> {
-    Ok(list(executable, None)?.harnesses)
+    let listing = list(executable, None)?;
+    ensure!(
+        listing.passed || !listing.harnesses.is_empty(),
+        "the fuzz target does not start:\n{}",
+        listing.stderr.trim()
+    );
+    Ok(listing.harnesses)
 }
 
 /// Runs each test, and makes the same choice among their harnesses as a fuzz target of the same file does.
@@ -65,19 +72,25 @@ fn list(executable: &Executable, test: Option<&str>) -> Result<Listing> {
     let job = &temporary.job;
     job.send(Request::ListHarnesses)?;
     let printed = job.folder().join("stdout");
+    let errors = job.folder().join("stderr");
     let mut command = executable.command(test);
-    command.env(JOB_VARIABLE, job.folder()).stdout(fs::File::create(&printed)?).stderr(Stdio::null());
+    command
+        .env(JOB_VARIABLE, job.folder())
+        .stdout(fs::File::create(&printed)?)
+        .stderr(fs::File::create(&errors)?);
 
+    let _group = ProcessGroup::around(&mut command);
     let mut child = command.spawn().context("cannot run what was built")?;
     let passed = child.wait_timeout(TIME_LIMIT)?.is_some_and(|status| status.success());
     // The child is still running only if it is out of time. The harnesses that it has reached still count.
     let _ = child.kill();
     child.wait()?;
+    let stderr = String::from_utf8_lossy(&fs::read(&errors)?).into_owned();
 
     if fs::read_to_string(&printed).is_ok_and(|text| text.contains(SHOULD_PANIC)) {
-        return Ok(Listing { harnesses: Vec::new(), passed });
+        return Ok(Listing { harnesses: Vec::new(), passed, stderr });
     }
     let mut harnesses = job.harnesses()?;
     harnesses.sort_by_key(|harness| (harness.line, harness.key));
-    Ok(Listing { harnesses, passed })
+    Ok(Listing { harnesses, passed, stderr })
 }

@@ -7,8 +7,8 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use super::protocol::Job;
-use crate::config;
 use crate::project::FuzzBinary;
+use crate::{children, config};
 
 pub(super) enum Executable {
     Test {
@@ -61,7 +61,7 @@ impl Executable {
 
     /// The full names of the tests that the test runner lists when it is given `filter`.
     pub fn list_tests(&self, filter: &[&str]) -> Result<Vec<String>> {
-        let output = self.command(None).args(["--list", "--format=terse"]).args(filter).output()?;
+        let output = children::output(self.command(None).args(["--list", "--format=terse"]).args(filter))?;
         let listing = String::from_utf8_lossy(&output.stdout);
         Ok(listing.lines().filter_map(|line| line.strip_suffix(": test")).map(String::from).collect())
     }
@@ -72,7 +72,7 @@ impl Executable {
         let Some(test) = tests.iter().find(|test| test.rsplit("::").next() == Some(name)) else {
             return Ok(TestResult::NoSuchTest);
         };
-        let status = self.command(Some(test)).output()?.status;
+        let status = children::output(&mut self.command(Some(test)))?.status;
         Ok(if status.success() { TestResult::Passed } else { TestResult::Failed })
     }
 }

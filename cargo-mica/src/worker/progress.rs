@@ -18,8 +18,19 @@ pub struct ProgressMonitor {
     runs_by_process: BTreeMap<u32, u64>,
     /// For each method, whether a call of it has returned.
     methods: BTreeMap<String, bool>,
+    /// The warnings that hold however the search goes on, and have yet to be taken.
+    warnings: Vec<String>,
+    /// The search of the process that has run the most programs. In fork mode a short job warns of much that a long
+    /// one disproves.
+    longest_search: Search,
     report_deferred: bool,
     warned_of_version: bool,
+}
+
+#[derive(Default)]
+struct Search {
+    runs: u64,
+    warnings: Vec<String>,
 }
 
 impl ProgressMonitor {
@@ -28,6 +39,8 @@ impl ProgressMonitor {
             temporary: TempDir::with_prefix("mica-progress")?,
             runs_by_process: BTreeMap::new(),
             methods: BTreeMap::new(),
+            warnings: Vec::new(),
+            longest_search: Search::default(),
             report_deferred: false,
             warned_of_version: false,
         })
@@ -53,6 +66,12 @@ impl ProgressMonitor {
         for (process, progress) in reports {
             self.runs_by_process.insert(process, progress.runs);
             self.report_deferred |= progress.report_deferred;
+            self.warnings.extend(progress.warnings);
+            if let Some(warnings) = progress.search_warnings
+                && progress.runs >= self.longest_search.runs
+            {
+                self.longest_search = Search { runs: progress.runs, warnings };
+            }
             for method in progress.methods {
                 *self.methods.entry(method.name).or_default() |= method.returned;
             }
@@ -77,9 +96,19 @@ impl ProgressMonitor {
         self.methods.len()
     }
 
-    /// The methods of which no call has returned.
-    pub fn unreached_methods(&self) -> Vec<&str> {
-        self.methods.iter().filter(|(_, returned)| !**returned).map(|(name, _)| name.as_str()).collect()
+    /// How many methods have returned from a call.
+    pub fn reached_method_count(&self) -> usize {
+        self.methods.values().filter(|&&returned| returned).count()
+    }
+
+    /// The warnings that have been read since the last call, with repeats.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// What the search would warn of if it ended now.
+    pub fn search_warnings(&self) -> &[String] {
+        &self.longest_search.warnings
     }
 
     /// Whether a process found a bug and left its report to cargo-mica.

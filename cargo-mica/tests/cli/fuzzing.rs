@@ -32,6 +32,7 @@ fn from_fuzzing_to_tests() {
 
     a_clean_run_fills_the_corpus(&project);
     corpora_merge_by_copying(&project);
+    warnings_are_given_once(&project);
     a_bug_behind_a_constant(&project);
     a_stack_overflow(&project);
     a_hang(&project);
@@ -39,6 +40,14 @@ fn from_fuzzing_to_tests() {
     limits_hold_in_fork_mode(&project);
     #[cfg(unix)]
     kill_ends_a_run_in_good_order(&project);
+    #[cfg(target_os = "linux")]
+    crate::killing::no_process_outlives(
+        &project,
+        "stall",
+        "mica fuzz bugs --jobs 2 -- -timeout=300",
+        "-stop_file=",
+        libc::SIGKILL,
+    );
     several_bugs_on_two_cores(&project);
 
     for folder in ["fuzz", "corpus"] {
@@ -123,6 +132,18 @@ fn corpora_merge_by_copying(project: &Project) {
     fs::remove_dir_all(project.path("corpus/bugs")).unwrap();
 }
 
+fn warnings_are_given_once(project: &Project) {
+    const WARNING: &str = "`Counter::add` always panicked";
+    for jobs in [1, 2] {
+        let command = format!("mica fuzz bugs --json --jobs {jobs} -- -runs=1000");
+        let ran = project.with_bug("jammed", &command).passed();
+        let printed = ran.text.lines().filter(|line| line.starts_with("warning: ") && line.contains(WARNING));
+        assert_eq!(printed.count(), 1, "{}", ran.text);
+        let json: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
+        assert_eq!(json["warnings"].to_string().matches(WARNING).count(), 1, "{json}");
+    }
+}
+
 fn a_panic_in_the_test_file(project: &Project) {
     let source = project.read("tests/bugs.rs");
     let line = 1 + source.lines().position(|line| line.contains("the pile is full")).unwrap();
@@ -187,8 +208,9 @@ fn a_hang(project: &Project) {
     let mut plain = project.cargo_fuzz("run");
     plain.arg("bugs").env("FAULT", "hang");
     Ran::of(plain.arg(artifact).env("MICA_TIMEOUT", "1")).failed().says(headline);
-    project.with_bug("hang", "mica minimize bugs").passed().says(headline).says("\n3 calls");
-    project.with_bug("hang", "mica regress bugs").passed();
+    let impatiently = |command| Ran::of(project.command_with_bug("hang", command).env("MICA_TIMEOUT", "2"));
+    impatiently("mica minimize bugs").passed().says(headline).says("\n3 calls");
+    impatiently("mica regress bugs").passed();
 }
 
 fn several_bugs_on_two_cores(project: &Project) {

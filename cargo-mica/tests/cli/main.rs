@@ -3,6 +3,8 @@
 mod coverage;
 mod fuzzing;
 mod init;
+#[cfg(target_os = "linux")]
+mod killing;
 mod report;
 mod saved;
 mod user;

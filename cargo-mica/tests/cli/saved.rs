@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use scratch::{Project, Ran};
 
-use crate::user::{Mica, buggy_project};
+use crate::user::{Mica, buggy_project, save_misordered_pop};
 
 fn saved(project: &Project) -> Vec<PathBuf> {
     let entries = fs::read_dir(project.path("mica-failures/bugs/Stack")).unwrap();
@@ -82,6 +82,37 @@ fn a_crash_in_random_mode_leads_to_a_test() {
     project.cargo("test").passed().says("5 passed");
     let edited = project.read("tests/bugs.rs");
     assert!(edited.starts_with('\u{feff}') && !edited.replace("\r\n", "").contains('\n'));
+}
+
+#[test]
+fn a_slow_call_is_not_minimized_into_a_hang() {
+    let project = buggy_project("sluggish");
+    save_misordered_pop(&project);
+    project.with_bug("sluggish", "mica minimize bugs").failed().says("it shows no bug");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_bug_that_only_the_fuzz_build_shows_gets_a_test_with_a_note() {
+    let project = buggy_project("fuzz_only");
+    // No other project shares this build, so nothing in it is optimized.
+    project.write(
+        ".cargo/config.toml",
+        "[profile.dev]\ndebug = false\nincremental = false\n[profile.release]\nopt-level = 0\n",
+    );
+    save_misordered_pop(&project);
+    fs::rename(&saved(&project)[0], project.path("crash-1")).unwrap();
+    let bug = "only_when_fuzzing";
+    project.with_bug(bug, "mica regress bugs crash-1").passed().says("Added").says("`Stack::pop` differs");
+    project.with_bug(bug, "mica regress bugs crash-1").passed().says("already in");
+    project.with_bug(bug, "test --test bugs regression_").passed().says("1 passed");
+    project.cargo("fmt --check").passed();
+
+    let source = project.read("tests/bugs.rs");
+    let command = source.lines().find_map(|line| line.strip_prefix("//     ")).expect("the test has a note");
+    let run_noted = |bug| Ran::of(project.command("sh").args(["-c", command]).env("FAULT", bug));
+    run_noted(bug).failed().says("1 failed");
+    run_noted("").passed().says("1 passed");
 }
 
 #[test]

@@ -18,6 +18,11 @@ pub fn buggy_project(name: &str) -> Project {
     project
 }
 
+/// Has `.check()` save a program that pushes two values and pops one.
+pub fn save_misordered_pop(project: &Project) {
+    project.with_bug("order", "test --test bugs stacks_agree").failed().says("Saved as mica-failures");
+}
+
 pub trait Mica {
     /// `cargo ARGUMENTS`, with `bug` planted.
     fn command_with_bug(&self, bug: &str, arguments: &str) -> Command;

@@ -2,6 +2,9 @@
 #![allow(clippy::len_without_is_empty)]
 
 use std::hint::black_box;
+use std::sync::Once;
+use std::thread::sleep;
+use std::time::Duration;
 
 mod support;
 use support::planted;
@@ -21,6 +24,11 @@ struct Pile(Vec<u64>);
 
 /// Random mode never draws it. libFuzzer sees it compared.
 const KEY: u64 = 0x5eed_c0de_f00d_ba11;
+
+#[allow(unexpected_cfgs)]
+fn is_fuzz_build() -> bool {
+    cfg!(fuzzing)
+}
 
 fn descend(depth: u64) -> u64 {
     if black_box(true) { black_box(descend(black_box(depth + 1))) + 1 } else { depth }
@@ -43,8 +51,13 @@ impl Stack for Pile {
     }
 
     fn pop(&mut self) -> Option<u64> {
-        while self.0.last() == Some(&KEY) && planted("hang") {}
-        while self.0.len() == 2 && planted("stall") {}
+        while self.0.last() == Some(&KEY) && planted("hang") || self.0.len() == 2 && planted("stall") {
+            sleep(Duration::from_millis(10));
+        }
+        if self.0.len() == 2 && planted("sluggish") {
+            static ONCE: Once = Once::new();
+            ONCE.call_once(|| sleep(Duration::from_secs(4)));
+        }
         if self.0.last() == Some(&KEY) && planted("overflow") {
             descend(0);
         }
@@ -56,7 +69,8 @@ impl Stack for Pile {
         if !self.0.is_empty() && planted("forgetful") {
             return None;
         }
-        if self.0.len() == 2 && planted("order") { Some(self.0.remove(0)) } else { self.0.pop() }
+        let is_misordered = planted("order") || is_fuzz_build() && planted("only_when_fuzzing");
+        if self.0.len() == 2 && is_misordered { Some(self.0.remove(0)) } else { self.0.pop() }
     }
 
     fn len(&self) -> usize {
@@ -82,6 +96,7 @@ impl<const BUGGY: bool> Counter for Count<BUGGY> {
     }
 
     fn add(&mut self, amount: u8) {
+        assert!(!planted("jammed"));
         self.0 += u64::from(amount) + u64::from(BUGGY && amount > 100 && planted("counter"));
     }
 

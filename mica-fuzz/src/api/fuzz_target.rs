@@ -12,7 +12,7 @@ use crate::program::Signature;
 ///
 /// Its arguments are those of [`harness!`](crate::harness!). The crate needs `libfuzzer-sys` 0.4.9 or later.
 /// A finding prints the shrunk program and leaves an ordinary artifact. So does a stack overflow, an abort,
-/// or a program that runs for 10 seconds; libFuzzer's `-timeout` sets another limit.
+/// or a call that runs for 10 seconds; libFuzzer's `-timeout` sets another limit.
 ///
 /// ```no_run,standalone_crate
 /// #![no_main]
@@ -44,7 +44,10 @@ macro_rules! __fuzz_target {
         const _: () = {
             $crate::__link_hooks!();
             ::libfuzzer_sys::fuzz_target!(
-                init: $init,
+                init: {
+                    $crate::__private::coverage::require_unwinding(::core::cfg!(panic = "abort"));
+                    $init
+                },
                 |input: $crate::__private::coverage::Input<'_>| -> ::libfuzzer_sys::Corpus {
                     match $crate::__private::coverage::run(input.bytes) {
                         $crate::__private::coverage::Admission::Allowed => ::libfuzzer_sys::Corpus::Keep,
@@ -103,5 +106,5 @@ impl fmt::Debug for Input<'_> {
 
 /// Sets the target up for one harness, after libfuzzer-sys has installed its panic hook.
 pub fn init<E: Signature>(harness: Harness<E>) {
-    libfuzzer::start(&[harness.subject], None);
+    libfuzzer::start(&[harness.subject], None, Vec::new());
 }

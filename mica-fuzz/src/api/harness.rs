@@ -58,6 +58,7 @@ macro_rules! __harness {
                 line: ::core::line!(),
                 package_dir: ::core::option_env!("CARGO_MANIFEST_DIR"),
                 binary: ::core::option_env!("CARGO_BIN_NAME"),
+                aborts_on_panic: ::core::cfg!(panic = "abort"),
                 expr: ::core::stringify!($expr),
                 written: [::core::stringify!($reference), ::core::stringify!($candidate)],
                 full: [::core::any::type_name::<$reference>(), ::core::any::type_name::<$candidate>()],

@@ -30,5 +30,7 @@ pub use crate::{__in_function, __in_module, __unmarked};
 /// What `fuzz_target!` expands to.
 pub mod coverage {
     pub use crate::api::fuzz_target::{Input, init};
-    pub use crate::engine::libfuzzer::{Admission, init_registered, mutate, register, run};
+    pub use crate::engine::libfuzzer::{
+        Admission, Test, init_registered, mutate, register, require_unwinding, run,
+    };
 }

@@ -13,6 +13,8 @@ pub(crate) struct LibFuzzerFlags {
     pub dictionary: Option<std::path::PathBuf>,
     /// Whether the command line names a file to run, or asks for a merge, so that nothing is mutated.
     pub only_replays: bool,
+    /// Whether the command line names a file to run.
+    pub names_file: bool,
 }
 
 impl LibFuzzerFlags {
@@ -27,6 +29,7 @@ impl LibFuzzerFlags {
         let number = |prefix: &str| -> Option<u64> {
             arguments.iter().rev().find_map(|argument| argument.strip_prefix(prefix)?.parse().ok())
         };
+        let names_file = arguments.iter().skip(1).any(|argument| std::path::Path::new(argument).is_file());
         Self {
             timeout: number("-timeout="),
             rss_limit_mb: number("-rss_limit_mb="),
@@ -35,9 +38,8 @@ impl LibFuzzerFlags {
                 .rev()
                 .find_map(|argument| argument.strip_prefix("-dict="))
                 .map(Into::into),
-            only_replays: number("-merge=").is_some()
-                || number("-runs=") == Some(0)
-                || arguments.iter().skip(1).any(|argument| std::path::Path::new(argument).is_file()),
+            only_replays: number("-merge=").is_some() || number("-runs=") == Some(0) || names_file,
+            names_file,
             ignores_crashes: number("-ignore_crashes=") == Some(1),
         }
     }

@@ -126,6 +126,11 @@ pub(crate) fn test_stack_size() -> usize {
     env::var("RUST_MIN_STACK").ok().and_then(|size| size.parse().ok()).unwrap_or(RUST_DEFAULT)
 }
 
+/// Whether AddressSanitizer has been told what to do about an abort. ClusterFuzz tells it, and reads what it prints.
+pub(crate) fn sanitizer_handles_abort() -> bool {
+    env::var("ASAN_OPTIONS").is_ok_and(|options| options.contains("handle_abort"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::parse_duration;

@@ -13,11 +13,13 @@ pub(crate) enum CrashKind {
     Exit,
     Hang,
     Memory,
+    /// LeakSanitizer found memory that the program had lost.
+    Leak,
 }
 
 impl CrashKind {
-    pub const ALL: [Self; 6] =
-        [Self::StackOverflow, Self::Abort, Self::Crash, Self::Exit, Self::Hang, Self::Memory];
+    pub const ALL: [Self; 7] =
+        [Self::StackOverflow, Self::Abort, Self::Crash, Self::Exit, Self::Hang, Self::Memory, Self::Leak];
 
     /// Its name in JSON and in the names of tests.
     pub fn name(self) -> &'static str {
@@ -28,6 +30,7 @@ impl CrashKind {
             Self::Exit => "exit",
             Self::Hang => "hang",
             Self::Memory => "out_of_memory",
+            Self::Leak => "leak",
         }
     }
 

@@ -49,6 +49,8 @@ pub(super) fn crash_headline(context: &Context, crash: Crash) -> String {
         CrashKind::Exit => "Exit from the process",
         CrashKind::Hang => "Hang (timeout)",
         CrashKind::Memory => "Out of memory",
+        // The sanitizer looks for a leak only after the last call.
+        CrashKind::Leak => return format!("Memory leak in a program over `{}`", context.table.info.name),
     };
     let callee = crash.method.map(|method| callee(context, context.method_name(method)));
     let culprit = crash.side.map(|side| described_side(context, side));

@@ -15,6 +15,8 @@ pub struct Origin {
     pub package_dir: Option<&'static str>,
     /// The name of its binary, if it is in one.
     pub binary: Option<&'static str>,
+    /// Whether its crate is built with `panic = "abort"`.
+    pub aborts_on_panic: bool,
     /// The expression type, as written.
     pub expr: &'static str,
     /// The types under test, as written.

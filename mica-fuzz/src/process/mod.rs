@@ -5,7 +5,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `protocol` | every message between Mica's processes |
-//! | `signals`, `watchdog` | notice a crash, and name the call that it happened in |
+//! | `signals`, `sanitizer`, `watchdog` | notice a crash, and name the call that it happened in |
 //! | `child`, `isolate` | start this executable again, to reach the same test in a process that can be lost |
 //! | `minimizer` | runs and shrinks a program in such processes |
 //! | `worker`, `progress` | serve `cargo mica` |
@@ -16,6 +16,7 @@ mod minimizer;
 mod progress;
 #[doc(hidden)]
 pub mod protocol;
+pub(crate) mod sanitizer;
 #[cfg_attr(
     not(all(
         any(target_os = "linux", target_os = "macos"),
@@ -33,4 +34,5 @@ pub(crate) use child::Host;
 pub use isolate::isolated;
 pub(crate) use minimizer::{CrashMinimizer, MinimizedBug};
 pub(crate) use progress::ProgressReporter;
+pub(crate) use signals::peak_memory;
 pub(crate) use watchdog::{MB, Usage, Watchdog};

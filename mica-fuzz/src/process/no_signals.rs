@@ -1,15 +1,15 @@
-//! Stands in for `signals.rs` on the platforms that it has not been written for. Only hangs are named there.
+//! Stands in for `signals/` on the platforms that it has not been written for. Only hangs are named there.
 
 use crate::exec::CrashKind;
 
 pub(super) struct Handlers;
 
 impl Handlers {
-    pub fn install(_on_crash: fn(CrashKind, Option<usize>)) -> Self {
+    pub fn install(_on_crash: fn(CrashKind)) -> Self {
         Self
     }
 }
 
-pub(super) fn peak_memory() -> u64 {
+pub(crate) fn peak_memory() -> u64 {
     0
 }

@@ -33,9 +33,15 @@ impl ProgressReporter {
         runs.is_power_of_two() || Instant::now() >= self.next_report
     }
 
-    pub fn report<'a>(&mut self, runs: u64, sessions: impl Iterator<Item = &'a Session>) {
+    pub fn report<'a>(
+        &mut self,
+        runs: u64,
+        sessions: impl Iterator<Item = &'a Session>,
+        search_warnings: Option<Vec<String>>,
+    ) {
         self.next_report = Instant::now() + INTERVAL;
         self.progress.runs = runs;
+        self.progress.search_warnings = search_warnings;
         self.progress.methods.clear();
         for session in sessions {
             for method in session.stats(Vec::new()).methods() {
@@ -48,6 +54,12 @@ impl ProgressReporter {
         // Any error but the loss of the folder is no reason to stop fuzzing.
         let written = self.file.write(&self.progress);
         self.stop_requested = written.is_err_and(|error| error.kind() == io::ErrorKind::NotFound);
+    }
+
+    /// Has `cargo mica fuzz` give a warning. Returns whether it was sent.
+    pub fn warn(&mut self, warning: &str) -> bool {
+        self.progress.warnings.push(warning.to_owned());
+        self.file.write(&self.progress).is_ok()
     }
 
     /// Asks `cargo mica fuzz` to report the bug that this process has found. Returns whether the request was sent.

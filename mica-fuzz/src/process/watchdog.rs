@@ -12,7 +12,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::signals::{Handlers, peak_memory};
-use crate::exec::{Crash, CrashKind, Position};
+use crate::exec::{Crash, CrashKind, Position, Side};
 use crate::model::Table;
 use crate::program::Script;
 
@@ -20,19 +20,21 @@ use crate::program::Script;
 pub(crate) const MB: u64 = 1 << 20;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// The interval while memory is growing. libFuzzer ends the process at its limit without telling Mica, so the
+/// watchdog must see that limit passed first.
+const QUICK_POLL_INTERVAL: Duration = Duration::from_millis(1);
 /// The most time that one poll counts for. The rest was spent in a debugger, or with the machine asleep.
 const LONGEST_POLL: Duration = POLL_INTERVAL.saturating_mul(3);
 /// How many polls a crashing thread waits for its report. That thread may hold a lock that the watchdog needs.
 const POLLS_FOR_REPORT: u32 = 250;
 /// A call that hangs and has allocated this much is running out of memory, only slowly.
 const RUNAWAY_ALLOCATION: u64 = 128 * MB;
-/// A bad address this close below the top of a thread's stack is taken for the stack's guard page.
-const LARGEST_STACK: usize = 256 << 20;
 
 /// The time and memory that the watched thread has used, as of one poll. Memory is in bytes.
 pub(crate) struct Usage {
-    pub since_last_poll: Duration,
-    /// How long the current call has run.
+    /// Whether a call has begun since the last poll.
+    pub has_advanced: bool,
+    /// How long the current call has run, on the side that has taken the longest over it.
     pub in_call: Duration,
     /// The most memory that the process has held.
     pub memory: u64,
@@ -45,8 +47,6 @@ pub(crate) struct Usage {
 /// What the watched thread, its signal handler and the watchdog's thread share.
 #[derive(Default)]
 struct Shared {
-    /// An address near the top of the watched thread's stack.
-    stack_top: usize,
     stopped: AtomicBool,
     /// The crash that the signal handler waits to have reported, as its index in [`CrashKind::ALL`] plus one.
     pending_crash: AtomicU8,
@@ -90,8 +90,7 @@ impl Watchdog {
         mut exceeded_limit: impl FnMut(&Usage) -> Option<CrashKind> + Send + 'static,
         mut report: impl FnMut(Crash, Option<Script>) + Send + 'static,
     ) -> Self {
-        let stack_top = (&raw const tables).addr();
-        let shared = Arc::new(Shared { stack_top, ..Shared::default() });
+        let shared = Arc::<Shared>::default();
         let state = Arc::clone(&shared);
         let position_address = Position::with(|position| ptr::from_ref(position).expose_provenance());
         let watch = move || {
@@ -100,7 +99,7 @@ impl Watchdog {
             let position = unsafe { &*ptr::with_exposed_provenance::<Position>(position_address) };
             let mut meter = UsageMeter::new();
             while !state.stopped.load(SeqCst) {
-                thread::park_timeout(POLL_INTERVAL);
+                thread::park_timeout(meter.poll_interval());
                 let signalled = state.take_crash();
                 let usage = meter.read(position);
                 if let Some(kind) = signalled.or_else(|| exceeded_limit(&usage)) {
@@ -136,16 +135,14 @@ fn locate(mut cause: CrashKind, usage: &Usage, position: &Position, tables: &[&'
 }
 
 /// Has the watchdog report this thread's crash. It runs in a signal handler, so it only touches atomics and sleeps.
-fn wait_for_report(kind: CrashKind, bad_address: Option<usize>) {
+fn wait_for_report(kind: CrashKind) {
     // SAFETY: the `Watchdog` that set the pointer owns what it points to, and resets the pointer when it is dropped.
     let Some(shared) = (unsafe { CURRENT.get().as_ref() }) else { return };
-    // A stack overflow is followed by an abort, which needs no second report.
+    // A stack overflow is followed by an abort or by a sanitizer's error, which needs no second report.
     if !Position::with(Position::is_busy) || shared.reported.load(SeqCst) {
         return;
     }
-    let overflowed =
-        bad_address.is_some_and(|address| shared.stack_top.wrapping_sub(address) < LARGEST_STACK);
-    shared.post_crash(if overflowed { CrashKind::StackOverflow } else { kind });
+    shared.post_crash(kind);
     for _ in 0..POLLS_FOR_REPORT {
         if shared.reported.load(SeqCst) {
             break;
@@ -158,9 +155,13 @@ struct UsageMeter {
     last_poll: Instant,
     /// [`Position::calls`] at the last poll.
     calls: usize,
-    in_call: Duration,
+    /// The time that the current call has spent in the reference, in the candidate, and in neither.
+    in_call: [Duration; 3],
     memory_at_start: u64,
     memory_before_call: u64,
+    /// The memory when it had last grown by a megabyte, and when that was.
+    memory_at_growth: u64,
+    last_growth: Option<Instant>,
 }
 
 impl UsageMeter {
@@ -169,27 +170,41 @@ impl UsageMeter {
         Self {
             last_poll: Instant::now(),
             calls: 0,
-            in_call: Duration::ZERO,
+            in_call: Default::default(),
             memory_at_start: memory,
             memory_before_call: memory,
+            memory_at_growth: memory,
+            last_growth: None,
         }
+    }
+
+    fn poll_interval(&self) -> Duration {
+        let is_growing = self.last_growth.is_some_and(|growth| growth.elapsed() < LONGEST_POLL);
+        if is_growing { QUICK_POLL_INTERVAL } else { POLL_INTERVAL }
     }
 
     fn read(&mut self, position: &Position) -> Usage {
         let since_last_poll = self.last_poll.elapsed().min(LONGEST_POLL);
         self.last_poll = Instant::now();
-        let calls = position.calls();
         let memory = peak_memory();
-        if calls == self.calls && position.is_busy() {
-            self.in_call += since_last_poll;
-        } else {
+        if memory > self.memory_at_growth + MB {
+            self.memory_at_growth = memory;
+            self.last_growth = Some(self.last_poll);
+        }
+
+        let calls = position.calls();
+        let has_advanced = calls != self.calls;
+        if has_advanced || !position.is_busy() {
             self.calls = calls;
-            self.in_call = Duration::ZERO;
+            self.in_call = Default::default();
             self.memory_before_call = memory;
+        } else {
+            let spender = position.side().map_or(Side::BOTH.len(), |side| side as usize);
+            self.in_call[spender] += since_last_poll;
         }
         Usage {
-            since_last_poll,
-            in_call: self.in_call,
+            has_advanced,
+            in_call: self.in_call.into_iter().max().unwrap_or_default(),
             memory,
             grown: memory - self.memory_at_start,
             grown_in_call: memory - self.memory_before_call,

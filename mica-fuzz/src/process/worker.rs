@@ -49,16 +49,26 @@ fn do_task(job: &Job, subject: &Subject, host: Host, task: Task) -> io::Result<(
         Task::Describe(path) => job.description().write(&describe(subject, &path)),
         Task::Trace(path) => {
             let script = load_script(subject, &path)?;
-            let trace = CrashMinimizer::new(subject, host)?.trace(&script)?;
-            job.trace().write(&trace)
+            let trace = CrashMinimizer::new(subject, host)?.trace(&script);
+            job.trace().write(&refused_if_too_slow(trace)?)
         }
         Task::Minimize(path) => {
             let script = load_script(subject, &path)?;
-            let minimized = CrashMinimizer::new(subject, host)?.minimize(&script, "")?;
-            job.minimized().write(&minimized.map(bug_report))
+            let minimized = CrashMinimizer::new(subject, host)?.minimize(&script, "");
+            let report = minimized.map(|bug| bug.map(bug_report));
+            job.minimized().write(&refused_if_too_slow(report)?)
         }
         Task::Replay(batch) => replay_batch(job, subject, &batch),
         Task::Attempt(attempt) => run_attempt(job, subject, &attempt),
+    }
+}
+
+/// An input that is too slow to run must not keep `cargo mica` from its other inputs, as a failed job would.
+fn refused_if_too_slow<T>(result: io::Result<T>) -> io::Result<Result<T, String>> {
+    match result {
+        Ok(response) => Ok(Ok(response)),
+        Err(error) if error.kind() == io::ErrorKind::TimedOut => Ok(Err(error.to_string())),
+        Err(error) => Err(error),
     }
 }
 

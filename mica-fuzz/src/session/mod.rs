@@ -17,7 +17,7 @@ pub(crate) use samples::Samples;
 pub(crate) use shrink::Shrunk;
 pub use stats::{MethodStats, Stats};
 pub(crate) use store::{SavedKind, Store};
-pub(crate) use subject::{Options, Subject};
+pub(crate) use subject::{NEEDS_UNWINDING, Options, Subject};
 
 use std::time::Instant;
 

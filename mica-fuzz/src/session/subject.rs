@@ -7,6 +7,12 @@ use crate::exec::Machine;
 use crate::print::{Context, Failure};
 use crate::{config, search};
 
+/// Why a harness does not start under `panic = "abort"`.
+pub(crate) const NEEDS_UNWINDING: &str = "\
+This build has `panic = \"abort\"`, under which Mica cannot compare panics: one that both sides make would look like
+a crash. Build with `panic = \"unwind\"`: remove `-Cpanic=abort` from the flags, and override a profile's setting with
+CARGO_PROFILE_RELEASE_PANIC=unwind or CARGO_PROFILE_DEV_PANIC=unwind.";
+
 /// A harness, with its types erased.
 #[derive(Clone, Copy)]
 pub(crate) struct Subject {
@@ -27,8 +33,11 @@ pub(crate) struct Options {
 }
 
 impl Subject {
-    /// Fails if no search over this signature could show anything.
+    /// Fails if no search over this signature, or in this build, could show anything.
     pub fn session(&self) -> Result<Session, Failure> {
+        if self.context.origin.aborts_on_panic {
+            return Err(Failure::unchecked(NEEDS_UNWINDING.to_owned(), &[]));
+        }
         Session::new(self.context, (self.machine)())
     }
 }

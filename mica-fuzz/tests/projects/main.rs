@@ -8,5 +8,6 @@ mod emitted_test;
 #[cfg(target_os = "linux")]
 mod libfuzzer;
 mod manual;
+mod panic_abort;
 mod proptest_settings;
 mod unshrunk;

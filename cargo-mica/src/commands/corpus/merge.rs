@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 
-use crate::files;
 use crate::project::{FuzzBinary, artifacts};
 use crate::terminal::console;
 use crate::terminal::figures::counted;
 use crate::worker::{Reply, Worker};
+use crate::{children, files};
 
 /// The copy of the corpus, to which libFuzzer adds the inputs that it chooses.
 const CORPUS: &str = "kept";
@@ -80,7 +80,7 @@ impl Merge {
         let mut command = self.binary.command();
         command.current_dir(self.folder.path()).args(["-set_cover_merge=1", "-use_counters=0"]);
         command.arg(format!("-merge_control_file={CONTROL}")).arg(format!("-artifact_prefix={FAILING}/"));
-        let output = command.args([CORPUS, CANDIDATES]).output()?;
+        let output = children::output(command.args([CORPUS, CANDIDATES]))?;
         let log = String::from_utf8_lossy(&output.stderr);
         ensure!(
             output.status.success() && log.contains("new files with"),

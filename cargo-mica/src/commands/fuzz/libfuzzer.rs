@@ -21,6 +21,11 @@ impl Options<'_> {
     fn forks(&self) -> bool {
         self.jobs > 1 || self.keep_going || self.flags.iter().any(|flag| starts_with(flag, "-fork="))
     }
+
+    /// The seconds of the user's `-timeout`. libFuzzer obeys the last one.
+    pub fn timeout(&self) -> Option<u32> {
+        self.flags.iter().rev().find_map(|flag| flag.to_str()?.strip_prefix("-timeout=")?.parse().ok())
+    }
 }
 
 pub(super) fn check_flags(flags: &[OsString]) -> Result<()> {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use crate::files;
-use crate::project::{FuzzBinary, FuzzCrate, Project, artifacts};
+use crate::project::{FuzzBinary, FuzzCrate, Project, TestBuild, artifacts};
 use crate::terminal::console;
 use crate::terminal::figures::counted;
 use crate::triage::{Triage, announce};
@@ -17,17 +17,26 @@ const TIME_LIMIT: Duration = Duration::from_secs(120);
 /// This many inputs of each kind (crash, time-out, out of memory) are shrunk however long that takes.
 const LEAST_OF_EACH_KIND: usize = 20;
 
+/// What the listing needs to know of the run.
+pub(super) struct Run<'a> {
+    pub binary: FuzzBinary,
+    /// The seconds after which a call counted as a hang, if the user chose them.
+    pub timeout: Option<u32>,
+    pub warnings: &'a [String],
+}
+
 /// Shrinks the `findings`, which must be sorted, and prints a report for each distinct bug.
 pub(super) fn print(
     project: &Project,
     fuzz: &FuzzCrate,
-    binary: FuzzBinary,
+    run: Run<'_>,
     findings: &[PathBuf],
     json: bool,
 ) -> Result<()> {
     // The test is asked first, since it knows the true line of a panic in its own file, which tells two bugs apart.
-    let test = if fuzz.is_hand_written() { None } else { Worker::in_test(project)? };
-    let target = Worker::in_fuzz_target(binary)?;
+    let test = if fuzz.is_hand_written() { None } else { Worker::in_test(project, &TestBuild::plain())? };
+    let test = test.map(|test| test.with_timeout(run.timeout));
+    let target = Worker::in_fuzz_target(run.binary)?.with_timeout(run.timeout);
     let mut in_test = Triage::default();
     let mut in_target = Triage::default();
     let start = Instant::now();
@@ -51,7 +60,8 @@ pub(super) fn print(
     for input in &in_target.passed {
         console::warning(format!("{} does not fail when it is run alone", files::shown(input)));
     }
-    for bug in in_test.bugs.iter().chain(&in_target.bugs) {
+    for bug in in_test.bugs.iter_mut().chain(&mut in_target.bugs) {
+        bug.warnings = run.warnings.to_vec();
         bug.print(json)?;
     }
     let bugs = counted(in_test.bugs.len() + in_target.bugs.len(), "distinct bug");

@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Result, bail};
+use serde_json::json;
 
 use self::supervisor::Supervisor;
 use super::inputs::suggest_regress;
@@ -40,7 +41,7 @@ pub struct Args {
     keep_going: bool,
     #[command(flatten)]
     build: BuildOptions,
-    /// Print one line of JSON for each bug
+    /// Print one line of JSON for each bug, or with no bug, one for the warnings
     #[arg(long)]
     json: bool,
     /// Show all that libFuzzer prints
@@ -74,6 +75,9 @@ pub fn run(args: Args) -> Result<Outcome> {
                 run.status
             );
         }
+        if args.json && !run.warnings.is_empty() {
+            console::result(json!({ "warnings": run.warnings }));
+        }
         console::next(
             "No bug was found. To have `cargo test` replay what was reached",
             format!("cargo mica corpus {} --merge", project.argument()),
@@ -84,7 +88,8 @@ pub fn run(args: Args) -> Result<Outcome> {
     // In fork mode an input from the corpus can fail with no report, and libFuzzer then ends as if all were well.
     let lacks_report = run.report_deferred || run.status.success();
     if args.json || args.keep_going || lacks_report {
-        listing::print(&project, &fuzz, binary, &findings, args.json)?;
+        let run = listing::Run { binary, timeout: options.timeout(), warnings: &run.warnings };
+        listing::print(&project, &fuzz, run, &findings, args.json)?;
     }
     print_saved(&project, &fuzz, findings)?;
     Ok(Outcome::BugFound)

@@ -12,21 +12,24 @@ use anyhow::{Context, Result};
 
 use super::log::Log;
 use super::status_line::StatusLine;
+use crate::children::ProcessGroup;
 use crate::terminal::console;
 use crate::worker::ProgressMonitor;
-use crate::worker::protocol::{EXIT_INTERRUPTED, PROGRESS_VARIABLE};
+use crate::worker::protocol::{EXIT_INTERRUPTED, GivenWarnings, PROGRESS_VARIABLE};
 
 /// How long libFuzzer has to stop by itself, once it is asked to.
 const GRACE: Duration = Duration::from_secs(3);
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// The most lines of libFuzzer's output that wait to be read.
 const BUFFERED_LINES: usize = 256;
-/// A shorter run may well miss a method by chance, so it gets no warning.
-const RUNS_BEFORE_WARNING: u64 = 1000;
+/// A search's warnings are given at its end. A long search gives them from this time on, while they can save time.
+const FIRST_REVIEW: Duration = Duration::from_secs(60);
+/// Begins a line in which the target gives a warning itself.
+const WARNING_PREFIX: &str = "mica: warning: ";
 /// The shell's exit code for a process that Ctrl-C ended.
 const EXIT_CTRL_C: i32 = 130;
 
-/// Set by the handler of Ctrl-C and `kill`.
+/// Set by the handler of Ctrl-C and `kill`, and when fuzzing has ended.
 static STOP_REQUESTED: AtomicBool = AtomicBool::new(false);
 
 /// A run of libFuzzer that has ended.
@@ -38,6 +41,8 @@ pub(super) struct FinishedRun {
     pub written: Vec<PathBuf>,
     /// Whether the target found a bug and left its report to cargo-mica.
     pub report_deferred: bool,
+    /// The warnings that have been given.
+    pub warnings: Vec<String>,
 }
 
 pub(super) struct Supervisor {
@@ -47,6 +52,8 @@ pub(super) struct Supervisor {
     verbose: bool,
     /// When the fuzzing processes were asked to stop.
     stopping_since: Option<Instant>,
+    given: GivenWarnings,
+    warnings: Vec<String>,
 }
 
 impl Supervisor {
@@ -57,11 +64,14 @@ impl Supervisor {
             status_line: StatusLine::new(),
             verbose,
             stopping_since: None,
+            given: GivenWarnings::default(),
+            warnings: Vec::new(),
         })
     }
 
     pub fn run(mut self, mut command: Command) -> Result<FinishedRun> {
         command.env(PROGRESS_VARIABLE, self.progress.folder());
+        let group = ProcessGroup::around(&mut command);
         let (mut child, lines) = spawn_with_lines(command)?;
         ctrlc::set_handler(on_interrupt)?;
         loop {
@@ -75,20 +85,38 @@ impl Supervisor {
             }
             if self.status_line.is_due() {
                 let text = self.progress_text();
+                self.warn_of_setup();
+                if self.status_line.elapsed() > FIRST_REVIEW {
+                    self.warn_of_search();
+                }
                 self.status_line.show(&text);
             }
         }
         let status = child.wait()?;
-        self.print_summary();
+        // In fork mode, libFuzzer may leave jobs running.
+        drop(group);
+        let stop_was_requested = STOP_REQUESTED.swap(true, Relaxed);
+        self.status_line.clear();
+        console::status("Fuzzed", self.progress_text());
+        self.warn_of_setup();
+        let interrupted = stop_was_requested || status.code() == Some(EXIT_INTERRUPTED);
+        // A search that a bug has cut short has had no chance to test everything.
+        if status.success() || interrupted || self.log.failed_jobs.is_some() {
+            self.warn_of_search();
+        }
         Ok(FinishedRun {
             status,
-            interrupted: status.code() == Some(EXIT_INTERRUPTED) || STOP_REQUESTED.load(Relaxed),
+            interrupted,
             written: self.log.written,
             report_deferred: self.progress.report_deferred(),
+            warnings: self.warnings,
         })
     }
 
     fn handle_line(&mut self, line: &str) {
+        if let Some(warning) = line.strip_prefix(WARNING_PREFIX) {
+            return self.warn(warning.to_owned());
+        }
         let is_news = self.log.read(line);
         if is_news || self.verbose {
             self.status_line.clear();
@@ -96,7 +124,7 @@ impl Supervisor {
         }
     }
 
-    /// Passes a request to stop on to libFuzzer. A terminal sends it Ctrl-C too, but `kill` reaches only this process.
+    /// Passes a request to stop on to libFuzzer. No signal reaches it, since it is in a process group of its own.
     fn stop(&mut self, child: &mut Child) {
         match self.stopping_since {
             None => {
@@ -117,7 +145,7 @@ impl Supervisor {
         let rate = runs as f64 / seconds;
         let edges = self.log.edges;
         let methods = self.progress.method_count();
-        let reached = methods - self.progress.unreached_methods().len();
+        let reached = self.progress.reached_method_count();
         let mut text = format!(
             "{seconds:.0}s: {runs} programs, {rate:.0}/s, coverage {edges} edges, {reached}/{methods} methods reached"
         );
@@ -127,17 +155,28 @@ impl Supervisor {
         text
     }
 
-    fn print_summary(&mut self) {
-        self.status_line.clear();
-        console::status("Fuzzed", self.progress_text());
-        let unreached = self.progress.unreached_methods();
-        if !unreached.is_empty() && self.log.runs >= RUNS_BEFORE_WARNING {
-            console::warning(format!("these never returned: {}", unreached.join(", ")));
+    fn warn(&mut self, warning: String) {
+        if self.given.insert(&warning) {
+            self.status_line.clear();
+            console::warning(&warning);
+            self.warnings.push(warning);
+        }
+    }
+
+    fn warn_of_setup(&mut self) {
+        for warning in self.progress.take_warnings() {
+            self.warn(warning);
+        }
+    }
+
+    fn warn_of_search(&mut self) {
+        for warning in self.progress.search_warnings().to_vec() {
+            self.warn(warning);
         }
     }
 }
 
-/// The first Ctrl-C or `kill` ends the fuzzing. A second one ends whatever follows it.
+/// The first Ctrl-C or `kill` ends the fuzzing. A second one, or one after the fuzzing, ends this process.
 fn on_interrupt() {
     if STOP_REQUESTED.swap(true, Relaxed) {
         process::exit(EXIT_CTRL_C);

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use super::rustfmt;
 use super::source::{self, Insertion, Place};
 use crate::files::{self, TextFile};
-use crate::project::Project;
+use crate::project::{Project, TestBuild};
 use crate::terminal::console;
 use crate::triage::Bug;
 use crate::worker::protocol::HarnessInfo;
@@ -28,7 +28,14 @@ struct NewTest {
     is_slow: bool,
 }
 
-pub(super) fn add_tests(project: &Project, worker: &Worker, bugs: &mut [Bug], json: bool) -> Result<()> {
+/// `worker` is the test in the `build` that has shown the `bugs`.
+pub(super) fn add_tests(
+    project: &Project,
+    build: &TestBuild,
+    worker: &Worker,
+    bugs: &mut [Bug],
+    json: bool,
+) -> Result<()> {
     let mut edits = BTreeMap::new();
     let mut new_tests = Vec::new();
     for bug in bugs {
@@ -50,7 +57,8 @@ pub(super) fn add_tests(project: &Project, worker: &Worker, bugs: &mut [Bug], js
         let test = rustfmt::formatted(project, &test, place.depth);
         let is_known = source::has_body(edit.file.body(), &test, placeholder);
         if !is_known && let Some(name) = free_name(bug, worker, edit.file.body())? {
-            edit.insertions.push(place.insertion(&test.replacen(placeholder, &name, 1)));
+            let note = note_on_build(project, build, &name, place.depth)?;
+            edit.insertions.push(place.insertion(&(note + &test.replacen(placeholder, &name, 1))));
             new_tests.push(NewTest { name, path, is_slow: bug.report.exceeds_limit });
         } else {
             console::status("Kept", format!("the test for this that is already in {shown}"));
@@ -61,7 +69,7 @@ pub(super) fn add_tests(project: &Project, worker: &Worker, bugs: &mut [Bug], js
         return Ok(());
     }
 
-    let rebuilt = apply_or_restore(project, &edits)?;
+    let rebuilt = apply_or_restore(project, build, &edits)?;
     for NewTest { name, path, is_slow } in new_tests {
         console::status("Added", format!("`{name}` to {}", files::shown(&path)));
         if !is_slow && rebuilt.run_test(&name)? == TestResult::Passed {
@@ -71,6 +79,19 @@ pub(super) fn add_tests(project: &Project, worker: &Worker, bugs: &mut [Bug], js
         }
     }
     Ok(())
+}
+
+/// A comment that says how to run the test `name`, unless `cargo test` will do. The test is `depth` modules deep.
+fn note_on_build(project: &Project, build: &TestBuild, name: &str, depth: usize) -> Result<String> {
+    if build.is_plain() {
+        return Ok(String::new());
+    }
+    let indent = "    ".repeat(depth);
+    let command = build.command_line(project, name)?;
+    Ok(format!(
+        "{indent}// A plain `cargo test` does not show this bug. It takes the settings of the fuzz build:\n\
+         {indent}//     {command}\n"
+    ))
 }
 
 /// The file that gets the tests of `harness`, and the harness's line if it is in that file. The tests of a harness in
@@ -104,8 +125,8 @@ fn free_name(bug: &Bug, worker: &Worker, source: &str) -> Result<Option<String>>
 }
 
 /// Returns the test as it is built with the edits.
-fn apply_or_restore(project: &Project, edits: &[FileEdit]) -> Result<Worker> {
-    let error = match apply(project, edits) {
+fn apply_or_restore(project: &Project, build: &TestBuild, edits: &[FileEdit]) -> Result<Worker> {
+    let error = match apply(project, build, edits) {
         Ok(rebuilt) => return Ok(rebuilt),
         Err(error) => error,
     };
@@ -117,9 +138,13 @@ fn apply_or_restore(project: &Project, edits: &[FileEdit]) -> Result<Worker> {
     Err(error.context(format!("nothing was changed, since this could not be added:\n{tests}\n")))
 }
 
-fn apply(project: &Project, edits: &[FileEdit]) -> Result<Worker> {
+fn apply(project: &Project, build: &TestBuild, edits: &[FileEdit]) -> Result<Worker> {
     for edit in edits {
         edit.file.write(&source::with_insertions(&edit.file, &edit.insertions))?;
     }
-    Worker::in_test(project)?.context("the harness has gone")
+    if !build.is_plain() {
+        // The new tests must not break a plain `cargo test` either.
+        project.build_test(&TestBuild::plain())?;
+    }
+    Worker::in_test(project, build)?.context("the harness has gone")
 }

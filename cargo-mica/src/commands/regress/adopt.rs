@@ -11,7 +11,7 @@ use syn::Item;
 use syn::spanned::Spanned;
 
 use crate::files::{self, TextFile};
-use crate::project::{FuzzCrate, Project};
+use crate::project::{FuzzCrate, Project, TestBuild};
 use crate::terminal::console;
 use crate::worker::Worker;
 
@@ -48,8 +48,8 @@ pub(super) fn test_from_target(project: &Project, fuzz: &FuzzCrate) -> Result<(P
 
 fn build(project: &Project, name: &str, test: &Path) -> Result<(Project, Worker)> {
     let adopted = project.reloaded(name.parse().map_err(anyhow::Error::msg)?)?;
-    let worker =
-        Worker::in_test(&adopted)?.with_context(|| format!("{} has no harness", files::shown(test)))?;
+    let worker = Worker::in_test(&adopted, &TestBuild::plain())?
+        .with_context(|| format!("{} has no harness", files::shown(test)))?;
     Ok((adopted, worker))
 }
 

@@ -23,7 +23,7 @@ use crate::coverage::{Coverage, CoverageOptions};
 use crate::project::{Name, Project, Selection};
 use crate::terminal::console;
 use crate::terminal::figures::counted;
-use crate::{config, files};
+use crate::{children, config, files};
 
 /// The most damaged lines that get a warning each. The rest are counted.
 const MOST_WARNINGS: usize = 20;
@@ -121,7 +121,7 @@ fn run_test(selection: &Selection, test_args: &[String]) -> Result<Source> {
     files::replace(&path, "")?;
     // A report only looks: it saves no failure into the project.
     test.env(config::OBSERVE_VARIABLE, &path).env(config::SAVE_VARIABLE, "0").arg("--").args(test_args);
-    let test_failed = !test.status().context("cannot run cargo")?.success();
+    let test_failed = !children::status(&mut test).context("cannot run cargo")?.success();
     let has_observations = fs::metadata(&path).is_ok_and(|file| file.len() > 0);
     if !has_observations {
         ensure!(!test_failed, "`cargo test --test {name}` failed before a harness ran any program");

@@ -4,17 +4,20 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
+use syn::ext::IdentExt;
 use syn::{ItemFn, Result};
 
 use crate::runtime;
 use crate::syntax::{self, is_block, is_token, with_contents};
 
-/// Keeps a test function, and has it handed to the runtime before `main`.
-pub fn register_test(item: TokenStream) -> Result<TokenStream> {
+/// Keeps a test function, and has it handed to the runtime before `main`. `harnesses` is the number that
+/// [`mark_tests`] expects it to search with.
+pub fn register_test(harnesses: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let mut test: ItemFn = syn::parse2(item)?;
     let is_ignored = test.attrs.iter().any(|attribute| attribute.path().is_ident("ignore"));
     test.attrs.retain(|attribute| !attribute.path().is_ident("ignore"));
     let name = &test.sig.ident;
+    let name_text = name.unraw().to_string();
     let runtime = runtime::private();
     Ok(quote! {
         #test
@@ -26,7 +29,13 @@ pub fn register_test(item: TokenStream) -> Result<TokenStream> {
             #[cfg_attr(not(any(target_vendor = "apple", windows)), unsafe(link_section = ".init_array"))]
             static __MICA_REGISTER: extern "C" fn() = {
                 extern "C" fn __mica_register() {
-                    #runtime::coverage::register(|| { let _ = #name(); }, #is_ignored);
+                    #runtime::coverage::register(#runtime::coverage::Test {
+                        module: ::core::module_path!(),
+                        name: #name_text,
+                        run: || ::std::process::Termination::report(#name()),
+                        ignored: #is_ignored,
+                        harnesses: #harnesses,
+                    });
                 }
                 __mica_register
             };
@@ -37,20 +46,26 @@ pub fn register_test(item: TokenStream) -> Result<TokenStream> {
 /// Replaces `#[test]` by the attribute for [`register_test`] on each test that may reach a harness and is not
 /// meant to panic. The compiler drops the other tests.
 pub fn mark_tests(items: TokenStream) -> TokenStream {
-    let mut users = HarnessUsers(BTreeSet::from(["harness".to_owned()]));
-    loop {
-        let known = users.0.len();
-        users.add_from(items.clone());
-        if users.0.len() == known {
-            return users.mark_tests(items);
-        }
-    }
+    let marker =
+        Marker { harness: Users::of(&["harness"], &items), search: Users::of(&["check", "run"], &items) };
+    marker.mark_tests(items)
 }
 
-/// `harness`, and the names of the functions, macros and renamed imports that lead to it.
-struct HarnessUsers(BTreeSet<String>);
+/// Some names, and those of the functions, macros and renamed imports that lead to them.
+struct Users(BTreeSet<String>);
 
-impl HarnessUsers {
+impl Users {
+    fn of(names: &[&str], items: &TokenStream) -> Self {
+        let mut users = Self(names.iter().map(|&name| name.to_owned()).collect());
+        loop {
+            let known = users.0.len();
+            users.add_from(items.clone());
+            if users.0.len() == known {
+                return users;
+            }
+        }
+    }
+
     fn appear_in(&self, token: &TokenTree) -> bool {
         syntax::any_token(
             token,
@@ -83,31 +98,48 @@ impl HarnessUsers {
             }
         }
     }
+}
 
+struct Marker {
+    harness: Users,
+    /// The methods of a harness that search, as against those that replay.
+    search: Users,
+}
+
+impl Marker {
     fn mark_tests(&self, tokens: TokenStream) -> TokenStream {
         let tokens = Vec::from_iter(tokens);
-        let mark = |(index, token): (usize, &TokenTree)| match token {
-            TokenTree::Group(group) if self.is_test_to_register(&tokens, index) => {
-                let runtime = runtime::private();
-                with_contents(group, quote!(#runtime::__register))
-            }
-            TokenTree::Group(group) => with_contents(group, self.mark_tests(group.stream())),
-            _ => token.clone(),
+        let mark = |(index, token): (usize, &TokenTree)| {
+            let TokenTree::Group(group) = token else { return token.clone() };
+            let Some(body) = self.body_of_test_to_register(&tokens, index) else {
+                return with_contents(group, self.mark_tests(group.stream()));
+            };
+            let runtime = runtime::private();
+            let harnesses = if self.search.appear_in(body) { harnesses_in(body).max(1) } else { 0 };
+            with_contents(group, quote!(#runtime::__register(#harnesses)))
         };
         tokens.iter().enumerate().map(mark).collect()
     }
 
-    /// Whether the token at `index` is the `[test]` of such a test.
-    fn is_test_to_register(&self, tokens: &[TokenTree], index: usize) -> bool {
+    /// The body of the test, if the token at `index` is the `[test]` of such a test.
+    fn body_of_test_to_register<'a>(&self, tokens: &'a [TokenTree], index: usize) -> Option<&'a TokenTree> {
         let (before, rest) = tokens.split_at(index);
         if !before.last().is_some_and(|hash| is_token(hash, "#")) || !is_attribute(&rest[0], "test") {
-            return false;
+            return None;
         }
         let start = before.iter().rposition(ends_item).unwrap_or(0);
         let body = index + rest.iter().position(is_block).unwrap_or(0);
         let should_panic = tokens[start..body].iter().any(|token| is_attribute(token, "should_panic"));
-        self.appear_in(&tokens[body]) && !should_panic
+        if self.harness.appear_in(&tokens[body]) && !should_panic { Some(&tokens[body]) } else { None }
     }
+}
+
+/// How often `harness!` is written inside `token`.
+fn harnesses_in(token: &TokenTree) -> usize {
+    let TokenTree::Group(group) = token else { return 0 };
+    let tokens = Vec::from_iter(group.stream());
+    let calls = tokens.windows(2).filter(|pair| is_token(&pair[0], "harness") && is_token(&pair[1], "!"));
+    calls.count() + tokens.iter().map(harnesses_in).sum::<usize>()
 }
 
 fn ends_item(token: &TokenTree) -> bool {
@@ -137,10 +169,14 @@ mod tests {
             fn outer() { inner() }
             fn inner() { harness!(A, B).check() }
             #[test] fn unrelated() {}
+            #[test] fn twice() { harness!(A, B).check(); if x { harness!(A, C).run(); } }
+            #[test] fn replays() { harness!(A, B).replay(b"") }
             #[should_panic] #[test] fn panics() { inner() }
         });
         let marked = marked.to_string();
-        assert!(marked.contains("__register] fn indirect"), "{marked}");
+        for (harnesses, test) in [(1, "indirect"), (2, "twice"), (0, "replays")] {
+            assert!(marked.contains(&format!("__register ({harnesses}usize)] fn {test}")), "{marked}");
+        }
         assert_eq!(marked.matches("[test]").count(), 2, "{marked}");
     }
 }

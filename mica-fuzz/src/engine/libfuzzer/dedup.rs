@@ -1,6 +1,8 @@
 //! Tells the engine which bug this is, since every difference aborts from the same stack.
 
+use crate::config;
 use crate::console::say;
+use crate::process::sanitizer;
 
 /// The line by which libFuzzer's `-minimize_crash` knows that a smaller input still shows the same bug.
 pub(super) fn token(id: u32) -> String {
@@ -18,5 +20,9 @@ fn assertion(id: u32, summary: &str) -> String {
 #[inline(never)]
 pub(super) fn abort(id: u32, summary: &str) -> ! {
     say(&format!("{}\n{}", token(id), assertion(id, summary)));
+    if !config::sanitizer_handles_abort() {
+        // The stack is Mica's own and the same for every difference, and would push the report off the screen.
+        sanitizer::silence();
+    }
     std::process::abort()
 }

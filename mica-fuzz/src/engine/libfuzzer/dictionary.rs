@@ -3,9 +3,10 @@
 //! libFuzzer puts a word of it into about one mutation in thirteen. Mica reads the words too, to use them more often
 //! and in the place of whole words. libFuzzer reports a malformed file itself, so a bad line is passed over here.
 
-/// The words of a dictionary, whose lines look like `name="text\x0a"`.
+/// The words of a dictionary, whose lines look like `name="text\x0a"`. A line may end in a lone CR, though
+/// libFuzzer itself then reads the whole file as one line.
 pub(super) fn words(file: &[u8]) -> impl Iterator<Item = Vec<u8>> {
-    file.split(|&byte| byte == b'\n')
+    file.split(|byte| b"\r\n".contains(byte))
         .map(<[u8]>::trim_ascii)
         .filter(|line| !line.starts_with(b"#"))
         .filter_map(word)
@@ -36,5 +37,11 @@ mod tests {
     fn names_comments_escapes_and_bad_lines() {
         let file = b"# \"no\"\r\nkw=\"if\"\r\n\n  \"a\\x00\\\"\\\\\"  \nopen=\"\nbad=\"\\q\"\n";
         assert_eq!(super::words(file).collect::<Vec<_>>(), [&b"if"[..], b"a\0\"\\"]);
+    }
+
+    #[test]
+    fn lines_may_end_in_a_carriage_return_alone() {
+        let file = b"# keywords\r\"if\"\rkw=\"else\"\r";
+        assert_eq!(super::words(file).collect::<Vec<_>>(), [&b"if"[..], b"else"]);
     }
 }

@@ -13,7 +13,7 @@ use super::machine_code::immediates_near;
 use super::mask::Mask;
 use crate::config::AblationFlag;
 use crate::engine::coverage::{Hit, Outcome, Plan, Scheduler, Senses, Trial};
-use crate::exec::{Finding, Observer, TextLog};
+use crate::exec::{CallPace, Finding, Observer, TextLog};
 use crate::model::Table;
 use crate::model::hash::Fnv;
 use crate::program::Script;
@@ -25,7 +25,7 @@ use crate::session::{Provenance, Session};
 /// `libfuzzer_sys::fuzzer_mutate`.
 pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
-/// A new, large program gives up after this long, so that none looks like a hang.
+/// A new, large program gives up after this long, so that it does not hold up the search.
 const LARGE_TIME_LIMIT: Duration = Duration::from_millis(500);
 /// A small program gets longer, or a type whose every call is slow would have no corpus.
 const SMALL_TIME_LIMIT: Duration = Duration::from_secs(3);
@@ -137,6 +137,10 @@ impl Driver {
         self.mask.read_hits(&mut self.hits);
         session.executor.swap_texts(&mut self.texts);
         let is_late = session.executor.gave_up;
+        if is_late && deadline.is_some_and(|deadline| deadline.elapsed() > limit) {
+            // These calls are so slow that the run went far beyond its deadline between two looks at the clock.
+            session.executor.pace = CallPace::Slow;
+        }
         if let Some(open) = &mut self.open {
             open.work = session.executor.total_work - work_before;
             open.is_late = is_late;
@@ -148,10 +152,17 @@ impl Driver {
         Ok(Admission::Allowed)
     }
 
-    /// Runs a stored input to its end, so that the clock cannot change what a replay shows.
-    pub fn run_stored(&mut self, session: &mut Session, script: &Script) -> Option<Finding> {
+    /// Runs a stored input. With no `deadline`, the clock cannot change what it shows.
+    pub fn run_stored(
+        &mut self,
+        session: &mut Session,
+        script: &Script,
+        deadline: Option<Instant>,
+    ) -> Option<Finding> {
         let mut states = StateObserver::new(self.table);
-        let finding = session.judge_observed(script, Provenance::Stored, &mut [&mut states], None);
+        let pace = std::mem::replace(&mut session.executor.pace, CallPace::Slow);
+        let finding = session.judge_observed(script, Provenance::Stored, &mut [&mut states], deadline);
+        session.executor.pace = pace;
         self.mask.apply();
         finding
     }
@@ -295,7 +306,7 @@ mod tests {
         });
         assert!(was_refused && session.executor.gave_up);
         let script = driver.ready.script.clone();
-        assert!(driver.run_stored(&mut session, &script).is_none());
+        assert!(driver.run_stored(&mut session, &script, None).is_none());
         assert!(!session.executor.gave_up);
     }
 }

@@ -1,14 +1,13 @@
 //! The harnesses of one fuzz target, and which of them each input is for.
 
-use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::driver::{Admission, Driver, LibFuzzerMutate};
 use super::hooks::Visibility;
+use super::warnings::Warnings;
 use super::watchdog::TargetWatchdog;
 use super::{dedup, dictionary, report};
 use crate::config::LibFuzzerFlags;
-use crate::console::warn;
 use crate::exec::Finding;
 use crate::print::{Failure, program_source};
 use crate::process::protocol::EXIT_INTERRUPTED;
@@ -19,7 +18,8 @@ use crate::search::byte_strings::takes_byte_string;
 use crate::session::{Session, Subject, saved};
 
 const RUNS_BETWEEN_PROGRESS: u64 = 16;
-const MOST_WARNINGS: usize = 32;
+const STORED_INPUT_IS_SLOW: &str = "a program in the corpus is so slow that its calls after the time-out were left \
+                                    out. To run it whole, give the target its file.";
 
 /// One harness of the target.
 struct Member {
@@ -44,20 +44,34 @@ impl Member {
     }
 }
 
-/// Says what will keep the search from doing all that it could.
-fn warn_at_start(subjects: &[Subject], visibility: Visibility) {
+/// What will keep the search from doing all that it could.
+fn warnings_at_start(subjects: &[Subject], visibility: Visibility, dictionary: &[u8]) -> Vec<String> {
+    let mut warnings = Vec::new();
     let takes_text =
         subjects.iter().any(|subject| subject.context.table.methods.iter().any(takes_byte_string));
     if let Some(warning) = visibility.warning()
         && (takes_text || visibility == Visibility::Nothing)
     {
-        warn(warning);
+        warnings.push(warning.to_owned());
     }
     for subject in subjects {
-        for warning in subject.options.samples.warnings(subject.context.table) {
-            warn(&warning);
-        }
+        warnings.extend(subject.options.samples.warnings(subject.context.table));
     }
+    if !dictionary.is_empty() && dictionary::words(dictionary).next().is_none() {
+        warnings.push("the file of `-dict` has no word in it; a line should look like `\"word\"`".to_owned());
+    }
+    warnings
+}
+
+/// What `Stats::warnings` would say of each member's search, if it ended now.
+fn search_warnings(members: &[Member]) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for member in members {
+        warnings.extend_from_slice(
+            member.session.stats_of_search(member.subject.options.samples, None).warnings(),
+        );
+    }
+    warnings
 }
 
 pub(super) struct Target {
@@ -68,8 +82,7 @@ pub(super) struct Target {
     flags: LibFuzzerFlags,
     watchdog: TargetWatchdog,
     progress: Option<ProgressReporter>,
-    /// The warnings about stored inputs that have been printed.
-    warned: BTreeSet<String>,
+    warnings: Warnings,
     /// The file that the harnesses were compiled in from, if they were.
     test_file: Option<&'static str>,
     /// Whether [`Self::minimized`] has been tried.
@@ -78,7 +91,12 @@ pub(super) struct Target {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Target {
-    pub fn new(subjects: &[Subject], test_file: Option<&'static str>) -> Result<Self, String> {
+    /// `left_out` has a warning for each test whose harnesses are not all among `subjects`.
+    pub fn new(
+        subjects: &[Subject],
+        test_file: Option<&'static str>,
+        left_out: Vec<String>,
+    ) -> Result<Self, String> {
         if subjects.is_empty() {
             return Err(
                 "no #[test] in this target's test file checks a `harness!`, so there is nothing to fuzz"
@@ -87,12 +105,16 @@ impl Target {
         }
         let flags = LibFuzzerFlags::of_this_process();
         let visibility = Visibility::of_this_build();
-        if cfg!(fuzzing) && !flags.only_replays {
-            warn_at_start(subjects, visibility);
-        }
         // libFuzzer reports a dictionary that cannot be read.
         let dictionary =
             flags.dictionary.as_ref().and_then(|path| std::fs::read(path).ok()).unwrap_or_default();
+        let mut progress = ProgressReporter::from_environment();
+        let mut warnings = Warnings::new();
+        if cfg!(fuzzing) && !flags.only_replays {
+            for warning in left_out.into_iter().chain(warnings_at_start(subjects, visibility, &dictionary)) {
+                warnings.give(&warning, progress.as_mut());
+            }
+        }
         let members: Result<Vec<_>, _> =
             subjects.iter().map(|subject| Member::new(subject, visibility, &dictionary)).collect();
         Ok(Self {
@@ -104,8 +126,8 @@ impl Target {
                 flags.clone(),
             )?,
             flags,
-            progress: ProgressReporter::from_environment(),
-            warned: BTreeSet::new(),
+            progress,
+            warnings,
             test_file,
             has_minimized: false,
         })
@@ -134,17 +156,21 @@ impl Target {
                 Err(refusal) => (Script::default(), vec![refusal.to_string()]),
             };
             for warning in warnings {
-                if self.warned.len() < MOST_WARNINGS && self.warned.insert(warning.clone()) {
-                    warn(&warning);
-                }
+                self.warnings.give_about_input(&warning, self.progress.as_mut());
             }
             let member = &mut self.members[at];
             member.driver.imports.push_stored(&saved::bytes(bytes).unwrap_or_default());
+            // A file that the user names runs to its end. The corpus may come from a harness with far quicker types.
+            let limit = if self.flags.names_file { None } else { self.watchdog.timeout };
+            let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
             self.watchdog.begin_run(at, self.runs);
-            let finding = member.driver.run_stored(&mut member.session, &script);
+            let finding = member.driver.run_stored(&mut member.session, &script, deadline);
             self.watchdog.end_run();
             if let Some(finding) = finding {
                 fail(self, at, finding);
+            }
+            if member.session.executor.gave_up {
+                self.warnings.give_about_input(STORED_INPUT_IS_SLOW, self.progress.as_mut());
             }
         }
     }
@@ -177,6 +203,9 @@ impl Target {
             return self.reduce(data, size, max_size, seed);
         }
         let now = Instant::now();
+        if self.warnings.is_review_due(now) {
+            self.review_search();
+        }
         let last = &mut self.members[self.current];
         last.spent += last.driver.close_trial(now);
         if !last.driver.sees_coverage && !last.driver.made(&data[..size]) {
@@ -220,7 +249,23 @@ impl Target {
         if let Some(progress) = &mut self.progress
             && (last || progress.is_due(self.runs))
         {
-            progress.report(self.runs, self.members.iter().map(|member| &member.session));
+            let warnings = self.warnings.search_has_begun().then(|| search_warnings(&self.members));
+            progress.report(self.runs, self.members.iter().map(|member| &member.session), warnings);
+        }
+    }
+
+    /// Warns of what the search has shown so far. `cargo mica fuzz` does that itself, since it sees every process.
+    #[cold]
+    fn review_search(&mut self) {
+        let warnings = if self.progress.is_some() { Vec::new() } else { search_warnings(&self.members) };
+        self.warnings.review(&warnings, self.runs);
+    }
+
+    /// Is called when libFuzzer has found nothing and exits.
+    pub fn finish(&mut self) {
+        if self.warnings.search_has_begun() {
+            self.note_progress(true);
+            self.review_search();
         }
     }
 

@@ -1,24 +1,29 @@
 //! Names the call in which a fuzz target dies, and stops a hang in seconds.
+//!
+//! A limit is reported only once it has been passed. The run then never returns, so each report has its artifact.
 
-use std::process;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::time::Duration;
+use std::{process, thread};
 
+use super::alarm::Alarm;
 use super::{dedup, report};
 use crate::config::{self, LibFuzzerFlags};
 use crate::console::say;
 use crate::exec::{Crash, CrashKind};
 use crate::model::hash::Fnv;
 use crate::print::{Context, CrashReport};
-use crate::process::{MB, Usage, Watchdog};
+use crate::process::{MB, Usage, Watchdog, peak_memory};
 use crate::program::Script;
 
-/// How long one program may run. The scheduler keeps its own programs to about half a second.
+/// How long one call may run.
 const TIMEOUT: Duration = Duration::from_secs(10);
 /// libFuzzer's own default.
 const RSS_LIMIT_MB: u64 = 2048;
+/// How long libFuzzer is given to end the process. Under a sanitizer it first prints a profile of the heap.
+const SECONDS_FOR_LIBFUZZER: u32 = 30;
 
 /// What the fuzzing thread and the watchdog's thread share.
 #[derive(Default)]
@@ -26,10 +31,9 @@ struct Shared {
     /// The position of the harness that is running, among the target's.
     harness: AtomicUsize,
     run: AtomicU64,
+    /// Whether a run is under way. The thread that clears this decides whether the run ends or is stopped.
     running: AtomicBool,
     shrinking: AtomicBool,
-    /// Whether the time-out has just passed.
-    overdue: AtomicBool,
 }
 
 /// The watchdog of a fuzz target.
@@ -37,7 +41,8 @@ pub(super) struct TargetWatchdog {
     contexts: Vec<Context>,
     shared: Arc<Shared>,
     flags: LibFuzzerFlags,
-    timeout: Option<Duration>,
+    /// How long one call may run.
+    pub timeout: Option<Duration>,
     thread: Option<Watchdog>,
 }
 
@@ -62,103 +67,98 @@ impl TargetWatchdog {
         self.shared.running.store(true, Relaxed);
     }
 
+    /// Does not return if the run has passed a limit, so that libFuzzer saves this input and not a later one.
     #[inline]
     pub fn end_run(&self) {
-        self.shared.running.store(false, Relaxed);
+        if !self.shared.running.swap(false, Relaxed) {
+            wait_for_the_end();
+        }
     }
 
-    /// Shrinking runs thousands of programs, which libFuzzer would time as one. From here on, each call is timed.
+    /// The limits hold for the calls that shrinking makes too.
     pub fn begin_shrinking(&self) {
-        #[cfg(unix)]
-        {
-            // SAFETY: this is POSIX's declaration.
-            unsafe extern "C" {
-                safe fn alarm(seconds: std::ffi::c_uint) -> std::ffi::c_uint;
-            }
-            alarm(0);
-        }
         self.shared.shrinking.store(true, Relaxed);
+        self.shared.running.store(true, Relaxed);
     }
 
     #[cold]
     fn start(&self) -> Watchdog {
-        // libFuzzer ends the process without telling Mica, so the watchdog reports a little before its limits.
-        let libfuzzer_has_timeout = self.flags.timeout.is_some();
-        let memory = self.flags.rss_limit_mb.unwrap_or(RSS_LIMIT_MB) * MB / 10 * 9;
-        let mut limits = Limits {
+        let limits = Limits {
             shared: Arc::clone(&self.shared),
-            memory: if memory == 0 { None } else { Some(memory) },
+            megabytes: Some(self.flags.rss_limit_mb.unwrap_or(RSS_LIMIT_MB)).filter(|&limit| limit > 0),
             timeout: self.timeout,
-            head_start: if libfuzzer_has_timeout {
-                self.timeout.unwrap_or_default() / 5
-            } else {
-                Duration::ZERO
-            },
-            run: 0,
-            spent: Some(Duration::ZERO),
+            alarm: Alarm::take_over(self.flags.timeout),
+            libfuzzer_has_timeout: self.flags.timeout.is_some(),
         };
         let tables = self.contexts.iter().map(|context| context.table).collect();
         let contexts = self.contexts.clone();
-        let shared = Arc::clone(&self.shared);
+        let polled_limits = limits.clone();
         Watchdog::start(
             tables,
-            move |usage| limits.passed(usage),
+            move |usage| polled_limits.passed(usage),
             move |crash, script| {
-                report_crash(
-                    contexts[shared.harness.load(Relaxed)],
-                    &shared,
-                    crash,
-                    script.unwrap_or_default(),
-                );
-                let libfuzzer_will_stop_it = libfuzzer_has_timeout && !shared.shrinking.load(Relaxed);
-                if shared.overdue.swap(false, Relaxed) && !libfuzzer_will_stop_it {
-                    // libFuzzer saves the input, whichever thread aborts.
-                    process::abort();
+                let context = contexts[limits.shared.harness.load(Relaxed)];
+                report_crash(context, &limits.shared, crash, script.unwrap_or_default());
+                if crash.cause.is_limit() {
+                    limits.end_process();
                 }
             },
         )
     }
 }
 
-/// The limits on a run's time and memory, as the watchdog's thread applies them.
+#[cold]
+fn wait_for_the_end() -> ! {
+    loop {
+        thread::park();
+    }
+}
+
+/// The limits on a call's time and on the process's memory, as the watchdog's thread applies them.
+#[derive(Clone)]
 struct Limits {
     shared: Arc<Shared>,
-    /// In bytes. It is `None` if there is no limit, or once the limit has been reported.
-    memory: Option<u64>,
+    megabytes: Option<u64>,
     timeout: Option<Duration>,
-    /// How long before the time-out a slow run is reported.
-    head_start: Duration,
-    /// The run that is being timed.
-    run: u64,
-    /// The time that this run has taken. It is `None` once the run has been reported.
-    spent: Option<Duration>,
+    alarm: Option<Alarm>,
+    /// Whether `timeout` came from libFuzzer's own flag.
+    libfuzzer_has_timeout: bool,
 }
 
 impl Limits {
-    /// The limit that has just been passed, if one has.
-    fn passed(&mut self, usage: &Usage) -> Option<CrashKind> {
-        let running = self.shared.running.load(Relaxed);
-        let run = self.shared.run.load(Relaxed);
-        if run != self.run || !running {
-            self.run = run;
-            self.spent = Some(Duration::ZERO);
-        } else if let Some(spent) = &mut self.spent {
-            *spent += usage.since_last_poll;
+    /// The limit that the run has passed, if it has passed one. That run is then stopped.
+    fn passed(&self, usage: &Usage) -> Option<CrashKind> {
+        if usage.has_advanced
+            && let Some(alarm) = self.alarm
+        {
+            alarm.postpone();
         }
-
-        let is_busy = running || self.shared.shrinking.load(Relaxed);
-        if is_busy && self.memory.is_some_and(|limit| usage.memory > limit) {
-            self.memory = None;
-            return Some(CrashKind::Memory);
-        }
-
-        let taken = (self.spent? + self.head_start).max(usage.in_call);
-        if taken <= self.timeout? {
+        // libFuzzer compares whole megabytes.
+        let kind = if self.megabytes.is_some_and(|limit| usage.memory / MB > limit) {
+            CrashKind::Memory
+        } else if self.timeout.is_some_and(|limit| usage.in_call > limit) {
+            CrashKind::Hang
+        } else {
             return None;
+        };
+        let was_running = self.shared.running.swap(false, Relaxed);
+        if was_running { Some(kind) } else { None }
+    }
+
+    /// Lets libFuzzer end the process if the limit is also its own, since it then names the artifact after the limit.
+    fn end_process(&self) -> ! {
+        let is_over_memory = self.megabytes.is_some_and(|limit| peak_memory() / MB > limit);
+        let is_shrinking = self.shared.shrinking.load(Relaxed);
+        if (is_over_memory || self.libfuzzer_has_timeout) && !is_shrinking {
+            for _ in 0..SECONDS_FOR_LIBFUZZER {
+                if !is_over_memory && let Some(alarm) = self.alarm {
+                    alarm.ring();
+                }
+                thread::sleep(Duration::from_secs(1));
+            }
         }
-        self.spent = None;
-        self.shared.overdue.store(true, Relaxed);
-        Some(CrashKind::Hang)
+        // libFuzzer saves the input, whichever thread aborts.
+        process::abort()
     }
 }
 

@@ -3,10 +3,11 @@
 use std::time::Duration;
 use std::{io, panic, process, thread};
 
-use crate::exec::{self, CrashKind, Finding, RunOptions, Trace};
+use crate::exec::{self, Crash, CrashKind, Finding, RunOptions, Trace};
 use crate::print::{traced_finding, traced_source};
 use crate::process::protocol::Job;
 use crate::process::protocol::attempt::{Attempt, AttemptFiles, Limits, Mode, RunResult, Stage};
+use crate::process::sanitizer;
 use crate::process::watchdog::{Usage, Watchdog};
 use crate::program::Script;
 use crate::program::codec::decode;
@@ -41,11 +42,21 @@ fn run_watched(job: &Job, subject: &Subject, attempt: &Attempt) -> io::Result<()
     if attempt.mode == Mode::Trace {
         files.trace.write(&trace_whole(&mut session, &script, finding.as_ref()))?;
     }
-    let Some(finding) = finding else { return files.stage.write(&Stage::Ended(RunResult::Passed)) };
+    let Some(finding) = finding else { return end_without_difference(&files) };
     if attempt.mode == Mode::Shrink {
         files.shrunk.write(&session.fail(finding, String::new()).bytes().to_vec())?;
     }
     files.stage.write(&Stage::Ended(RunResult::Differed))
+}
+
+fn end_without_difference(files: &AttemptFiles) -> io::Result<()> {
+    // This is written first, since LeakSanitizer ends the process where it cannot work, as under a debugger.
+    files.stage.write(&Stage::Ended(RunResult::Passed))?;
+    if sanitizer::finds_leak() {
+        let leak = Crash { cause: CrashKind::Leak, side: None, method: None };
+        files.stage.write(&Stage::Ended(RunResult::Crashed(leak)))?;
+    }
+    Ok(())
 }
 
 pub(super) fn start_watchdog(job: &Job, subject: &Subject, limits: Limits) -> Watchdog {

@@ -16,7 +16,7 @@ use crate::program::codec::{Purpose, decode, encode};
 use crate::session::Subject;
 
 /// What a whole program may take beyond the limit for one call. It stops a program of many slow calls.
-const TIME_FOR_PROGRAM: Duration = Duration::from_secs(60);
+pub(super) const TIME_FOR_PROGRAM: Duration = Duration::from_secs(60);
 /// How much of a child's output is quoted.
 const QUOTED_BYTES: u64 = 4096;
 const QUOTED_LINES: usize = 20;
@@ -66,10 +66,10 @@ impl<'a> Launcher<'a> {
 
         match stage.read() {
             Ok(Stage::Ended(result)) => Ok(result),
+            Ok(Stage::Running) if status.is_none() => Ok(RunResult::Unfinished),
             // The child's watchdog had no chance to say in which call the crash was.
             Ok(Stage::Running) => {
-                let cause = if status.is_some() { CrashKind::Crash } else { CrashKind::Hang };
-                Ok(RunResult::Crashed(Crash { cause, side: None, method: None }))
+                Ok(RunResult::Crashed(Crash { cause: CrashKind::Crash, side: None, method: None }))
             }
             Ok(Stage::NotStarted) | Err(_) => Err(io::Error::other(format!(
                 "started again, it did not reach the harness\n{}",

@@ -13,8 +13,8 @@ use std::time::Duration;
 pub(super) use self::attempt::run_attempt;
 use self::budget::FailureCost;
 use self::crash::{CrashShrinker, is_same_crash, with_doubled_loops};
-use self::launcher::Launcher;
 pub(super) use self::launcher::harness_key;
+use self::launcher::{Launcher, TIME_FOR_PROGRAM};
 use super::child::Host;
 use super::protocol::attempt::{Limits, Mode, RunResult};
 use super::protocol::{Job, Trace};
@@ -29,8 +29,8 @@ use crate::session::Subject;
 const FIRST_RUN: Limits = Limits { millis_per_call: 1000, memory: 256 * MB, stack: None };
 /// The limits for shrinking a hang, where each try that still hangs takes the whole time.
 const QUICK: Limits = Limits { millis_per_call: 200, ..FIRST_RUN };
-/// The limits that a shrunk hang must still exceed. A program that is merely slow shrinks to the edge of [`QUICK`].
-const CONFIRMING: Limits = Limits { millis_per_call: 3000, memory: 1536 * MB, stack: None };
+/// The limits for shrinking any other crash.
+const ROOMY: Limits = Limits { millis_per_call: 3000, memory: 1536 * MB, stack: None };
 /// The longest that a call is given. A regression test gets less, so a call that exceeds this fails there too.
 const LONGEST_CALL: Duration = Duration::from_secs(15);
 /// The usual size of a main thread's stack, on which a fuzz target runs.
@@ -42,7 +42,15 @@ const RUNS_OF_ORIGINAL: usize = 5;
 
 fn patient_limits() -> io::Result<Limits> {
     let time = config::timeout(LONGEST_CALL).map_err(io::Error::other)?.unwrap_or(LONGEST_CALL);
-    Ok(Limits { millis_per_call: time.as_millis() as u64, ..CONFIRMING })
+    Ok(Limits { millis_per_call: time.as_millis() as u64, ..ROOMY })
+}
+
+fn too_slow() -> io::Error {
+    let seconds = TIME_FOR_PROGRAM.as_secs();
+    io::Error::new(
+        io::ErrorKind::TimedOut,
+        format!("no call of it hung, but it had not ended after {seconds} s"),
+    )
 }
 
 /// Ends this process if a program on this thread exceeds the most generous limits.
@@ -80,6 +88,9 @@ impl<'a> CrashMinimizer<'a> {
     /// Runs `script`, and records what both sides return at each step.
     pub fn trace(&self, script: &Script) -> io::Result<Trace> {
         let result = self.launcher.launch(Mode::Trace, script, self.patient)?;
+        if result == RunResult::Unfinished {
+            return Err(too_slow());
+        }
         let RunResult::Crashed(crash) = result else {
             return Ok(Trace { text: self.launcher.trace()?, failed: result != RunResult::Passed });
         };
@@ -95,7 +106,8 @@ impl<'a> CrashMinimizer<'a> {
             && crash.cause.is_limit()
         {
             let small = self.shrinker(crash, QUICK).shrink(script)?;
-            if let RunResult::Crashed(confirmed) = self.launcher.run(&small, CONFIRMING)?
+            // A call that is only slow exceeds the quick limits too, and ends within these.
+            if let RunResult::Crashed(confirmed) = self.launcher.run(&small, self.patient)?
                 && is_same_crash(confirmed, crash)
             {
                 return Ok(Some(self.crash_bug(script, small, confirmed, footer)));
@@ -104,6 +116,7 @@ impl<'a> CrashMinimizer<'a> {
         }
         match result {
             RunResult::Passed => Ok(None),
+            RunResult::Unfinished => Err(too_slow()),
             RunResult::Differed => self.minimize_difference(script, footer).map(Some),
             RunResult::Crashed(crash) => self.minimize_crash(script, crash, footer).map(Some),
         }
@@ -117,7 +130,7 @@ impl<'a> CrashMinimizer<'a> {
         let (start, limits) = match crash.cause {
             CrashKind::StackOverflow => self.overflow_with_margin(script, crash)?,
             CrashKind::Hang | CrashKind::Memory => (script.clone(), self.patient),
-            _ => (script.clone(), CONFIRMING),
+            _ => (script.clone(), ROOMY),
         };
         let small = self.shrinker(crash, limits).shrink(&start)?;
         // The report quotes what the last child printed, so the last child must run the shrunk program.
@@ -130,18 +143,18 @@ impl<'a> CrashMinimizer<'a> {
     /// A program that only just overflows the stack here would fit in a plain test, which has fewer frames. So the
     /// program is shrunk against a stack half as large again, with longer loops if it takes those to overflow that.
     fn overflow_with_margin(&self, script: &Script, crash: Crash) -> io::Result<(Script, Limits)> {
-        let larger_stack = Limits { stack: Some(self.host_stack + self.host_stack / 2), ..CONFIRMING };
+        let larger_stack = Limits { stack: Some(self.host_stack + self.host_stack / 2), ..ROOMY };
         for start in [script.clone(), with_doubled_loops(script)] {
             if self.shrinker(crash, larger_stack).reproduces(&start)? {
                 return Ok((start, larger_stack));
             }
         }
-        Ok((script.clone(), CONFIRMING))
+        Ok((script.clone(), ROOMY))
     }
 
     fn crash_report(&self, script: Script, crash: Crash) -> CrashReport {
         let output = match crash.cause {
-            CrashKind::Abort | CrashKind::Crash => self.launcher.stderr(),
+            CrashKind::Abort | CrashKind::Crash | CrashKind::Leak => self.launcher.stderr(),
             _ => String::new(),
         };
         CrashReport { context: self.subject.context, script, crash, output }

@@ -65,12 +65,15 @@ pub(crate) enum RunResult {
     Passed,
     Differed,
     Crashed(Crash),
+    /// The parent gave up on a program of many slow calls, none of which hung.
+    Unfinished,
 }
 impl_message!(
     enum RunResult {
         Passed,
         Differed,
         Crashed(crash),
+        Unfinished,
     }
 );
 impl_message!(struct Crash { cause, side, method });
@@ -82,6 +85,7 @@ impl_message!(
         Exit,
         Hang,
         Memory,
+        Leak,
     }
 );
 impl_message!(

@@ -229,12 +229,13 @@ impl Job {
         MessageFile::at(self.folder.join(RESPONSE_FILE))
     }
 
-    pub fn trace(&self) -> MessageFile<Trace> {
+    /// The message is an error if the input cannot be run to its end.
+    pub fn trace(&self) -> MessageFile<Result<Trace, String>> {
         MessageFile::at(self.folder.join(RESPONSE_FILE))
     }
 
-    /// The message is `None` if the input passes.
-    pub fn minimized(&self) -> MessageFile<Option<BugReport>> {
+    /// The message is `None` if the input passes, and an error if it cannot be run to its end.
+    pub fn minimized(&self) -> MessageFile<Result<Option<BugReport>, String>> {
         MessageFile::at(self.folder.join(RESPONSE_FILE))
     }
 

@@ -15,6 +15,7 @@ pub(super) mod isolated;
 mod job;
 mod progress;
 mod version;
+mod warnings;
 mod wire;
 
 pub use job::{
@@ -23,6 +24,7 @@ pub use job::{
 };
 pub use progress::{EXIT_INTERRUPTED, MethodProgress, Progress, ProgressFolder};
 pub use version::VersionMismatch;
+pub use warnings::GivenWarnings;
 pub use wire::{Message, MessageFile};
 
 /// The variable that names the folder of a [`Job`].

@@ -16,8 +16,12 @@ pub struct Progress {
     pub methods: Vec<MethodProgress>,
     /// Whether the process has found a bug and printed no report, because only the test can write a true one.
     pub report_deferred: bool,
+    /// The warnings that hold however the search goes on.
+    pub warnings: Vec<String>,
+    /// The warnings that this process's search would give if it ended now. It is `None` if the process only replays.
+    pub search_warnings: Option<Vec<String>>,
 }
-impl_message!(struct Progress { runs, methods, report_deferred });
+impl_message!(struct Progress { runs, methods, report_deferred, warnings, search_warnings });
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct MethodProgress {

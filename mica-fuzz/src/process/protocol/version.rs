@@ -3,7 +3,7 @@
 use std::{error, fmt};
 
 /// Raise this whenever a message in `job` or `progress` changes in any way.
-pub(super) const VERSION: &str = "3";
+pub(super) const VERSION: &str = "4";
 
 /// The other process speaks another version of the protocol.
 #[derive(Debug, PartialEq, Eq)]

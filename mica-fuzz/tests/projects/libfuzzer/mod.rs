@@ -2,6 +2,7 @@
 //!
 //! The files in `targets/` make up one fuzz crate, which is built once. Every run has a seed and a number of runs.
 
+mod reports;
 #[path = "targets/signatures.rs"]
 mod signatures;
 
@@ -15,12 +16,15 @@ use tempfile::TempDir;
 
 use signatures::{GaugeExpr, WalkExpr};
 
-const FILES: [(&str, &str); 7] = [
+const FILES: [(&str, &str); 10] = [
     ("fuzz/src/lib.rs", include_str!("targets/lib.rs")),
     ("fuzz/src/signatures.rs", include_str!("targets/signatures.rs")),
     ("fuzz/src/bin/comparisons.rs", include_str!("targets/comparisons.rs")),
     ("fuzz/src/bin/counters.rs", include_str!("targets/counters.rs")),
     ("fuzz/src/bin/exemption.rs", include_str!("targets/exemption.rs")),
+    ("fuzz/faults.rs", include_str!("targets/faults.rs")),
+    ("fuzz/src/bin/faults.rs", "#![no_main]\nmica_fuzz::fuzz_target!(tests = \"faults.rs\");"),
+    ("fuzz/src/bin/unhooked.rs", include_str!("targets/unhooked.rs")),
     ("fuzz/src/bin/masking.rs", include_str!("targets/masking.rs")),
     ("fuzz/src/bin/texts.rs", include_str!("targets/texts.rs")),
 ];
@@ -127,6 +131,33 @@ fn a_word_that_no_comparison_shows_comes_from_the_dictionary_or_from_a_sample() 
     fuzz_texts("hash", &dictionary, &["-runs=200000", "-dict=words.dict"]).failed().says("xylophone");
     let sample = [("corpus/sample.txt", b"a xylophone solo".as_slice())];
     fuzz_texts("hash", &sample, &["-runs=100"]).failed().says("xylophone");
+}
+
+#[test]
+fn a_dictionary_is_read_whatever_its_line_ends_and_an_empty_one_is_warned_of() {
+    let flags = ["-runs=200000", "-dict=words.dict"];
+    fuzz_texts("hash", &[("words.dict", b"# Words\r\"xylophone\"\r")], &flags).failed().says("xylophone");
+    let flags = ["-runs=10", "-dict=words.dict"];
+    fuzz_texts("hash", &[("words.dict", b"# \"xylophone\"\n")], &flags).passed().says("has no word in it");
+}
+
+#[test]
+fn a_search_builds_on_a_corpus_of_format_1() {
+    // It is `let mut a = S::new(); a.answers("xylophone");`, which passes. Only a later call can show the bug.
+    let entry = include_bytes!("targets/password-format-1.bin");
+    assert!(entry.starts_with(b"\0mica\x01"));
+    let corpus = [("corpus/entry", entry.as_slice())];
+    let replayed = fuzz_texts("password", &corpus, &["-runs=0"]).passed();
+    assert!(!replayed.text.contains("mica: warning"), "{}", replayed.text);
+    fuzz_texts("password", &corpus, &["-runs=200000"]).failed().says("xylophone").says("farewell");
+    fuzz_texts("password", &[], &["-runs=5000"]).passed();
+}
+
+#[test]
+fn a_target_without_the_hooks_says_so_at_its_start() {
+    const WARNING: &str = "mica: warning: the comparison hooks are unavailable";
+    assert!(fuzz("unhooked", 1, 2, &[]).passed().text.contains(WARNING));
+    assert!(!fuzz("masking", 1, 2, &[]).passed().text.contains(WARNING));
 }
 
 #[test]

@@ -59,6 +59,11 @@ impl Server for Buggy {
         const GREETINGS: [&str; 4] = ["good day", "to you", "and to you", "farewell"];
         match BUG.as_str() {
             "hash" => line.split(' ').any(|word| hashes_like(word, "xylophone")),
+            "password" => {
+                let is_admitted = self.greetings > 0;
+                self.greetings += usize::from(hashes_like(line, "xylophone"));
+                is_admitted && line == black_box("farewell")
+            }
             "threads" => threads_agree(line),
             "format" => is_clock(line).is_some(),
             "table" => {

@@ -1,11 +1,16 @@
 //! Catches fatal signals before their previous handler does, which is Rust's runtime, libFuzzer or a sanitizer.
 
+mod stack;
+
+use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::sync::OnceLock;
 use std::{mem, ptr};
 
 use libc::{SA_ONSTACK, SA_SIGINFO, SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SS_DISABLE};
 
+use self::stack::BadAccess;
+use super::sanitizer;
 use crate::exec::CrashKind;
 
 const FATAL_SIGNALS: [c_int; 5] = [SIGILL, SIGABRT, SIGFPE, SIGSEGV, SIGBUS];
@@ -17,8 +22,11 @@ const SUFFICIENT_STACK_SIZE: usize = SIGNAL_STACK_SIZE / 8;
 /// The unit of `ru_maxrss`, in bytes.
 const RSS_UNIT: u64 = if cfg!(target_os = "macos") { 1 } else { 1024 };
 
-/// Is called in a signal handler with the kind of crash, and with the address that could not be accessed, if any.
-type OnCrash = fn(CrashKind, Option<usize>);
+/// The values of `si_code` that say that an instruction failed. With any other, something sent the signal.
+const FAULT_CODES: std::ops::RangeInclusive<c_int> = 1..=0xff;
+
+/// Is called in a signal handler.
+type OnCrash = fn(CrashKind);
 
 struct Installed {
     on_crash: OnCrash,
@@ -27,6 +35,11 @@ struct Installed {
 }
 
 static INSTALLED: OnceLock<Installed> = OnceLock::new();
+
+thread_local! {
+    /// The stack pointer that this thread had when it last installed its handlers.
+    static OUTER_FRAME: Cell<usize> = const { Cell::new(0) };
+}
 
 /// While this value lives, its thread can handle the overflow of its own stack.
 pub(super) struct Handlers {
@@ -40,8 +53,10 @@ impl Handlers {
             let previous = FATAL_SIGNALS.map(take_over);
             // SAFETY: `on_exit` takes no argument, and does not unwind.
             unsafe { libc::atexit(on_exit) };
+            sanitizer::after_error_report(on_sanitizer_error);
             Installed { on_crash, previous }
         });
+        OUTER_FRAME.set(stack::pointer());
         Self { _signal_stack: SignalStack::install_if_needed() }
     }
 }
@@ -62,7 +77,14 @@ fn take_over(signal: c_int) -> libc::sigaction {
 
 extern "C" fn on_exit() {
     if let Some(installed) = INSTALLED.get() {
-        (installed.on_crash)(CrashKind::Exit, None);
+        (installed.on_crash)(CrashKind::Exit);
+    }
+}
+
+/// A sanitizer ends the process with no signal, and without running what `atexit` was given.
+extern "C" fn on_sanitizer_error(_report: *const std::ffi::c_char) {
+    if let Some(installed) = INSTALLED.get() {
+        (installed.on_crash)(CrashKind::Crash);
     }
 }
 
@@ -70,23 +92,28 @@ extern "C" fn on_exit() {
 /// with no frame of Mica's on it.
 ///
 /// On a thread without [`Handlers`], this function has very little stack.
-extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, _context: *mut c_void) {
+extern "C" fn on_signal(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
     let Some(installed) = INSTALLED.get() else { return };
-    match signal {
-        SIGABRT => (installed.on_crash)(CrashKind::Abort, None),
-        SIGSEGV | SIGBUS => {
-            // SAFETY: the system passes a valid `siginfo_t`, which for these signals holds an address.
-            let address = unsafe { (*info).si_addr() };
-            (installed.on_crash)(CrashKind::Crash, Some(address.addr()));
+    // SAFETY: the system passes a valid `siginfo_t`.
+    let info = unsafe { &*info };
+    let is_fault = signal != SIGABRT && FAULT_CODES.contains(&info.si_code);
+    let mut kind = if signal == SIGABRT { CrashKind::Abort } else { CrashKind::Crash };
+    if is_fault && matches!(signal, SIGSEGV | SIGBUS) {
+        // SAFETY: for these faults `info` holds an address, and `context` is this handler's own.
+        let access = unsafe {
+            BadAccess { address: info.si_addr().addr(), stack_pointer: stack::interrupted_pointer(context) }
+        };
+        if access.is_overflow(OUTER_FRAME.get()) {
+            kind = CrashKind::StackOverflow;
         }
-        _ => (installed.on_crash)(CrashKind::Crash, None),
     }
+    (installed.on_crash)(kind);
     if let Some(at) = FATAL_SIGNALS.iter().position(|&known| known == signal) {
         // SAFETY: this puts back an action that the system handed out.
         unsafe { libc::sigaction(signal, &installed.previous[at], ptr::null_mut()) };
     }
-    // The other signals come from an instruction, which runs again when this handler returns.
-    if signal == SIGABRT {
+    // An instruction that failed runs again when this handler returns.
+    if !is_fault {
         // SAFETY: `raise` may be called in a signal handler.
         unsafe { libc::raise(signal) };
     }
@@ -127,7 +154,7 @@ impl Drop for SignalStack {
 }
 
 /// The most memory that the process has held, in bytes.
-pub(super) fn peak_memory() -> u64 {
+pub(crate) fn peak_memory() -> u64 {
     // SAFETY: a `rusage` holds only integers, so all zeros is a valid one.
     let mut usage: libc::rusage = unsafe { mem::zeroed() };
     // SAFETY: the call only writes to `usage`.
