@@ -149,7 +149,8 @@ pub fn function_path(function: &str) -> TokenStream {
 pub fn for_output(output: &Output, purpose: Purpose<'_>) -> TokenStream {
     match output {
         Output::Leaf(ty) => for_leaf(ty, purpose),
-        Output::Error(ty) | Output::Chosen { ty, .. } => select(ty, "error", purpose),
+        Output::Error(ty) => select(ty, "error", purpose),
+        Output::Chosen { ty, .. } => select(ty, "chosen", purpose),
         Output::Place(ty) => select(ty, "place", purpose),
         Output::Custom { ty, .. } => select(ty, "shown", purpose),
         Output::Invariant(ty) => select(ty, "invariant", purpose),

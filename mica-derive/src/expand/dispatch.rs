@@ -94,6 +94,9 @@ fn run_and_follow(model: &Model, index: usize, method: &Method, function: &ExprP
     let alone = run_side(model, index, method, &reference, TokenStream::new());
     quote! {
         if __call.runs(1) {
+            if !__call.admit(__m::is_free(&__left.0, &__args[0][0])) {
+                return;
+            }
             let __chosen = #chosen;
             __call.judge_choice(__chosen.unwrap());
         } else {

@@ -11,7 +11,7 @@ pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __out
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
 pub use crate::exec::{Call, Machine};
-pub use crate::glue::accept::{FitsReference, select_model};
+pub use crate::glue::accept::{FitsReference, is_free, select_model};
 pub use crate::glue::argument::*;
 pub use crate::glue::block_on;
 pub use crate::glue::closure::{Closure, ClosureType, returns};

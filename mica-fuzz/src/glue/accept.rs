@@ -7,8 +7,15 @@ use std::any::{Any, type_name};
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
+use super::machine::Slots;
 use super::select::{Level, select};
 use crate::exec::Call;
+use crate::model::Data;
+
+/// Whether the model in the variable `receiver` can follow a result. It cannot change while a loan borrows it.
+pub fn is_free<T>(variables: &Slots<T>, receiver: &Data) -> bool {
+    variables.cell(receiver.var()).try_borrow_mut().is_ok()
+}
 
 /// Marks a function that takes the model by `&mut`.
 pub struct Follows;

@@ -3,14 +3,21 @@
 //! These are no warnings, since most are what the user wants. The table of `Stats` lists them.
 
 use crate::exec::MethodGaps;
-use crate::model::{Conversion, Form, Method, SizeGuess, View, limits};
+use crate::model::{Acceptance, Conversion, Form, Method, SizeGuess, View, limits};
 
 /// A sentence for each way in which the test of `method` was narrowed.
 pub(super) fn of_method(method: &Method, gaps: &MethodGaps) -> Vec<String> {
     let mut notes = Vec::new();
     add_sizes(method, &mut notes);
     add_growth(method, &mut notes);
-    add_result(&method.info.view, &mut notes);
+    match method.info.specification.acceptance {
+        None => add_result(&method.info.view, &mut notes),
+        Some(Acceptance { collected: true, .. }) => notes.push(format!(
+            "`accept` is given only the first {} items; return a `Vec` to pass them all",
+            limits::COLLECTED
+        )),
+        Some(_) => {}
+    }
     if gaps.cut_iterators > 0 {
         notes.push(format!(
             "its iterator was cut off {} times, and the rest was not compared; return `.take(n)` of it to have \

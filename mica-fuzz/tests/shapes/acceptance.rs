@@ -149,6 +149,60 @@ impl<const BUGGY: bool> Allocator for FreeList<BUGGY> {
     }
 }
 
+/// The numbers of a block reach `release` though they sit in the user's own types.
+#[mica_fuzz::signature]
+trait Arena: Default {
+    #[mica(accept = overlaps_nothing)]
+    fn take(&mut self, #[mica(range = 1..=9)] length: u32) -> Result<Block, Full>;
+    #[mica(requires = self.holds(block))]
+    fn release(&mut self, block: Block);
+    fn holds(&self, block: Block) -> bool;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, mica_fuzz::Value)]
+struct Block {
+    start: u32,
+    end: u32,
+}
+
+#[derive(Debug)]
+struct Full;
+
+#[derive(Default)]
+struct Bump<const BUGGY: bool> {
+    blocks: Vec<Block>,
+    used: u32,
+}
+
+fn overlaps_nothing(model: &mut Bump<false>, _: u32, taken: &Result<Block, Full>) -> bool {
+    let Ok(block) = taken else { return true };
+    let is_apart = model.blocks.iter().all(|other| other.end <= block.start || block.end <= other.start);
+    model.blocks.push(*block);
+    is_apart
+}
+
+impl<const BUGGY: bool> Arena for Bump<BUGGY> {
+    fn take(&mut self, length: u32) -> Result<Block, Full> {
+        if self.used > 100 {
+            return Err(Full);
+        }
+        let start = 77_000_000 + self.used;
+        let block = Block { start, end: start + length };
+        self.used += length;
+        self.blocks.push(block);
+        Ok(block)
+    }
+    fn release(&mut self, block: Block) {
+        self.blocks.retain(|other| *other != block);
+        if bug!(rewinds) {
+            self.used -= block.end - block.start;
+        }
+    }
+    fn holds(&self, block: Block) -> bool {
+        self.blocks.contains(&block)
+    }
+}
+
 /// A heap may give any of a tie. These functions are generic, or only read the model.
 #[mica_fuzz::signature]
 trait Heap: Default {
@@ -217,6 +271,7 @@ prove! {
     mica_fuzz::harness!(AllocatorExpr, BTreeSet<u64>, FreeList<true>) => {
         wraps: 42, frees_twice: 5, miscounts: 4, free_panics: 3, leaks: 3,
     }
+    mica_fuzz::harness!(ArenaExpr, Bump<false>, Bump<true>) => { rewinds: 5 }
     mica_fuzz::harness!(HeapExpr, Ties<false, false>, Ties<true, true>) => { pops_any: 4, no_prefix: 3 }
 }
 

@@ -3,6 +3,7 @@
 mod adapter;
 mod collection;
 mod container;
+mod described;
 mod invariant;
 mod iterator;
 mod leaf;
@@ -14,6 +15,7 @@ mod size_hints;
 pub use adapter::{Inspect, Offset, ResultAdapter};
 pub use collection::{Collected, Items};
 pub use container::{Container, Parameter};
+pub use described::Described;
 pub use invariant::{Invariant, InvariantResult};
 pub use iterator::{Iterate, collect};
 pub use leaf::{ByKind, Equal, Hidden, Keep, Plain, Show};

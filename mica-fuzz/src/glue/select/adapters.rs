@@ -12,7 +12,7 @@ use super::unsupported::{NoArgument, NoOutParameter, NoResult};
 use crate::exec::Compare;
 use crate::glue::argument::{Borrowed, BorrowedPath, Foreign, Made, Many, Owned, Slice, Text};
 use crate::glue::closure::{Digest, Integer, Key};
-use crate::glue::result::{ByKind, Equal, Hidden, Invariant, InvariantResult, Place, Plain, Show};
+use crate::glue::result::{ByKind, Described, Equal, Hidden, Invariant, InvariantResult, Place, Plain, Show};
 use crate::model::{Shape, Value};
 
 /// Defines one selecting method. Each row is `level [generics] type => adapter type = adapter;`.
@@ -117,6 +117,13 @@ specialize! { invariant:
 specialize! { shown:
     0 [T: Debug] T => Show<T> = Show(T::fmt);
     7 [T] T => Show<T> = Show(|_, out| out.write_str("_"));
+}
+
+// This selects for a result that the user's function accepts.
+specialize! { chosen:
+    0 [T: Compare] T => Plain<T> = Plain(PhantomData);
+    1 [T: Debug] T => Described<PhantomData<T>> = Described(PhantomData);
+    7 [T] T => Hidden = Hidden;
 }
 
 /// Whether `T` iterates over one of the standard hashed collections, whose order differs between any two.
