@@ -12,7 +12,7 @@ use syn::{
 use super::generics::{Instance, instantiate_method};
 use super::parts::Part;
 use super::scope::Scope;
-use super::{acceptance, inputs, postconditions, results, sharing};
+use super::{acceptance, inputs, postconditions, results, sharing, streams};
 use crate::model::{Argument, Input, Method, Param, Style};
 use crate::options::{ArgumentOptions, MethodOptions, TraitOptions};
 use crate::syntax::{self, Errors, Substitution};
@@ -56,7 +56,7 @@ fn read_function(
     }
 
     let Instance { substitution, turbofish } = instantiate_method(&sig.generics, part, trait_options);
-    let params = read_params(scope, sig, &substitution)?;
+    let params = read_params(scope, function, &substitution)?;
     let returned = match &sig.output {
         ReturnType::Type(_, ty) => concrete(ty, &substitution)?,
         ReturnType::Default => syn::parse_quote_spanned!(sig.ident.span()=> ()),
@@ -118,11 +118,11 @@ fn has_attribute(attributes: &[Attribute], name: &str) -> bool {
     attributes.iter().any(|attribute| attribute.path().is_ident(name))
 }
 
-fn read_params(scope: &Scope, sig: &Signature, substitution: &Substitution) -> Result<Vec<Param>> {
+fn read_params(scope: &Scope, function: &TraitItemFn, substitution: &Substitution) -> Result<Vec<Param>> {
     let mut params = Vec::new();
     let mut errors = Errors::default();
-    for input in &sig.inputs {
-        if let Some(param) = errors.check(read_param(scope, input, substitution)) {
+    for input in &function.sig.inputs {
+        if let Some(param) = errors.check(read_param(scope, function, input, substitution)) {
             params.push(param);
         }
     }
@@ -130,7 +130,12 @@ fn read_params(scope: &Scope, sig: &Signature, substitution: &Substitution) -> R
     Ok(params)
 }
 
-fn read_param(scope: &Scope, input: &FnArg, substitution: &Substitution) -> Result<Param> {
+fn read_param(
+    scope: &Scope,
+    function: &TraitItemFn,
+    input: &FnArg,
+    substitution: &Substitution,
+) -> Result<Param> {
     let (attributes, written) = match input {
         FnArg::Receiver(receiver) => (&receiver.attrs, receiver_type(receiver)?),
         FnArg::Typed(typed) => (&typed.attrs, (*typed.ty).clone()),
@@ -143,10 +148,19 @@ fn read_param(scope: &Scope, input: &FnArg, substitution: &Substitution) -> Resu
         let message = "`range` narrows numbers and characters, not an abstract type: use `requires`";
         return Err(Error::new_spanned(range, message));
     }
+    let ident = param_name(input);
+    let built = match streams::read(&ty) {
+        Some(stream)
+            if options.with.is_none() && !streams::must_be_plain(function, ident.as_ref(), &written) =>
+        {
+            stream
+        }
+        _ => inputs::read(scope, &ty, options.with)?,
+    };
     Ok(Param {
-        ident: param_name(input),
+        ident,
         raw_paths: options.raw_paths.is_some(),
-        input: inputs::read(scope, &ty, options.with)?,
+        input: built,
         range: options.range.map(|range| substitution.parsed(&range)).transpose()?,
         ty,
     })

@@ -23,6 +23,7 @@ mod sharing;
 mod signature;
 mod spellings;
 mod standard;
+mod streams;
 
 pub use expression::expression_enum;
 pub use known_traits::is_standard;

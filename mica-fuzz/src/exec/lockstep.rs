@@ -5,8 +5,8 @@ use super::folders::Folders;
 use super::gaps::Gaps;
 use super::panics::{self, Payload, Unwound};
 use super::specification::is_stub;
-use super::{Bank, Call, Difference, Disagreement, Machine, Outcome, Side};
-use crate::model::{AbstractType, Data, Table, Var};
+use super::{Bank, Call, Difference, Disagreement, ErrorLog, Machine, Outcome, Side};
+use crate::model::{AbstractType, Data, Shape, Table, Var};
 
 /// The two sides, with the values that they hold.
 pub(super) struct Lockstep {
@@ -17,6 +17,8 @@ pub(super) struct Lockstep {
     pub state: CallState,
     /// What the last call unwound with, until [`Self::explain`] takes it.
     unwound: Option<Payload>,
+    /// It is present only if the signature takes readers or writers.
+    stream_errors: Option<ErrorLog>,
 }
 
 /// A call to make.
@@ -40,6 +42,8 @@ pub(crate) enum CallOutcome {
     /// An argument could not be built, as when `Arbitrary` refuses its bytes.
     ArgumentRejected,
     BothPanicked,
+    /// A reader or a writer returned an error, and the sides agree as far as they then must.
+    StreamFailed,
     Differed(Box<Difference>),
 }
 
@@ -48,7 +52,9 @@ impl Lockstep {
     pub fn new(table: &'static Table, machine: Box<dyn Machine>, paired: bool) -> Self {
         let state =
             CallState { folders: Folders::for_table(table), gaps: Gaps::new(table), ..CallState::default() };
-        Self { table, machine, paired, state, unwound: None }
+        let takes_streams = table.methods.iter().any(|method| method.shapes().any(Shape::holds_stream));
+        let stream_errors = takes_streams.then(ErrorLog::default);
+        Self { table, machine, paired, state, stream_errors, unwound: None }
     }
 
     /// Makes room for the variables of a script with this many steps.
@@ -61,6 +67,9 @@ impl Lockstep {
             }
         }
         self.machine.reset();
+        if let Some(log) = &self.stream_errors {
+            log.begin_run();
+        }
         self.state.prints_results = prints_results;
     }
 
@@ -69,12 +78,20 @@ impl Lockstep {
     #[inline(always)]
     pub fn call_agrees(&mut self, request: Request<'_>) -> bool {
         match self.call_on(request, [true, self.paired]) {
-            Ok(()) => !self.state.precondition_failed && self.state.difference.is_none(),
+            Ok(()) => {
+                !self.state.precondition_failed && self.state.difference.is_none() && !self.is_cut_short()
+            }
             Err(payload) => {
                 self.unwound = Some(payload);
                 false
             }
         }
+    }
+
+    /// Whether an error of a reader or a writer has ended the last call early.
+    #[inline(always)]
+    fn is_cut_short(&self) -> bool {
+        self.stream_errors.as_ref().is_some_and(|log| log.has_cut_short(self.state.class))
     }
 
     #[inline(always)]
@@ -116,6 +133,16 @@ impl Lockstep {
     /// Says why the last call did not agree. If the reference panicked, this makes the call on the candidate.
     #[cold]
     pub fn explain(&mut self, request: Request<'_>) -> CallOutcome {
+        let outcome = self.outcome_of_last_call(request);
+        match &self.stream_errors {
+            Some(log) => {
+                log.take().settle(outcome, self.state.class, &self.table.methods[request.method], self.paired)
+            }
+            None => outcome,
+        }
+    }
+
+    fn outcome_of_last_call(&mut self, request: Request<'_>) -> CallOutcome {
         let unwound = self.unwound.take().map(panics::explain);
         let in_precondition = std::mem::take(&mut self.state.in_precondition);
         let precondition_failed = std::mem::take(&mut self.state.precondition_failed);

@@ -17,6 +17,8 @@ pub(super) struct Log {
     pub texts: TextLog,
     /// Whether some call panicked on both sides.
     pub both_panicked: bool,
+    /// Whether some call was cut short by an error of a reader or a writer.
+    pub stream_failed: bool,
     /// The step whose own call showed the difference. It is `None` if a probe or a drop showed it.
     pub culprit: Option<usize>,
 }
@@ -43,6 +45,7 @@ impl Log {
         self.numbers.clear();
         self.texts.clear();
         self.both_panicked = false;
+        self.stream_failed = false;
         self.culprit = None;
         for step in &script.steps {
             for arg in &step.args {

@@ -26,6 +26,7 @@ mod run;
 mod sizes;
 mod specification;
 mod stale;
+mod streams;
 #[cfg(test)]
 mod tests;
 mod texts;
@@ -49,6 +50,7 @@ pub(crate) use observers::{CallCounts, CallEvent, CallSite, Interests, Observer,
 pub(crate) use oracle::{Finding, judge};
 pub(crate) use panics::{SizeHintPanic, install_hook, panic_message};
 pub(crate) use position::Position;
+pub(crate) use streams::ErrorLog;
 pub(crate) use texts::TextLog;
 pub use texts::Texts;
 pub(crate) use work::CallPace;

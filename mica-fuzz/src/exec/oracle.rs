@@ -1,7 +1,7 @@
 //! The oracle: decides whether a difference counts.
 //!
-//! A call that panics on both sides may leave a value half changed, in ways that need not match. So a later
-//! difference counts only if it is still there when such calls are taken out.
+//! A call that panics on both sides, or whose reader or writer fails, may leave a value half changed, in ways that need
+//! not match. So a later difference counts only if it is still there when such calls are taken out.
 
 use super::executed::executed_program;
 use super::{Difference, Disagreement, Executor, FolderNames, RunOptions};
@@ -46,7 +46,7 @@ pub(crate) fn judge(
 /// Looks for `difference` again, in the calls that the last run of `script` really made.
 fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> Option<Finding> {
     let log = &executor.log;
-    let both_panicked = log.both_panicked;
+    let was_cut_short = log.both_panicked || log.stream_failed;
     let shown_by_probe = log.culprit.is_none() && difference.about != Disagreement::Drop;
     let needed_probes = if shown_by_probe { &log.probes[log.probes.len() - 1..] } else { &[] };
 
@@ -63,7 +63,7 @@ fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> 
     if let Some(finding) = with_all_probes.and_then(|long| reproduce(executor, long)) {
         return Some(finding);
     }
-    if both_panicked {
+    if was_cut_short {
         return None;
     }
     // No panic explains the difference, so one of the types depends on something outside the program.

@@ -236,6 +236,7 @@ impl<'a, 'o> Run<'a, 'o> {
             CallOutcome::Differed(difference) => return Err(difference),
             CallOutcome::Returned | CallOutcome::PreconditionFailed => return Ok(false),
             CallOutcome::BothPanicked => self.log.both_panicked = true,
+            CallOutcome::StreamFailed => self.log.stream_failed = true,
             CallOutcome::ArgumentRejected => {}
         }
         // Unwinding has dropped the operands that the call took by value.

@@ -38,6 +38,7 @@ impl CallSize {
     /// Adds what the call makes beyond what it is given.
     #[inline(always)]
     pub fn add_growth(&mut self, method: &Method, args: &[Data]) {
+        self.items -= method.cost.wrapper_fields;
         if method.cost.doubles {
             self.operands *= 2;
             self.operand_count *= 2;

@@ -15,6 +15,8 @@ pub const LENGTH: usize = 8192;
 pub const NODES: usize = 1 << 16;
 /// Texts and lists of bytes in one result that later calls may take.
 pub const RESULT_TEXTS: usize = 16;
+/// Reads that fail at one stop. The reader then ends, or code that passes over errors would never return.
+pub const FAILED_READS: u32 = 64;
 /// Levels of the user's own types inside one another.
 pub const DEPTH: u32 = 24;
 /// Calls in a lone expression.

@@ -42,6 +42,9 @@ pub(crate) use context::{Context, type_names};
 pub(crate) use crash::CrashReport;
 pub(crate) use failure::Discovery;
 pub use failure::Failure;
+pub(crate) use helpers::{
+    FAILING_READER_FUNCTION, LIMITED_WRITER_FUNCTION, UNEVEN_READER_FUNCTION, UNEVEN_WRITER_FUNCTION,
+};
 pub(crate) use listing::program_source;
 pub use origin::Origin;
 pub(crate) use trace::{traced_finding, traced_source};

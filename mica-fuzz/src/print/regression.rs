@@ -4,7 +4,7 @@
 
 use super::context::Context;
 use super::folders::{SideCode, in_turn, new_folder};
-use super::helpers::{SIDE_FOLDER, with_definitions};
+use super::helpers::{SIDE_FOLDER, STREAMS, definitions};
 use super::listing::{Listing, StepWriter};
 use super::names::Names;
 use super::recorder::Recorder;
@@ -26,7 +26,8 @@ pub(super) fn regression_test(context: &Context, finding: &Finding) -> TestFunct
     let write = |own: &TestNames| Writer { context, finding, names: &names, own }.body();
     // A first draft shows which names the user's types and methods take.
     let draft = write(&TestNames::blank());
-    let statements = with_definitions(&[SIDE_FOLDER], write(&TestNames::free_in(&draft)));
+    let calls = write(&TestNames::free_in(&draft));
+    let statements = [definitions(&[SIDE_FOLDER], &calls), definitions(&STREAMS, &calls), calls].concat();
 
     let is_mentioned =
         |name: &str| statements.iter().any(|statement| Node::Statement(statement).mentions(name));

@@ -4,7 +4,7 @@ use super::context::{Context, type_names};
 use super::excerpt::excerpt;
 use super::folders;
 use super::headline::{headline, role};
-use super::helpers::SIDE_FOLDER;
+use super::helpers::{SIDE_FOLDER, STREAMS, definitions};
 use super::listing::{IMPLEMENTOR, Listing};
 use super::names::Names;
 use super::strides::Counter;
@@ -20,11 +20,13 @@ outside the program: a random hash seed, the time, or state that an earlier prog
 /// The report, up to the sentence that gives the program's size. It made `original_calls` before it was shrunk.
 pub(super) fn report(context: &Context, finding: &Finding, original_calls: usize) -> String {
     let headline = headline(context, finding);
-    let program = syntax::lines(&explained(program(context, finding)), 1);
+    let statements = explained(program(context, finding));
+    let program = syntax::lines(&statements, 1);
+    let helpers = helper_section(&statements);
     let outcomes = outcome_lines(context, finding);
     let warning = if finding.repeats { "" } else { DID_NOT_REPEAT };
     let size = size_sentence(finding.script.calls(), Some(original_calls));
-    format!("{headline}\n\n{program}\n{outcomes}\n{warning}{size}")
+    format!("{headline}\n\n{program}\n{outcomes}\n{helpers}{warning}{size}")
 }
 
 /// Such as "3 calls, shrunk from 20." `original_calls` is `None` if the program was not shrunk.
@@ -63,6 +65,15 @@ fn explained(mut program: Vec<Statement>) -> Vec<Statement> {
         program.insert(0, Statement::Comment(folders::NOTE.to_owned()));
     }
     program
+}
+
+/// The readers and writers that `program` uses. They come after the outcomes, so that the program stays short.
+fn helper_section(program: &[Statement]) -> String {
+    let definitions = definitions(&STREAMS, program);
+    if definitions.is_empty() {
+        return String::new();
+    }
+    format!("The program uses:\n\n{}\n", syntax::lines(&definitions, 1))
 }
 
 /// A line for what each side did.

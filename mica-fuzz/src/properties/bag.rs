@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt::{Debug, Write as _};
+use std::io;
 use std::net::Ipv4Addr;
 use std::num::NonZero;
 use std::ops::RangeBounds;
@@ -59,6 +60,7 @@ pub(super) trait Bag: Sized {
     fn iter(&self) -> impl DoubleEndedIterator<Item = i16>;
     fn print(&self) -> (String, Option<Vec<u8>>);
     fn load(&mut self, #[mica(range = 3..=200)] bytes: Vec<u8>, magic: Option<[u8; 3]>) -> u32;
+    fn pipe(&self, input: impl io::Read, output: impl io::Write) -> Option<u64>;
     fn len(&self) -> usize;
 }
 
@@ -210,6 +212,10 @@ impl<const BUGGY: bool> Bag for Numbered<BUGGY> {
         promised(bytes.iter().all(|byte| (3..=200).contains(byte)), "each byte is in its range");
         self.items.extend(bytes.first().map(|&byte| i16::from(byte)));
         self.error((bytes, magic))
+    }
+    fn pipe(&self, mut input: impl io::Read, mut output: impl io::Write) -> Option<u64> {
+        let count = io::copy(&mut input, &mut output).ok()?;
+        Some(count + u64::from(self.error(count)))
     }
     fn len(&self) -> usize {
         self.items.len()

@@ -9,6 +9,7 @@ use crate::model::{Acceptance, Conversion, Form, Method, SizeGuess, View, limits
 pub(super) fn of_method(method: &Method, gaps: &MethodGaps) -> Vec<String> {
     let mut notes = Vec::new();
     add_sizes(method, &mut notes);
+    add_arguments(method, &mut notes);
     add_growth(method, &mut notes);
     match method.info.specification.acceptance {
         None => add_result(&method.info.view, &mut notes),
@@ -43,6 +44,24 @@ fn add_sizes(method: &Method, notes: &mut Vec<String>) {
                 "a call with `{name}` over {} is left out, since a name suggests that it allocates; \
                  `#[mica(range = ..)]` allows every value",
                 limits::SIZE
+            ));
+        }
+    }
+}
+
+fn add_arguments(method: &Method, notes: &mut Vec<String>) {
+    for param in &method.info.params[..method.input_count] {
+        let name = param.name;
+        if param.shape.confines_paths() {
+            notes.push(format!(
+                "a path in `{name}` lies in a temporary folder, and has no `..`; if no file is touched, \
+                 `#[mica(raw_paths)]` allows every path"
+            ));
+        }
+        if param.shape.holds_stream() {
+            notes.push(format!(
+                "when `{name}` fails, only the result is compared, and not what the call leaves behind; to test \
+                 that, make a failing stream inside a method of your own"
             ));
         }
     }

@@ -12,6 +12,7 @@ use mica_fuzz::{Program, Signature, Value};
 mod changes;
 mod layout_v1;
 mod layout_v2;
+mod properties;
 mod texts;
 mod wide;
 
@@ -72,4 +73,5 @@ fn golden_inputs_of_format_2_decode_to_their_programs() {
     assert_eq!(check::<GoldenExpr>("golden/v2"), 8);
     assert_eq!(check::<wide::WideExpr>("golden/v2/wide"), 7);
     assert_eq!(check::<texts::TextsExpr>("golden/v2/texts"), 3);
+    assert_eq!(check::<properties::PropertiesExpr>("golden/v2/properties"), 2);
 }

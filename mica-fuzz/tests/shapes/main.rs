@@ -37,6 +37,7 @@ mod ranges;
 mod references;
 mod shared;
 mod standard_traits;
+mod streams;
 mod supertraits;
 mod user_types;
 mod warnings;
@@ -71,6 +72,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     references::caught,
     shared::caught,
     standard_traits::caught,
+    streams::caught,
     supertraits::caught,
     user_types::caught,
 ];

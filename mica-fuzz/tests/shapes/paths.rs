@@ -18,6 +18,13 @@ fn folder_of(path: &Path) -> PathBuf {
     std::env::temp_dir().join(names[0])
 }
 
+/// Returns the new length of the file.
+fn append(path: &Path, bytes: &[u8]) -> io::Result<u64> {
+    let mut file = fs::File::options().create(true).append(true).open(path)?;
+    io::Write::write_all(&mut file, bytes)?;
+    Ok(file.metadata()?.len())
+}
+
 #[mica_fuzz::signature]
 trait Journal: Sized {
     fn open(path: impl AsRef<Path>) -> io::Result<Self>;
@@ -37,7 +44,7 @@ impl<const BUGGY: bool> Journal for Subject<BUGGY> {
         Ok(Self(if bug!(renames) { path.with_extension("db") } else { path.into() }))
     }
     fn append(&mut self, byte: u8) {
-        fs::write(&self.0, [self.read(), vec![byte]].concat()).unwrap();
+        append(&self.0, &[byte]).unwrap();
     }
     fn read(&self) -> Vec<u8> {
         fs::read(&self.0).unwrap_or_default()
@@ -57,7 +64,7 @@ trait Parts {
     fn longest(paths: &[&Path]) -> Option<usize>;
     fn push(path: &mut PathBuf, #[mica(raw_paths)] tail: &Path);
     fn is_rooted(#[mica(raw_paths)] paths: Option<Nested>) -> bool;
-    fn saved(path: PathBuf, byte: u8) -> Option<(u32, usize)>;
+    fn saved(path: PathBuf, byte: u8) -> Option<(u32, u64)>;
 }
 
 impl<const BUGGY: bool> Parts for Subject<BUGGY> {
@@ -88,18 +95,17 @@ impl<const BUGGY: bool> Parts for Subject<BUGGY> {
         matches!(paths, Some(Nested::Leaf(path)) if path.has_root() && !bug!(is_rooted))
     }
     /// The result depends both on the folder's name and on what the side has written there.
-    fn saved(path: PathBuf, byte: u8) -> Option<(u32, usize)> {
+    fn saved(path: PathBuf, byte: u8) -> Option<(u32, u64)> {
         folder_of(&path);
-        let earlier = fs::read(&path).unwrap_or_default();
-        fs::write(&path, [earlier.clone(), vec![byte; 1 + usize::from(bug!(saved))]].concat()).ok()?;
-        Some((mica_fuzz::digest(&path), earlier.len()))
+        let length = append(&path, &vec![byte; 1 + usize::from(bug!(saved))]).ok()?;
+        Some((mica_fuzz::digest(&path), length))
     }
 }
 
 prove! {
     harness!(JournalExpr, Subject<false>, Subject<true>) => { truncates: 4, panics_on_reopen: 2, renames: 2 }
     harness!(PartsExpr, Subject<false>, Subject<true>) => {
-        extension: 1, hash: 1, is_hidden: 1, longest: 1, push: 1, is_rooted: 1, saved: 2
+        extension: 1, hash: 1, is_hidden: 1, longest: 1, push: 1, is_rooted: 1, saved: 1
     }
 }
 
@@ -195,6 +201,33 @@ fn no_path_escapes_and_no_folder_is_shared_or_left() {
     assert!(reference.len() >= 90, "only {} folders", reference.len());
     assert!(reference.is_disjoint(&candidate));
     assert!(reference.union(&candidate).all(|folder| !folder.exists()));
+}
+
+macro_rules! upward {
+        ($module:ident $(, #[$attribute:meta])?) => {
+            mod $module {
+                #[mica_fuzz::signature]
+                pub trait Upward {
+                    fn leads_up($(#[$attribute])? path: &std::path::Path) -> bool;
+                }
+                impl<const BUGGY: bool> Upward for super::Subject<BUGGY> {
+                    fn leads_up(path: &std::path::Path) -> bool {
+                        BUGGY && path.ends_with("..")
+                    }
+                }
+            }
+        };
+    }
+upward!(raw, #[mica(raw_paths)]);
+upward!(confined);
+
+#[test]
+fn a_stored_failure_opens_with_or_without_raw_paths() {
+    let failure = harness!(raw::UpwardExpr, Subject<false>, Subject<true>).seed(0).run().unwrap_err();
+    let stats =
+        harness!(confined::UpwardExpr, Subject<false>, Subject<true>).replay(failure.bytes()).unwrap();
+    assert!(matches!(stats.warnings(), [only] if only.contains("raw_paths")), "{:?}", stats.warnings());
+    assert!(stats.calls() == 1 && stats.methods()[0].narrowed()[0].contains("temporary folder"));
 }
 
 #[test]

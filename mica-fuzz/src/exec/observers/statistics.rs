@@ -25,7 +25,7 @@ impl Observer for Statistics {
         let counts = &mut self.methods[event.site.method];
         let is_probe = event.site.step.is_none();
         match event.outcome {
-            CallOutcome::Returned => {
+            CallOutcome::Returned | CallOutcome::StreamFailed => {
                 counts.classes[event.class as usize] += 1;
                 if is_probe {
                     counts.probes += 1;

@@ -10,6 +10,7 @@ mod operand;
 mod path;
 mod range;
 mod simple;
+mod streams;
 mod with;
 
 pub use adapter::{ArgumentAdapter, Build};
@@ -22,4 +23,5 @@ pub use operand::{Cloned, Moved, Shared, Unique};
 pub use path::BorrowedPath;
 pub use range::{Limit, RangeEnd};
 pub use simple::{Borrowed, Mapped, MutBorrowed, Owned, Text};
+pub use streams::{ByteWriter, Reader, TextWriter};
 pub use with::{Made, With};

@@ -21,6 +21,8 @@ pub(crate) struct Cost {
     pub doubles: bool,
     /// Whether a call may put a text in place of each character of its receiver.
     pub substitutes: bool,
+    /// The fields of the records that pair an argument with its property. They add nothing to a size estimate.
+    pub wrapper_fields: u64,
 }
 
 impl Cost {
@@ -36,9 +38,11 @@ impl Cost {
         let lookalike_args = size_args.iter().copied().filter(|&at| is_lookalike(&info.params[at])).collect();
         let allocates = info.params.iter().any(is_allocation);
         let takes_text = info.params.iter().any(|param| matches!(param.shape.form, Form::Text(_)));
+        let with_property = info.params.iter().filter(|param| param.shape.property_parts().is_some());
         let replaces_operand = ownership.replaceable_operand.is_some();
         Self {
             build_depth: None,
+            wrapper_fields: 2 * with_property.count() as u64,
             allocates,
             size_args,
             lookalike_args,

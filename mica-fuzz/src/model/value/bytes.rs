@@ -3,6 +3,8 @@
 //! In a well-typed script a list of `u8` is packed exactly if all its items are literals, so that equal programs are
 //! equal. `Shape::visit_mut` packs what it can, and so `repair` does. Whatever builds an argument reads both forms.
 
+use std::ops::Range;
+
 use super::{Data, Form, IntForm, Shape, text_from};
 
 /// The item that each byte stands for.
@@ -60,6 +62,14 @@ impl Data {
     /// Its items or fields, packed or not.
     pub(crate) fn each_item(&self) -> impl ExactSizeIterator<Item = &Data> {
         (0..self.item_count()).map(|index| self.item(index))
+    }
+
+    /// The list of its items in `range`, packed if it is.
+    pub(crate) fn sublist(&self, range: Range<usize>) -> Data {
+        match self {
+            Self::Bytes(bytes) => Self::Bytes(bytes[range].to_vec()),
+            _ => Self::List(self.items()[range].to_vec()),
+        }
     }
 
     /// Packs it, if `form` is a list of bytes and all its items are literals.

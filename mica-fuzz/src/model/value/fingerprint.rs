@@ -21,6 +21,9 @@ pub(crate) fn fingerprint<'a>(shapes: impl Iterator<Item = &'a Shape>) -> u16 {
 
 /// `enclosing` lists the user's types that `shape` is inside, so that a recursive type ends.
 fn add_shape(hash: &mut Fnv, shape: &Shape, enclosing: &mut Vec<TypeId>) {
+    if let Some(parts) = shape.property_parts() {
+        return add_shape(hash, parts.value, enclosing);
+    }
     match &shape.form {
         Form::Int(int) => hash.add(&[b'i', int.bytes, int.signed.into()]),
         Form::Bool => hash.add(b"b"),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::spelling::{Spell, Spelling};
-use super::{CharForm, Data, Form, Var};
+use super::{CharForm, Data, Form, Property, Var};
 use crate::syntax::Expr;
 
 /// The type of an argument: the values that it may hold, and how they are written in Rust.
@@ -18,12 +18,15 @@ pub struct Shape {
     pub(crate) raw_paths: bool,
 }
 
-/// What the values of a shape stand for, where its form does not tell. The hash of a shape does not depend on this.
+/// What the values of a shape stand for, where its form does not tell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Meaning {
     Plain,
     /// A text that is a path.
     Path,
+    /// A record of a value and a [`PropertyList`](Self::PropertyList).
+    WithProperty(Property),
+    PropertyList,
 }
 
 impl Shape {

@@ -15,6 +15,18 @@ pub(super) struct Helper {
 pub(super) const SIDE_FOLDER: Helper =
     Helper { function: PATH_FUNCTION, source: include_str!("side_folder.rs") };
 
+pub(crate) const FAILING_READER_FUNCTION: &str = "FailingReader::new";
+pub(crate) const UNEVEN_READER_FUNCTION: &str = "UnevenReader::new";
+pub(crate) const UNEVEN_WRITER_FUNCTION: &str = "UnevenWriter::new";
+pub(crate) const LIMITED_WRITER_FUNCTION: &str = "LimitedWriter::new";
+
+pub(super) const STREAMS: [Helper; 4] = [
+    Helper { function: UNEVEN_READER_FUNCTION, source: include_str!("uneven_reader.rs") },
+    Helper { function: FAILING_READER_FUNCTION, source: include_str!("failing_reader.rs") },
+    Helper { function: UNEVEN_WRITER_FUNCTION, source: include_str!("uneven_writer.rs") },
+    Helper { function: LIMITED_WRITER_FUNCTION, source: include_str!("limited_writer.rs") },
+];
+
 impl Helper {
     pub fn is_used_in(&self, statements: &[Statement]) -> bool {
         let is_its_function =
@@ -23,9 +35,8 @@ impl Helper {
     }
 }
 
-/// `statements`, after the definitions of those `helpers` that they use.
-pub(super) fn with_definitions(helpers: &[Helper], statements: Vec<Statement>) -> Vec<Statement> {
-    let used = helpers.iter().filter(|helper| helper.is_used_in(&statements));
-    let definitions: Vec<_> = used.map(|helper| Statement::Items(helper.source)).collect();
-    [definitions, statements].concat()
+/// The definitions of those `helpers` that `statements` use.
+pub(super) fn definitions(helpers: &[Helper], statements: &[Statement]) -> Vec<Statement> {
+    let used = helpers.iter().filter(|helper| helper.is_used_in(statements));
+    used.map(|helper| Statement::Items(helper.source)).collect()
 }

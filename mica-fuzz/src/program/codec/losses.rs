@@ -5,8 +5,8 @@ use std::fmt;
 
 use super::header::NEWEST_VERSION;
 use super::stored::{Purpose, Record, Stored, Unsupported};
-use crate::model::{Identity, Table};
-use crate::program::script::Script;
+use crate::model::{Identity, Table, confined};
+use crate::program::script::{Script, Step};
 
 /// A way in which the decoded script is not the one that was stored.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +25,8 @@ pub(crate) enum Loss {
     MethodGone(String),
     /// The arguments or operands of this method have changed.
     MethodChanged(String),
+    /// A failure passes this method a path that would leave the side's folder.
+    PathConfined(String),
 }
 
 impl fmt::Display for Loss {
@@ -56,6 +58,11 @@ impl fmt::Display for Loss {
             Self::MethodChanged(name) => {
                 write!(out, "it calls `{name}`, whose arguments or operands have changed")
             }
+            Self::PathConfined(name) => write!(
+                out,
+                "a path that it passes to `{name}` is changed to stay in a temporary folder: if no file is touched, \
+                 add `#[mica(raw_paths)]` to the argument"
+            ),
         }
     }
 }
@@ -102,7 +109,20 @@ pub(super) fn account(table: &Table, stored: &Stored, repaired: Script) -> Inspe
     for method in changed {
         losses.push(Loss::MethodChanged(table.methods[method].info.name.into()));
     }
+    if record.purpose == Purpose::Failure
+        && let Some(step) = repaired.steps.iter().find(|step| has_escaping_path(table, step))
+    {
+        losses.push(Loss::PathConfined(table.methods[step.method].info.name.into()));
+    }
     Inspected { script: repaired, losses, refused: must_be_complete && !is_complete }
+}
+
+fn has_escaping_path(table: &Table, step: &Step) -> bool {
+    let mut escapes = false;
+    for (shape, arg) in table.methods[step.method].shapes().zip(&step.args) {
+        shape.visit_confined_paths(&mut arg.clone(), &mut |path| escapes |= confined(path) != *path);
+    }
+    escapes
 }
 
 /// The names of the methods that the input calls and the signature lacks, or `?` if the input names none.

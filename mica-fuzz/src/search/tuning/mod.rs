@@ -16,6 +16,7 @@ pub mod literals;
 pub mod loops;
 pub mod mutation;
 pub mod paths;
+pub mod properties;
 pub mod scheduling;
 pub mod shrinking;
 pub mod sizes;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Data, Form, Shape, Stride, Table, limits};
+use crate::model::{Data, Form, Meaning, Shape, Stride, Table, limits};
 use crate::program::codec::bytes::{count_size, length_size};
 use crate::program::script::Script;
 
@@ -41,6 +41,9 @@ pub(in crate::program::codec) fn steps_that_fit(table: &Table, script: &Script) 
 
 /// The bytes of `data`, without those of the parts that a visit goes on to.
 fn value_size(shape: &Shape, data: &Data) -> usize {
+    if shape.meaning == Meaning::PropertyList {
+        return 0;
+    }
     let form = shape.resolved();
     let has_length = matches!(form, Form::List { min, max, .. } if min != max);
     let length = if has_length { length_size(data.item_count()) } else { 0 };

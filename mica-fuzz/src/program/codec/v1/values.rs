@@ -39,6 +39,9 @@ impl<'a> ValueReader<'a> {
     }
 
     fn value(&mut self, shape: &Shape, outer: Nesting) -> Data {
+        if let Some(parts) = shape.property_parts() {
+            return self.value(parts.value, outer).with_property(Vec::new());
+        }
         let nesting = outer.enter(shape);
         if let Some(data) = self.marked_value(shape, nesting) {
             return data;

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::model::Property;
+
 /// Ends a list of fields.
 pub const END: u8 = 0x00;
 /// A field with such a tag does not change what runs, so a reader that does not know it passes over it.
@@ -33,4 +35,13 @@ pub mod value {
     pub const STRIDE: u8 = 0x02;
     pub const EARLIER_NUMBER: u8 = 0x03;
     pub const EARLIER_TEXT: u8 = 0x04;
+    pub const WITH_PROPERTIES: u8 = 0x09;
+}
+
+/// The tag of a property of a value.
+pub(super) fn of_property(property: Property) -> u8 {
+    match property {
+        Property::SizeHint => 0x01,
+        Property::ReaderStops | Property::WriterStops => 0x02,
+    }
 }

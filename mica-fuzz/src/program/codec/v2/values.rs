@@ -1,9 +1,10 @@
 //! Reads one argument.
 
-use super::tags::value as tags;
+use super::fields::Field;
+use super::tags::{NOTES, of_property, value as tags};
 use crate::model::{
-    Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, Shape, Splice, Stride, Var, bytes_from,
-    limits, text_from,
+    Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, PropertyParts, Shape, Splice, Stride, Var,
+    bytes_from, limits, text_from,
 };
 use crate::program::codec::bytes::ByteReader;
 
@@ -34,6 +35,9 @@ impl<'a> ValueReader<'a> {
     }
 
     fn value(&mut self, shape: &Shape, outer: Nesting) -> Data {
+        if let Some(parts) = shape.property_parts() {
+            return self.value_with_property(&parts, outer);
+        }
         let nesting = outer.enter(shape);
         let form = &shape.form;
         if let Form::Named(named) = form {
@@ -64,6 +68,33 @@ impl<'a> ValueReader<'a> {
                 self.plain(form, nesting)
             }
         }
+    }
+
+    fn value_with_property(&mut self, parts: &PropertyParts<'_>, nesting: Nesting) -> Data {
+        let content = self.property_content(of_property(parts.property));
+        let value = self.value(parts.value, nesting);
+        let Some(content) = content else { return value.with_property(Vec::new()) };
+        let after_value = std::mem::replace(&mut self.bytes, content);
+        let list = self.value(parts.list, nesting);
+        self.bytes = after_value;
+        Data::List(vec![value, list])
+    }
+
+    /// Reads the properties of the next value, if it has any, and returns the content of the one with this tag.
+    fn property_content(&mut self, tag: u8) -> Option<ByteReader<'a>> {
+        if self.bytes.rest().first() != Some(&tags::WITH_PROPERTIES) {
+            return None;
+        }
+        self.bytes.byte();
+        let mut content = None;
+        while let Some(field) = Field::read(&mut self.bytes) {
+            if field.tag == tag {
+                content = Some(field.content);
+            } else if !NOTES.contains(&field.tag) {
+                self.unknown_tag.get_or_insert(field.tag);
+            }
+        }
+        content
     }
 
     fn plain(&mut self, form: &Form, nesting: Nesting) -> Data {

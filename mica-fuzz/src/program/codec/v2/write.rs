@@ -2,7 +2,7 @@
 
 use super::fields::{OpenField, write_flag};
 use super::tags;
-use crate::model::{Data, EarlierText, Form, Method, Shape, Stride, Table};
+use crate::model::{Data, EarlierText, Form, Method, PropertyParts, Shape, Stride, Table};
 use crate::program::codec::bytes::{write_count, write_number};
 use crate::program::codec::header;
 use crate::program::codec::stored::Purpose;
@@ -93,6 +93,9 @@ fn write_names(out: &mut Vec<u8>, table: &Table, script: &Script) {
 /// Writes `data`, which must have the form of `shape`.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
+    if let Some(parts) = shape.property_parts() {
+        return write_with_property(out, &parts, data);
+    }
     let form = shape.resolved();
     match data {
         Data::Int(number) => {
@@ -138,6 +141,19 @@ pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
     for (index, item) in data.items().iter().enumerate() {
         write_value(out, shape.child(data, index), item);
     }
+}
+
+/// A property with no entries is left out, so such a value is stored as it was before it could have one.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_with_property(out: &mut Vec<u8>, parts: &PropertyParts<'_>, data: &Data) {
+    if !data.property().is_empty() {
+        out.push(tags::value::WITH_PROPERTIES);
+        let property = OpenField::begin(out, tags::of_property(parts.property));
+        write_value(out, parts.list, &data.items()[1]);
+        property.end(out);
+        out.push(tags::END);
+    }
+    write_value(out, parts.value, data.without_property());
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]

@@ -10,6 +10,7 @@ mod lengths;
 mod numerals;
 mod paths;
 mod pools;
+mod properties;
 mod samples;
 mod strides;
 mod text;
@@ -83,6 +84,9 @@ impl Values {
 
     /// `depth` counts the user's types that lie around the value.
     fn draw_nested(&mut self, shape: &Shape, pool: usize, depth: u32) -> Data {
+        if let Some(parts) = shape.property_parts() {
+            return self.value_with_property(&parts, pool, depth);
+        }
         if !self.samples.is_empty()
             && shape.form.is_byte_string()
             && let Some(sample) = self.sample(shape, matches!(shape.form, Form::Text(_)))

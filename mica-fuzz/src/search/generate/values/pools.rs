@@ -3,7 +3,7 @@
 //! Integers are pooled by the place that they stood in. In `insert(&mut self, key, value)`, `key` has pool 0
 //! and `value` pool 1, so the `key` of a later `remove` is mostly an earlier key. Positions have a pool apart.
 
-use crate::model::{Data, Form, IntForm, Method, Shape};
+use crate::model::{Data, Form, IntForm, Meaning, Method, Shape};
 
 pub const INT_POOLS: usize = 4;
 /// The pool of every `usize`, wherever it stands.
@@ -36,6 +36,7 @@ impl Pools {
     /// Adds the numbers, characters and texts in `data`.
     pub fn add(&mut self, shape: &Shape, data: &Data, pool: usize) {
         match (shape.resolved(), data) {
+            _ if shape.meaning == Meaning::PropertyList => {}
             (Form::Int(int), Data::Int(value)) => self.ints[int_pool(int, pool)].push(*value),
             (Form::Float(float), Data::Int(bits)) => self.floats.push(float.value(*bits)),
             (Form::Char(chars), Data::Int(code)) => self.chars.push(chars.wrap(*code as u32)),
