@@ -36,7 +36,6 @@ pub(crate) enum AblationFlag {
     Aim,
     /// Shifting time to the stages that have lately found coverage.
     Rewards,
-    Crossover,
     /// Extra counters for the classes of results and the sizes of values.
     Counters,
     /// Hiding Mica's own edges from libFuzzer.
@@ -61,7 +60,7 @@ impl AblationFlag {
 
 #[cfg(feature = "__ablation")]
 fn turned_off() -> Option<AblationFlag> {
-    const NAMES: [(&str, AblationFlag); 20] = [
+    const NAMES: [(&str, AblationFlag); 19] = [
         ("reuse", AblationFlag::Reuse),
         ("boundaries", AblationFlag::Boundaries),
         ("probes", AblationFlag::Probes),
@@ -79,7 +78,6 @@ fn turned_off() -> Option<AblationFlag> {
         ("minimization", AblationFlag::Minimization),
         ("aim", AblationFlag::Aim),
         ("rewards", AblationFlag::Rewards),
-        ("crossover", AblationFlag::Crossover),
         ("counters", AblationFlag::Counters),
         ("masking", AblationFlag::Masking),
     ];

@@ -1,4 +1,4 @@
-//! What must hold of Mica's own decoder, mutator, crossover and shrinker, whatever bytes they are given.
+//! What must hold of Mica's own decoder, mutator and shrinker, whatever bytes they are given.
 //!
 //! Each public function panics if its property does not hold. `fuzz/` has a libFuzzer target for each, and
 //! `seeded` runs them under `cargo test`. None of this is public API.
@@ -16,5 +16,5 @@ mod shrinking;
 
 pub use decoding::decoder;
 pub use inputs::next_input;
-pub use mutation::{crossover, mutator};
+pub use mutation::mutator;
 pub use shrinking::shrinker;

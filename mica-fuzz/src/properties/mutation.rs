@@ -1,10 +1,10 @@
-//! The properties of mutation and crossover.
+//! The properties of mutation.
 
 use std::time::Instant;
 
 use super::assertions::{assert_agrees_with_itself, assert_well_typed};
 use super::bag::table;
-use super::inputs::{HEADER, has_room_to_grow, is_quick, rng_for, scramble};
+use super::inputs::{has_room_to_grow, is_quick, rng_for, scramble};
 use crate::engine::libfuzzer::Driver;
 use crate::model::Data;
 use crate::program::Script;
@@ -158,33 +158,6 @@ fn mutate_through_driver(bytes: &[u8], rng: &mut Rng) {
             driver.next(&mut buffer[..room], rng.word() as u32, scramble, Instant::now())
         };
         assert_written(&driver, &buffer[..room], length);
-    }
-}
-
-/// Crossing two programs gives a well-typed one.
-pub fn crossover(bytes: &[u8]) {
-    let (first, second) = split_in_two(bytes);
-    cross_directly(decode(table(), first), &decode(table(), second), &mut rng_for(bytes));
-}
-
-/// Splits `bytes` at the header of a second input, or else in the middle.
-fn split_in_two(bytes: &[u8]) -> (&[u8], &[u8]) {
-    match bytes.windows(HEADER.len()).rposition(|window| window == HEADER) {
-        Some(start @ 1..) => bytes.split_at(start),
-        _ => bytes.split_at(bytes.len() / 2),
-    }
-}
-
-fn cross_directly(mut script: Script, other: &Script, rng: &mut Rng) {
-    if has_room_to_grow(&script) && has_room_to_grow(other) {
-        let mut mutator = Mutator::new(table());
-        for _ in 0..3 {
-            mutator.cross(&mut script, other, rng.word());
-            assert_well_typed(&script);
-        }
-    }
-    if is_quick(&script) {
-        assert_agrees_with_itself(script);
     }
 }
 

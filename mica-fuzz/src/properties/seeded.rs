@@ -8,7 +8,7 @@ use super::assertions::assert_well_typed;
 use super::bag::{BROKEN, BagExpr, Sound, table};
 use super::decoding::decoder;
 use super::inputs::{HEADER, V1_HEADER, drawn_input, node_count, scramble, with_checksum};
-use super::mutation::{assert_written, comparison_hints, crossover, mutator};
+use super::mutation::{assert_written, comparison_hints, mutator};
 use super::shrinking::shrinker;
 use crate::engine::libfuzzer::Driver;
 use crate::model::{Data, Splice, limits};
@@ -131,13 +131,6 @@ fn hints_keep_a_script_well_typed_and_meet_their_goals() {
     let mut rng = Rng::new(2);
     let successes: usize = scripts(30).map(|script| comparison_hints(&script, &mut rng)).sum();
     assert!(successes >= 30, "only {successes} hints met their goals");
-}
-
-#[test]
-fn crossing_keeps_a_script_well_typed() {
-    for seed in 0..80 {
-        crossover(&[drawn_input(seed), drawn_input(!seed)].concat());
-    }
 }
 
 #[test]

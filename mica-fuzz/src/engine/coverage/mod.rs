@@ -222,12 +222,7 @@ impl Scheduler {
         {
             return Some(trial_of(script));
         }
-        if self.rng.percent(tuning::CROSSOVER) && AblationFlag::Crossover.is_on() {
-            let other = self.corpus.choose(&mut self.rng)?;
-            self.mutator.cross(&mut script, self.corpus.script(other), self.rng.word());
-        } else {
-            self.mutator.mutate_structure(&mut script, self.rng.word());
-        }
+        self.mutator.mutate_structure(&mut script, self.rng.word());
         Some(trial_of(script))
     }
 

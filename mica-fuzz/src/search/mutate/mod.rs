@@ -16,9 +16,9 @@ use super::tuning::literals::{MOST_TEXTS, MOST_TOKENS};
 use super::tuning::mutation::{self as tuning, Mutation};
 use super::tuning::sizes::SMALL_MAX_LEN;
 use crate::config::AblationFlag;
-use crate::model::{Data, Form, Table, Var};
+use crate::model::{Data, Form, Table};
+use crate::program::Script;
 use crate::program::edit::{self, Leftover, Site};
-use crate::program::{Script, Step};
 
 pub(crate) struct Mutator {
     table: &'static Table,
@@ -147,27 +147,6 @@ impl Mutator {
         } else if !script.steps.is_empty() {
             steps::remove(self, script);
         }
-    }
-
-    /// Splices a run of the steps of `other` into `script`. They go on with the values that they find there.
-    pub fn cross(&mut self, script: &mut Script, other: &Script, seed: u64) {
-        self.begin(seed, SMALL_MAX_LEN);
-        let length = other.steps.len();
-        let start = self.rng.below(length);
-        let end =
-            if self.rng.percent(tuning::CROSS_TO_END) { length } else { self.rng.between(start, length) };
-        let mut run = edit::copies(&other.steps[start..end]);
-        // A variable from before the run gets a label that no step has, so that `repair` finds it another.
-        edit::redirect(
-            &mut run,
-            |var| if var.step < Step::FRESH { Var { step: u16::MAX, ..var } } else { var },
-        );
-        let at = self.choose_insertion_point(script);
-        if self.rng.percent(tuning::CROSS_DROPS_TAIL) || script.steps.len() + run.len() > tuning::LONG_SCRIPT
-        {
-            script.steps.truncate(at);
-        }
-        edit::insert(self.table, script, at, run);
     }
 
     /// Applies `mutation` to a script that is not empty.

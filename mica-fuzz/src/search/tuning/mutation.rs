@@ -101,8 +101,3 @@ pub const FEWER_ITERATIONS: RangeInclusive<usize> = 1..=3;
 pub const REDUCE_ARGUMENT: Percent = 25;
 /// The argument becomes one of its first this many simplifications.
 pub const REDUCTIONS: usize = 16;
-
-/// A crossover takes the other script's steps up to its end.
-pub const CROSS_TO_END: Percent = 50;
-/// A crossover drops the steps after the place where the new ones go.
-pub const CROSS_DROPS_TAIL: Percent = 40;

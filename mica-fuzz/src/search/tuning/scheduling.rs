@@ -76,8 +76,6 @@ pub const BUILD_ON_ENTRY: Percent = 20;
 pub const ENTRY_IS_LARGE: Percent = 50;
 /// A large program is charged at least one unit of the executor's work for this much time.
 pub const NANOSECONDS_PER_WORK: u128 = 200;
-/// The structure stage splices two entries.
-pub const CROSSOVER: Percent = 15;
 
 /// The entries that are kept in memory, of small programs and again of large ones. All stay on disk.
 pub const MOST_ENTRIES: usize = 4096;
