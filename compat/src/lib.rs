@@ -143,3 +143,21 @@ impl<const MOST: u64> Locations for Sum<MOST> {
         path.join(link.0).components().count()
     }
 }
+
+/// No query shows what `prefetch` does, and `validate` has the header of a change.
+#[signature]
+pub trait Pages: Default {
+    #[mica(mutates)]
+    fn prefetch(&self, page: u8) -> bool;
+    #[mica(pure)]
+    fn validate(&self) -> Result<(), String>;
+}
+
+impl Pages for () {
+    fn prefetch(&self, _: u8) -> bool {
+        true
+    }
+    fn validate(&self) -> Result<(), String> {
+        Ok(())
+    }
+}

@@ -32,6 +32,8 @@ pub struct MethodOptions {
     pub unordered: Option<Ident>,
     pub compare: Option<ExprPath>,
     pub invariant: Option<Ident>,
+    pub mutates: Option<Ident>,
+    pub pure: Option<Ident>,
 }
 
 /// What is inside `#[mica(..)]` on an argument or a field.
@@ -103,6 +105,8 @@ impl MethodOptions {
                 let message = "`raw_paths` goes on an argument: `fn f(#[mica(raw_paths)] path: &Path)`";
                 return Err(Error::new(key.span(), message));
             }
+            "mutates" => set_once(&mut self.mutates, &key, key.clone())?,
+            "pure" => set_once(&mut self.pure, &key, key.clone())?,
             "range" | "with" => {
                 let message = format!("`{key}` goes on an argument: `fn f(#[mica({key} = ..)] x: T)`");
                 return Err(Error::new(key.span(), message));
@@ -110,7 +114,7 @@ impl MethodOptions {
             _ => {
                 let message = format!(
                     "unknown attribute `{key}`: a method takes `skip`, `weight`, `requires`, `ensures`, \
-                     `accept`, `unordered`, `compare` or `invariant`"
+                     `accept`, `unordered`, `compare`, `invariant`, `mutates` or `pure`"
                 );
                 return Err(Error::new(key.span(), message));
             }
@@ -130,6 +134,15 @@ impl MethodOptions {
         {
             let message = "an invariant is checked on each side alone: remove `unordered` and `compare`";
             return Err(Error::new(key.span(), message));
+        }
+        if let Some(key) = &self.mutates {
+            if self.pure.is_some() {
+                return Err(Error::new(key.span(), "a method is either `pure` or `mutates`: remove one"));
+            }
+            if self.invariant.is_some() {
+                let message = "an invariant runs after every change, so it must make none: remove `mutates`";
+                return Err(Error::new(key.span(), message));
+            }
         }
         if let Some(key) = &self.unordered
             && self.compare.is_some()

@@ -114,3 +114,10 @@ fn narrowed_and_quiet() {
     let narrowed: &[String] = stats.methods()[0].narrowed();
     assert_eq!((narrowed.len(), stats.warnings().len()), (1, 0));
 }
+
+#[test]
+fn mutators() {
+    let stats = limited(harness!(mica_compat::PagesExpr, (), ())).run().unwrap();
+    let mutators = stats.methods().iter().filter(|method| -> bool { method.is_mutator() });
+    assert_eq!(mutators.map(MethodStats::name).collect::<Vec<_>>(), ["prefetch"]);
+}

@@ -81,6 +81,7 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
     let weight = method.options.weight.unwrap_or(1);
     let invariant = method.options.invariant.is_some();
     let specification = specification(method);
+    let purity = purity(method);
     quote!({
         let mut __sizes = __m::AllocationSizes::new(#own_name, #is_constructor);
         __m::MethodInfo {
@@ -91,8 +92,20 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
             weight: #weight,
             invariant: #invariant,
             specification: #specification,
+            purity: __m::Purity::#purity,
         }
     })
+}
+
+/// The variant of the runtime's `Purity`.
+fn purity(method: &Method) -> TokenStream {
+    if method.options.mutates.is_some() {
+        quote!(Mutates)
+    } else if method.options.pure.is_some() {
+        quote!(Pure)
+    } else {
+        quote!(Inferred)
+    }
 }
 
 fn call_syntax(model: &Model, method: &Method) -> TokenStream {

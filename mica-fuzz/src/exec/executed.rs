@@ -42,7 +42,7 @@ pub(super) fn executed_program(table: &Table, log: &Log, script: &Script, kept: 
         // The difference came before the assignment.
         last.in_place = false;
     }
-    let mut executed = Script { steps, probes: false };
+    let mut executed = Script { steps, probes: false, mutators: script.mutators.clone() };
     repair(table, &mut executed);
     executed
 }

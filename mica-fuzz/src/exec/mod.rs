@@ -16,6 +16,7 @@ mod history;
 mod lockstep;
 mod log;
 mod machine;
+mod mutators;
 mod observers;
 mod oracle;
 mod panics;

@@ -8,7 +8,7 @@ use super::log::LoggedProbe;
 use super::observers::CallSite;
 use super::run::{Made, Run};
 use super::sizes::Sizes;
-use crate::model::{AbstractType, Data, Table, Var};
+use crate::model::{AbstractType, Data, MethodSet, Table, Var};
 use crate::program::Script;
 
 /// How many values are probed once more when the script ends.
@@ -24,6 +24,8 @@ const SIZE_PER_SKIPPED_ITERATION: u64 = 8;
 pub(super) struct ProbeQueue {
     /// The variables that have changed since they were last probed.
     pub changed: Vec<(Var, AbstractType)>,
+    /// The mutators of the running script.
+    pub mutators: MethodSet,
     /// The sizes of the values that this run has probed, summed.
     spent: u64,
     /// Whether one value can be made from another, and so share memory with it.
@@ -43,11 +45,12 @@ impl ProbeQueue {
             let made = method.result.slots.iter().filter(|&&kind| kind == AbstractType::SELF).count();
             (taken + made > 1 && !method.ownership.keeps_handles) || method.ownership.has_nested_operands
         });
-        Self { changed: Vec::new(), spent: 0, values_share }
+        Self { changed: Vec::new(), mutators: MethodSet::default(), spent: 0, values_share }
     }
 
     #[inline(always)]
-    pub fn begin(&mut self) {
+    pub fn begin(&mut self, script: &Script) {
+        self.mutators.clone_from(&script.mutators);
         self.changed.clear();
         self.spent = 0;
     }
@@ -99,7 +102,7 @@ impl Run<'_, '_> {
             }
             self.state.probes.spent += size;
             for (at, probe) in self.table.probes.iter().enumerate() {
-                if probe.kind != kind {
+                if probe.kind != kind || self.state.probes.mutators.contains(probe.method) {
                     continue;
                 }
                 let made = self.call_probe(probe.method, operand, &probe.args[1..], size);

@@ -61,7 +61,7 @@ impl<'a, 'o> Run<'a, 'o> {
         }
         state.lockstep.begin(script.steps.len(), interests.printed_results);
         state.sizes.begin(script.steps.len(), table.slots_per_step as u8);
-        state.probes.begin();
+        state.probes.begin(script);
         state.stale.begin();
         state.makers.clear();
         log.begin(script);
@@ -151,7 +151,8 @@ impl<'a, 'o> Run<'a, 'o> {
     fn fast_step(&mut self, method: &Method, step: &Step, args: &[Data], receiver: Var) -> Made {
         let before = self.state.sizes.get(receiver);
         let size = before + 1;
-        let too_large = size > limits::SIZE && method.ownership.mutates;
+        let mutates = method.ownership.mutates || self.state.probes.mutators.contains(step.method);
+        let too_large = size > limits::SIZE && mutates;
         if before == Sizes::NO_VALUE || too_large || self.work.is_spent() {
             return Ok(false);
         }
@@ -160,7 +161,7 @@ impl<'a, 'o> Run<'a, 'o> {
             return Ok(false);
         }
         self.state.sizes.input += 1;
-        if method.ownership.mutates {
+        if mutates {
             self.mark_changed(receiver, AbstractType::SELF, size);
         }
         Ok(true)
@@ -183,7 +184,11 @@ impl<'a, 'o> Run<'a, 'o> {
     fn general_step(&mut self, step: &Step, args: &[Data], mut size: CallSize) -> Made {
         let method = &self.table.methods[step.method];
         let at = usize::from(step.label);
+        size.is_of_mutator = self.state.probes.mutators.contains(step.method);
         size.add_growth(method, args);
+        if step.is_light {
+            size.items = size.items.saturating_sub(limits::LIGHT_ITEMS);
+        }
         if !self.state.sizes.allows(method, &size) || self.work.is_spent() {
             return Ok(false);
         }
@@ -208,6 +213,9 @@ impl<'a, 'o> Run<'a, 'o> {
             return Ok(false);
         }
         self.state.sizes.count_input(&size);
+        if size.is_of_mutator {
+            self.record_shared_changes(method, step, &size);
+        }
         self.record_changes(method, step, size.total())?;
         Ok(true)
     }

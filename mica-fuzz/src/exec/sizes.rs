@@ -26,6 +26,8 @@ pub(super) struct CallSize {
     pub items: u64,
     /// Whether an argument is a stride or an earlier result.
     pub has_computed_argument: bool,
+    /// Whether the method is one of the script's mutators.
+    pub is_of_mutator: bool,
 }
 
 impl CallSize {
@@ -53,6 +55,11 @@ impl CallSize {
             }
             let each = if method.cost.multiplies { self.operands + self.items } else { 1 };
             self.items += amount * each;
+        }
+        if self.is_of_mutator {
+            for &at in &method.cost.size_args_of_mutator {
+                self.items += args[at].int() as u64;
+            }
         }
     }
 }
@@ -130,7 +137,7 @@ impl Sizes {
             return false;
         }
         let limit = if size.operand_count > 1 { limits::combined_size(self.input) } else { limits::SIZE };
-        size.total() <= limit || !(method.builds() || method.cost.allocates)
+        size.total() <= limit || !(method.builds() || method.cost.allocates || size.is_of_mutator)
     }
 
     /// Counts a call that was made.

@@ -89,7 +89,7 @@ fn script(calls: &[(&str, Option<i128>)], probes: bool) -> Script {
         let args = [Data::Var(Var::default())].into_iter().chain(argument.map(Data::Int));
         steps.push(Step::new(steps.len() as u16, find(name), args.collect()));
     }
-    Script { steps, probes }
+    Script::new(steps, probes)
 }
 
 fn find(mut executor: Executor, script: &Script) -> Option<Finding> {

@@ -25,6 +25,8 @@ pub const EXPRESSION_CALLS: usize = 64;
 pub const SIZE: u64 = 1 << 18;
 /// An argument that a name marks as a size, unless it has a `range`.
 pub const ALLOCATION: i128 = 10_000;
+/// The argument items of a light call that do not count towards the size estimate.
+pub const LIGHT_ITEMS: u64 = 64;
 /// The work of one run, after which the remaining steps are left out.
 pub const WORK: u64 = 1 << 26;
 

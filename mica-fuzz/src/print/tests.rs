@@ -29,7 +29,7 @@ fn var(step: u16, slot: u8) -> Data {
 }
 
 fn source(steps: Vec<Step>) -> String {
-    program_source(StackExpr::table(), &Script { steps, probes: false })
+    program_source(StackExpr::table(), &Script::new(steps, false))
 }
 
 #[test]

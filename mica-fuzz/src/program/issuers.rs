@@ -135,7 +135,7 @@ mod tests {
             let args = operands.iter().map(|&step| Data::Var(Var { step, slot: 0 })).collect();
             steps.push(Step::new(label as u16, GraphExpr::table().find(name).unwrap(), args));
         }
-        Script { steps, probes: false }
+        Script::new(steps, false)
     }
 
     /// Whether `validate` accepts the script. `repair` must leave it alone just then, and otherwise mend it.

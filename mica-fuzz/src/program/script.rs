@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Data, Method, Var, limits};
+use crate::model::{Data, Method, MethodSet, Var, limits};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -10,6 +10,9 @@ pub(crate) struct Script {
     pub steps: Vec<Step>,
     /// Whether the queries that take no argument run after each change.
     pub probes: bool,
+    /// The methods that are taken to change the operands that they share, as `push(&self)` does. Probes follow
+    /// each, and none is a probe. The script holds them so that it runs the same whatever is inferred later.
+    pub mutators: MethodSet,
 }
 
 /// One call, or one line of a loop.
@@ -27,6 +30,9 @@ pub(crate) struct Step {
     pub joined: bool,
     /// Whether the result replaces an operand and defines no variable, as in `a = a.insert(1)`.
     pub in_place: bool,
+    /// Whether the first [`limits::LIGHT_ITEMS`] items of its arguments count for nothing in the size estimate. A
+    /// loop that writes one key again and again would otherwise be cut short.
+    pub is_light: bool,
 }
 
 impl Step {
@@ -35,7 +41,7 @@ impl Step {
 
     /// A call that runs once.
     pub fn new(label: u16, method: usize, args: Vec<Data>) -> Self {
-        Self { label, method, args, iterations: 1, joined: false, in_place: false }
+        Self { label, method, args, iterations: 1, joined: false, in_place: false, is_light: false }
     }
 
     /// Whether later steps can use the abstract values in the result.
@@ -109,6 +115,11 @@ impl Step {
 }
 
 impl Script {
+    /// A script with no mutators.
+    pub fn new(steps: Vec<Step>, probes: bool) -> Self {
+        Self { steps, probes, mutators: MethodSet::default() }
+    }
+
     /// The steps of the loop that starts at `start`, or that step alone.
     pub fn group(&self, start: usize) -> Range<usize> {
         let joined = self.steps[start + 1..].iter().take_while(|step| step.joined).count();

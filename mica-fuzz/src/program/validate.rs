@@ -256,7 +256,7 @@ mod tests {
 
     /// What is wrong with a script that calls `new` and then `steps`.
     fn problem_after_new(steps: &[Step]) -> Option<Problem> {
-        let script = Script { steps: [&[call(0, "new", &[])], steps].concat(), probes: false };
+        let script = Script::new([&[call(0, "new", &[])], steps].concat(), false);
         validate(PileExpr::table(), &script).err().map(|error| error.problem)
     }
 

@@ -215,7 +215,7 @@ fn a_value_at_the_limit_on_depth_shrinks_to_values_that_can_be_stored() {
         echo.args[1] = Data::Variant(0, vec![echo.args[1].clone(), leaf.clone()]);
     }
     echo.label = 1;
-    let script = Script { steps: vec![call("new"), echo], probes: false };
+    let script = Script::new(vec![call("new"), echo], false);
     assert_well_typed(&script);
     let mut check = |candidate| {
         assert_well_typed(&candidate);

@@ -27,5 +27,5 @@ pub fn script(calls: &[(&str, Data)]) -> Script {
         let args = vec![Data::Var(Var::default()), argument.clone()];
         steps.push(Step::new(steps.len() as u16, method(name), args));
     }
-    Script { steps, probes: true }
+    Script::new(steps, true)
 }

@@ -3,10 +3,11 @@
 //! The search never runs a script. The shrinker is given a test, and the trimmer and the search for hints
 //! hand out scripts and are told what came of them.
 //!
-//! Each module imports only from those before it: `rng`, `tuning`, `budget`, `byte_strings`, `byte_edits`,
+//! Each module imports only from those before it: `rng`, `tuning`, `behaviour`, `budget`, `byte_strings`, `byte_edits`,
 //! `simplify`,
-//! `generate`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
+//! `generate`, `inference`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
 
+mod behaviour;
 mod budget;
 mod byte_edits;
 pub(crate) mod byte_strings;
@@ -14,6 +15,7 @@ pub(crate) mod byte_strings;
 mod fixture;
 mod generate;
 mod hints;
+mod inference;
 mod length_fields;
 mod mutate;
 pub(crate) mod rng;
@@ -23,6 +25,7 @@ mod simplify;
 mod trim;
 pub(crate) mod tuning;
 
+pub(crate) use behaviour::Behaviour;
 pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use byte_edits::ByteMutator;
 pub(crate) use generate::Generator;
@@ -30,6 +33,7 @@ pub(crate) use hints::{
     ComparisonLog, Experiment, Guesser, HintSearch, History, Immediates, Location, Logging, Operands, Sketch,
     Success, mix,
 };
+pub(crate) use inference::Inference;
 pub(crate) use mutate::{Extension, Mutator};
 pub(crate) use samples::programs_with_sample;
 pub(crate) use shrink::{Counts as ShrinkCounts, PassCounts, Shrinker, Test as ShrinkTest};

@@ -26,12 +26,15 @@ use crate::exec::{self, Executor, Finding, Machine, Observer, RunOptions, Statis
 use crate::print::{Context, Discovery, Failure};
 use crate::program::Script;
 use crate::program::codec::inspect;
+use crate::search::Inference;
 
 /// An executor for one pair of types, with the record of all that it has run.
 pub(crate) struct Session {
     pub context: Context,
     pub executor: Executor,
     pub statistics: Statistics,
+    /// What the surveys of random mode have shown. In coverage mode the driver has its own.
+    pub inference: Inference,
     /// The programs run so far.
     pub cases: u64,
     /// It is present only if `MICA_OBSERVE` is set.
@@ -49,6 +52,7 @@ impl Session {
             context,
             executor: Executor::new(context.table, machine, context.paired),
             statistics: Statistics::new(context.table),
+            inference: Inference::new(context.table),
             cases: 0,
             recorder: Recorder::from_environment(context),
         })
@@ -130,7 +134,15 @@ impl Session {
 
     /// What has been tested so far, with these warnings.
     pub fn stats(&self, warnings: Vec<String>) -> Stats {
-        Stats::new(self.context.table, &self.statistics.methods, self.executor.gaps(), self.cases, warnings)
+        let mutators = &self.inference.behaviour().mutators;
+        Stats::new(
+            self.context.table,
+            &self.statistics.methods,
+            self.executor.gaps(),
+            mutators,
+            self.cases,
+            warnings,
+        )
     }
 
     /// What a whole search has tested, with a warning for each reason to trust it less. `shortfall`
@@ -138,6 +150,7 @@ impl Session {
     pub fn stats_of_search(&self, samples: Samples, shortfall: Option<String>) -> Stats {
         let mut warnings =
             warnings::of_methods(self.context.table, &self.statistics.methods, self.executor.gaps());
+        warnings.extend(self.inference.warnings().into_values());
         warnings.extend(samples.warnings(self.context.table));
         warnings.extend(shortfall);
         self.stats(warnings)

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::narrowed;
 use crate::exec::{CallCounts, MethodGaps};
-use crate::model::Table;
+use crate::model::{MethodSet, Table};
 
 /// What a check that passed has tested. `Display` gives a table with a row for each method.
 ///
@@ -36,6 +36,7 @@ pub struct MethodStats {
     name: &'static str,
     counts: CallCounts,
     narrowed: Vec<String>,
+    is_mutator: bool,
 }
 
 impl Stats {
@@ -43,13 +44,19 @@ impl Stats {
         table: &Table,
         call_counts: &[CallCounts],
         gaps: &[MethodGaps],
+        mutators: &MethodSet,
         cases: u64,
         warnings: Vec<String>,
     ) -> Self {
         let mut methods = Vec::new();
-        for ((method, counts), gaps) in table.methods.iter().zip(call_counts).zip(gaps) {
-            let narrowed = narrowed::of_method(method, gaps);
-            methods.push(MethodStats { name: method.info.name, counts: counts.clone(), narrowed });
+        for (index, method) in table.methods.iter().enumerate() {
+            let counts = call_counts[index].clone();
+            methods.push(MethodStats {
+                name: method.info.name,
+                counts,
+                narrowed: narrowed::of_method(method, &gaps[index]),
+                is_mutator: mutators.contains(index),
+            });
         }
         Self { cases, methods, warnings }
     }
@@ -86,6 +93,12 @@ impl MethodStats {
     /// The method's name.
     pub fn name(&self) -> &str {
         self.name
+    }
+
+    /// Whether Mica took the method to change an operand that it shares, as `push(&self)` does. It infers that,
+    /// unless the method is marked `mutates` or `pure`. A change through `&mut` does not count.
+    pub fn is_mutator(&self) -> bool {
+        self.is_mutator
     }
 
     /// The calls that the programs made, those that panicked on both sides included.
@@ -189,6 +202,11 @@ impl fmt::Display for Stats {
             for note in &method.narrowed {
                 write!(out, "\nnarrowed: `{}`: {note}", method.name)?;
             }
+        }
+        let mutators: Vec<_> =
+            self.methods.iter().filter(|method| method.is_mutator).map(MethodStats::name).collect();
+        if !mutators.is_empty() {
+            write!(out, "\nmutates through a shared reference: {}", mutators.join(", "))?;
         }
         for warning in &self.warnings {
             write!(out, "\nwarning: {warning}")?;

@@ -4,6 +4,7 @@
 //! child process, never for this one.
 
 mod deep;
+mod mutators;
 mod narrowed;
 mod observations;
 mod oracle;

@@ -71,7 +71,7 @@ struct Seen {
 pub(super) struct Feedback {
     seen: Vec<Seen>,
     /// Whether one call can affect the next. If none can, the counts of a long program say nothing.
-    is_stateful: bool,
+    pub is_stateful: bool,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -166,8 +166,7 @@ mod tests {
 
     /// Whether a count is new, in a program of this many calls.
     fn is_new(feedback: &mut Feedback, calls: u32, count: u8) -> bool {
-        let script =
-            Script { steps: vec![Step { iterations: calls, ..Step::new(0, 0, Vec::new()) }], probes: false };
+        let script = Script::new(vec![Step { iterations: calls, ..Step::new(0, 0, Vec::new()) }], false);
         !feedback.claim(&script, &[Hit { counter: 0, count }]).is_empty()
     }
 

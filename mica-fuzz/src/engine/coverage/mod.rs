@@ -26,8 +26,8 @@ use crate::search::byte_strings::takes_byte_string;
 use crate::search::rng::Rng;
 use crate::search::tuning::scheduling::{self as tuning, Stage};
 use crate::search::{
-    Budget, ByteMutator, ComparisonLog, Immediates, Logging, Mutator, OPENING_PROGRAMS, SMALL_MAX_LEN,
-    SizeClass,
+    Behaviour, Budget, ByteMutator, ComparisonLog, Immediates, Logging, Mutator, OPENING_PROGRAMS,
+    SMALL_MAX_LEN, SizeClass,
 };
 
 /// A program to run, and how.
@@ -90,6 +90,7 @@ pub(crate) struct Senses {
 }
 
 pub(crate) struct Scheduler {
+    table: &'static Table,
     pub mutator: Mutator,
     rng: Rng,
     feedback: Feedback,
@@ -113,6 +114,7 @@ impl Scheduler {
     pub fn new(table: &'static Table, max_size: usize, senses: Senses) -> Self {
         let has_hints = senses.has_comparisons && AblationFlag::Hints.is_on();
         Self {
+            table,
             mutator: Mutator::new(table),
             rng: Rng::new(0),
             feedback: Feedback::new(senses.counters, shares::is_stateful(table)),
@@ -127,6 +129,15 @@ impl Scheduler {
             purpose: Purpose::Explore { parent: None },
             trials: 0,
             opening: Opening::new(shares::is_stateful(table)),
+        }
+    }
+
+    /// From now on, programs are made for methods that do what `behaviour` says.
+    pub fn assume(&mut self, behaviour: &Behaviour) {
+        self.mutator.generator.assume(behaviour);
+        if !behaviour.mutators.is_empty() && !self.feedback.is_stateful {
+            self.feedback.is_stateful = true;
+            self.shares = Shares::stateful(self.table);
         }
     }
 

@@ -33,8 +33,18 @@ pub(super) struct Shares {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Shares {
     pub fn new(table: &Table) -> Self {
+        if is_stateful(table) { Self::stateful(table) } else { Self::with_priors(tuning::STATELESS) }
+    }
+
+    /// The shares to start from where a call may depend on an earlier one.
+    pub fn stateful(table: &Table) -> Self {
+        let takes_text = table.methods.iter().any(takes_byte_string);
+        Self::with_priors(if takes_text { tuning::STATEFUL_WITH_TEXT } else { tuning::STATEFUL })
+    }
+
+    fn with_priors(priors: tuning::Priors) -> Self {
         let account = |prior| Account { prior, weight: prior, ..Account::default() };
-        Self { accounts: priors(table).map(account), total: 0.0, next_review: tuning::FIRST_REVIEW }
+        Self { accounts: priors.map(account), total: 0.0, next_review: tuning::FIRST_REVIEW }
     }
 
     /// The stage that goes next, among those that `has_work` is true of. [`Stage::Fresh`] always has work.
@@ -101,17 +111,6 @@ pub(super) fn is_stateful(table: &Table) -> bool {
             method.ownership.operands.iter().any(Option::is_some) || method.ownership.has_nested_operands;
         has_operand && (method.builds() || !method.result.is_compared)
     })
-}
-
-/// The shares to start from, as far as the types in the signature tell.
-fn priors(table: &Table) -> tuning::Priors {
-    if !is_stateful(table) {
-        tuning::STATELESS
-    } else if table.methods.iter().any(takes_byte_string) {
-        tuning::STATEFUL_WITH_TEXT
-    } else {
-        tuning::STATEFUL
-    }
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ use super::hooks::ComparisonObserver;
 use super::imports::Imports;
 use super::machine_code::immediates_near;
 use super::mask::Mask;
+use super::surveys::Surveys;
 use crate::config::AblationFlag;
 use crate::engine::coverage::{Hit, Outcome, Plan, Scheduler, Senses, Trial};
 use crate::exec::{CallPace, Finding, Observer, TextLog};
@@ -61,6 +62,7 @@ pub(crate) struct Driver {
     table: &'static Table,
     pub(super) scheduler: Scheduler,
     pub imports: Imports,
+    surveys: Surveys,
     /// Whether Mica can read the coverage. If it cannot, libFuzzer decides what goes into the corpus.
     pub(super) sees_coverage: bool,
     /// The hashes of the inputs that have been adopted from libFuzzer's corpus, in that case.
@@ -85,6 +87,7 @@ impl Driver {
             table,
             scheduler: Scheduler::new(table, max_size, senses),
             imports: Imports::default(),
+            surveys: Surveys::new(table),
             sees_coverage: !counters::edges().is_empty(),
             adopted: BTreeSet::new(),
             ready: Ready::default(),
@@ -119,9 +122,10 @@ impl Driver {
         let mut states = StateObserver::new(self.table);
         let mut comparisons =
             plan.logging.map(|logging| ComparisonObserver::start(std::mem::take(&mut self.log), logging));
-        let observers: &mut [&mut dyn Observer] = match &mut comparisons {
-            Some(comparisons) => &mut [comparisons, &mut states],
-            None => &mut [&mut states],
+        let observers: &mut [&mut dyn Observer] = match (&mut comparisons, &mut self.surveys.trace) {
+            (Some(comparisons), _) => &mut [comparisons, &mut states],
+            (None, Some(trace)) => &mut [trace, &mut states],
+            (None, None) => &mut [&mut states],
         };
         let used = observers.len() - usize::from(!AblationFlag::Counters.is_on());
         let finding =
@@ -176,6 +180,7 @@ impl Driver {
         // Byte mutation and hints work only on literals, so the scheduler gets each text written out.
         self.texts.write_out(self.table, &mut self.ready.script);
         let script = &self.ready.script;
+        self.surveys.close_trial(script, &mut self.scheduler);
         self.scheduler.report(&Outcome { script, hits: &self.hits, log: &self.log, cost, work, is_late });
         cost
     }
@@ -201,12 +206,16 @@ impl Driver {
             self.mask.calibrate(self.table, programs);
             now = Instant::now();
         }
-        let trial = match self.imports.next(self.table, &mut self.scheduler, seed.into()) {
-            Some(trial) => trial,
-            None => self
-                .scheduler
-                .next(seed.into(), &mut |buffer, length| mutate_bytes(buffer, length, buffer.len())),
-        };
+        let survey = self.surveys.next(&mut self.scheduler, seed.into());
+        let mut trial =
+            match survey.or_else(|| self.imports.next(self.table, &mut self.scheduler, seed.into())) {
+                Some(trial) => trial,
+                None => self
+                    .scheduler
+                    .next(seed.into(), &mut |buffer, length| mutate_bytes(buffer, length, buffer.len())),
+            };
+        // An entry may be older than what is now known, and each trial is a new input.
+        trial.script.mutators.clone_from(self.surveys.mutators());
         self.open = Some(Open { began: now, work: 0, is_late: true });
         self.write(trial, out)
     }
@@ -229,8 +238,8 @@ impl Driver {
                 self.scheduler.mutator.generator.recycle(last.script);
                 return room.len();
             }
-            if script.steps.is_empty() && script.probes {
-                script.probes = false;
+            if script.steps.is_empty() && script != Script::default() {
+                script = Script::default();
                 continue;
             }
             if script.steps.is_empty() {

@@ -11,6 +11,7 @@ mod machine_code;
 mod mask;
 mod registry;
 mod report;
+mod surveys;
 mod target;
 mod warnings;
 mod watchdog;

@@ -51,7 +51,12 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
     progress.enter(Stage::Searching);
     let found = search.find(&mut session, Some(&progress)).map_err(|failure| failure.to_string())?;
     let finding = match found {
-        Found::Finding(finding) => finding,
+        Found::Finding(finding) => {
+            for warning in session.inference.warnings().into_values() {
+                warn(&warning);
+            }
+            finding
+        }
         Found::Nothing { shortfall } => {
             for warning in session.stats_of_search(subject.options.samples, shortfall).warnings() {
                 warn(warning);

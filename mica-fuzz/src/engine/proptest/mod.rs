@@ -6,6 +6,7 @@ mod finish;
 mod progress;
 mod replay;
 mod search;
+mod surveys;
 mod time_limit;
 
 pub(crate) use check::check;

@@ -9,6 +9,7 @@ use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRunner, contextua
 
 use super::commands;
 use super::progress::Progress;
+use super::surveys::Surveys;
 use super::time_limit::TimeLimit;
 use crate::exec::{Finding, panic_message};
 use crate::print::Failure;
@@ -108,12 +109,16 @@ impl Search {
             return found;
         }
         let mut budget = Budget::new(self.max_size);
+        let mut surveys = Surveys::new(self.seed, self.time_limit.map(TimeLimit::length));
         let cases = if self.config.cases == ENDLESS { u64::MAX } else { self.config.cases.into() };
         for case in 0..cases {
             if runs.is_out_of_time() {
                 let asked_for_more = self.config.cases != ENDLESS;
                 let shortfall = format!("the time limit ended the search after {case} of {cases} programs");
                 return Found::Nothing { shortfall: asked_for_more.then_some(shortfall) };
+            }
+            if let Some(finding) = surveys.run_due(runs.session, &mut generator, case) {
+                return Found::Finding(finding);
             }
             let class = budget.next_class();
             let is_small = class.max_len <= SMALL_MAX_LEN;

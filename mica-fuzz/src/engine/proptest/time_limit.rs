@@ -19,6 +19,10 @@ impl TimeLimit {
         Self { length, start: Instant::now() }
     }
 
+    pub fn length(self) -> Duration {
+        self.length
+    }
+
     /// When the search ends. A time that the clock cannot hold never comes.
     pub fn deadline(self) -> Option<Instant> {
         self.start.checked_add(self.length)

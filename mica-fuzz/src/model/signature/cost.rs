@@ -15,6 +15,8 @@ pub(crate) struct Cost {
     pub size_args: Vec<usize>,
     /// Those among them that count only up to [`limits::ALLOCATION`], as stored inputs need. A larger one is no size.
     pub lookalike_args: Vec<usize>,
+    /// The further positions that do so in a script that has the method among its mutators.
+    pub size_args_of_mutator: Vec<usize>,
     /// Whether those arguments multiply the size of the receiver.
     pub multiplies: bool,
     /// Whether a call may double its receiver.
@@ -30,9 +32,12 @@ impl Cost {
     pub(super) fn new(info: &MethodInfo, ownership: &Ownership, slots: &[AbstractType]) -> Self {
         let builds_self = ownership.mutates || slots.contains(&AbstractType::SELF);
         let mut size_args = Vec::new();
+        let mut size_args_of_mutator = Vec::new();
         for (position, param) in info.params.iter().enumerate() {
             if is_allocation(param) || (builds_self && is_bounded_size(param)) {
                 size_args.push(position);
+            } else if is_bounded_size(param) {
+                size_args_of_mutator.push(position);
             }
         }
         let lookalike_args = size_args.iter().copied().filter(|&at| is_lookalike(&info.params[at])).collect();
@@ -46,6 +51,7 @@ impl Cost {
             allocates,
             size_args,
             lookalike_args,
+            size_args_of_mutator,
             multiplies: allocates && growth::repeats_receiver(info.name),
             doubles: growth::doubles_receiver(info.name),
             substitutes: takes_text && replaces_operand && growth::substitutes_text(info.name),

@@ -47,6 +47,19 @@ pub struct MethodInfo {
     pub invariant: bool,
     /// Its `ensures` and `accept`.
     pub specification: Specification,
+    /// What the user says that it does to the operands that it shares.
+    pub purity: Purity,
+}
+
+/// Whether a method changes an operand that it takes by `&`, as far as its attributes say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purity {
+    /// Mica finds out by itself.
+    Inferred,
+    /// It is marked `pure`.
+    Pure,
+    /// It is marked `mutates`.
+    Mutates,
 }
 
 /// How a call is written.

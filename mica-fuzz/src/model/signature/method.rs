@@ -56,7 +56,8 @@ impl Method {
         let result = ResultInfo::new(&info);
         let ownership = Ownership::new(&info, &result.slots, has_handles);
         let cost = Cost::new(&info, &ownership, &result.slots);
-        let grows_by_little = cost.size_args.is_empty() && !cost.doubles;
+        let grows_by_little =
+            cost.size_args.is_empty() && cost.size_args_of_mutator.is_empty() && !cost.doubles;
         let is_simple = ownership.only_borrows_self() && result.slots.is_empty() && grows_by_little;
         let confines_paths = info.params.iter().any(|param| param.shape.confines_paths());
         Self { confines_paths, info, input_count, identity, ownership, result, cost, is_simple }
@@ -87,6 +88,16 @@ impl Method {
         self.ownership.mutates || !self.result.slots.is_empty()
     }
 
+    /// Whether the method takes an operand by `&` or by copy, and so may be a mutator.
+    pub(crate) fn shares_operand(&self) -> bool {
+        self.ownership.operands.iter().flatten().any(|operand| operand.mode.is_shared())
+    }
+
+    /// Whether a call leaves something to compare in an argument.
+    pub(crate) fn writes_to_argument(&self) -> bool {
+        writes_to_argument(&self.info)
+    }
+
     /// Visits each operand among `args`, from left to right.
     #[inline]
     pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
@@ -102,6 +113,10 @@ impl Method {
             }
         }
     }
+}
+
+fn writes_to_argument(info: &MethodInfo) -> bool {
+    info.params.iter().any(|param| matches!(param.role, Role::Output | Role::Visitor { .. }))
 }
 
 impl Identity {
@@ -123,12 +138,10 @@ impl ResultInfo {
     fn new(info: &MethodInfo) -> Self {
         let mut slots = info.view.slots();
         slots.truncate(Self::MAX_SLOTS);
-        let writes_to_argument =
-            info.params.iter().any(|param| matches!(param.role, Role::Output | Role::Visitor { .. }));
         Self {
             slots,
             is_compared: info.view.compares()
-                || writes_to_argument
+                || writes_to_argument(info)
                 || info.specification.acceptance.is_some(),
             has_integers: info.view.any(&|view| matches!(view, View::Leaf { numbers: true, .. })),
             has_texts: info.view.has_texts(),

@@ -4,14 +4,16 @@ mod cost;
 mod info;
 mod iterator_ops;
 mod method;
+mod method_set;
 mod ownership;
 mod specification;
 mod table;
 mod view;
 
-pub use info::{MethodInfo, Param, Role, Style, Syntax, TraitInfo};
+pub use info::{MethodInfo, Param, Purity, Role, Style, Syntax, TraitInfo};
 pub(crate) use iterator_ops::{IteratorEnd, IteratorOp, IteratorOps};
 pub(crate) use method::{Identity, Method, ResultInfo};
+pub(crate) use method_set::MethodSet;
 pub(crate) use ownership::Cloning;
 pub use specification::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind, Specification, Term};
 pub use table::Table;

@@ -1,6 +1,6 @@
 //! The table of a signature's methods.
 
-use super::{Method, MethodInfo, TraitInfo};
+use super::{Method, MethodInfo, MethodSet, Purity, TraitInfo};
 use crate::model::{AbstractType, Data, Mode, Shape, limits};
 
 /// All that Mica knows about a signature.
@@ -16,7 +16,8 @@ pub struct Table {
     pub(crate) build_depths: Vec<Option<usize>>,
 }
 
-/// A query that takes one operand by `&` and nothing else, so that it can run after every change.
+/// A query that takes one operand by `&` and nothing else, so that it can run after every change. It does not run
+/// in a script that has it among its mutators.
 pub(crate) struct Probe {
     pub method: usize,
     pub kind: AbstractType,
@@ -49,6 +50,12 @@ impl Table {
     /// The index of the method of this name.
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
         self.methods.iter().position(|method| method.info.name == name)
+    }
+
+    /// The methods that are marked `mutates`, and take an operand that they could not change otherwise.
+    pub(crate) fn declared_mutators(&self) -> MethodSet {
+        let is_declared = |method: &Method| method.info.purity == Purity::Mutates && method.shares_operand();
+        (0..self.methods.len()).filter(|&index| is_declared(&self.methods[index])).collect()
     }
 
     /// Why a search over this signature would prove nothing, if that is so. `paired` says whether two types

@@ -1,5 +1,6 @@
 //! Arguments: their data, their shapes, and the Rust types that they become.
 
+mod admits;
 mod budget;
 mod bytes;
 mod chars;

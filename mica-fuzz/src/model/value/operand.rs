@@ -21,6 +21,15 @@ pub enum Mode {
     Unique,
 }
 
+impl Mode {
+    /// Whether the caller keeps the operand, and the types allow others to use it during the call. A copy may be a
+    /// pointer to the same state.
+    #[inline(always)]
+    pub(crate) fn is_shared(self) -> bool {
+        matches!(self, Self::Shared | Self::Copy)
+    }
+}
+
 /// The type of an operand, and how the call takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operand {

@@ -179,6 +179,11 @@ impl Shape {
         }
     }
 
+    /// Whether `data` is a literal of this shape as it stands, whatever place it was drawn for.
+    pub(crate) fn admits(&self, data: &Data) -> bool {
+        super::admits::admits(self, data)
+    }
+
     /// `data`, brought within the ranges of the shape and within the limits.
     ///
     /// Data of another type altogether gives the value that the decoder reads from no bytes.

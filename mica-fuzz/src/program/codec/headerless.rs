@@ -32,7 +32,7 @@ pub(super) fn read(table: &Table, bytes: &[u8]) -> Script {
             steps.push(step);
         }
     }
-    Script { steps, probes: true }
+    Script { steps, probes: true, mutators: table.declared_mutators() }
 }
 
 /// The method that `selector` picks, counting round, among those of `by_name` whose operands exist.

@@ -22,7 +22,11 @@ pub(super) fn truncate_to_fit(table: &Table, script: &mut Script, format: Format
         script.steps.truncate(v1::steps_that_fit(table, script));
     }
     let prefix_fits = |&length: &usize| {
-        let prefix = Script { steps: script.steps[..length].to_vec(), probes: script.probes };
+        let prefix = Script {
+            steps: script.steps[..length].to_vec(),
+            probes: script.probes,
+            mutators: script.mutators.clone(),
+        };
         v2::encode(table, &prefix, Purpose::Failure).len() <= limits::INPUT_BYTES
     };
     let lengths: Vec<_> = (1..=script.steps.len()).collect();
@@ -35,7 +39,7 @@ pub(super) fn truncate_to_fit(table: &Table, script: &mut Script, format: Format
 fn size_bound(table: &Table, script: &Script) -> usize {
     let mut bound = MAX_FIELD_BYTES + table.info.name.len();
     for method in &table.methods {
-        bound += " ".len() + method.info.name.len();
+        bound += " ".len() + method.info.name.len() + size_of_val(&method.identity.tag);
     }
     for step in &script.steps {
         bound += MAX_FIELD_BYTES;

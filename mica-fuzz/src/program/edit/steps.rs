@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::finish::{Leftover, finish};
 use super::operands::redirect;
-use crate::model::{Data, Form, Method, Mode, Table};
+use crate::model::{Data, Form, Method, MethodSet, Mode, Table};
 use crate::program::{Script, Step};
 
 /// Inserts steps whose labels are fresh.
@@ -94,7 +94,8 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
     let mut keep = vec![false; script.steps.len()];
     for (at, step) in script.steps.iter().enumerate().rev() {
         let method = &table.methods[step.method];
-        keep[at] = needed_labels.contains(&step.label) || changes_any(method, step, &needed_labels);
+        keep[at] = needed_labels.contains(&step.label)
+            || changes_any(method, step, &script.mutators, &needed_labels);
         if keep[at] {
             step.visit(&mut |data| match data {
                 Data::Var(var) => drop(needed_labels.insert(var.step)),
@@ -109,9 +110,10 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
 }
 
 /// Whether `step` may change a value that a step with one of `labels` has defined.
-fn changes_any(method: &Method, step: &Step, labels: &BTreeSet<u16>) -> bool {
+fn changes_any(method: &Method, step: &Step, mutators: &MethodSet, labels: &BTreeSet<u16>) -> bool {
+    let changes_all = step.in_place || mutators.contains(step.method);
     step.args.iter().zip(&method.ownership.operands).any(|(arg, operand)| {
-        let is_changed = operand.is_some_and(|operand| operand.mode == Mode::Unique || step.in_place);
+        let is_changed = operand.is_some_and(|operand| operand.mode == Mode::Unique || changes_all);
         is_changed && labels.contains(&arg.var().step)
     })
 }

@@ -9,7 +9,7 @@ use crate::program::script::{Script, Step};
 pub(crate) fn flatten(table: &Table, node: &Node) -> Script {
     let mut flattener = Flattener { table, steps: Vec::new() };
     flattener.push_call(node, 0);
-    let mut script = Script { steps: flattener.steps, probes: true };
+    let mut script = Script { steps: flattener.steps, probes: true, mutators: table.declared_mutators() };
     repair(table, &mut script);
     script
 }

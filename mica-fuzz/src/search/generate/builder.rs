@@ -11,6 +11,7 @@ use super::texts::take_text_from_result;
 use super::values::{Values, pooled_shapes};
 use crate::model::{AbstractType, Data, Form, Method, Table, Var, limits};
 use crate::program::{Pick, Scope, Script, Step};
+use crate::search::behaviour::Behaviour;
 use crate::search::rng::Rng;
 use crate::search::tuning::calls;
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
@@ -45,10 +46,10 @@ pub struct Builder {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Builder {
     pub(super) fn new(table: &'static Table) -> Self {
-        let roles = Roles::new(table);
+        let roles = Roles::new(table, Behaviour::of_headers(table));
         Self {
             table,
-            method_weights: MethodWeights::new(table, &roles.effects),
+            method_weights: MethodWeights::new(table, &roles),
             roles,
             dictionary: Dictionary::default(),
             spare_lists: Vec::new(),
@@ -61,6 +62,12 @@ impl Builder {
             last_query: None,
             last_loop: None,
         }
+    }
+
+    /// Gives each method the role that `behaviour` suggests, from the next program on.
+    pub(super) fn assign_roles(&mut self, behaviour: Behaviour) {
+        self.roles = Roles::new(self.table, behaviour);
+        self.method_weights = MethodWeights::new(self.table, &self.roles);
     }
 
     /// Starts on another program, and draws its swarm configuration.
@@ -85,7 +92,7 @@ impl Builder {
     pub(super) fn reset_for_opening(&mut self, seed: u64) {
         self.reset(seed, SMALL_MAX_LEN);
         self.values.swarm.adapt_to_opening();
-        self.swarm.adapt_to_opening(self.table, self.roles.can_combine);
+        self.swarm.adapt_to_opening(self.roles.probe_count, self.roles.can_combine);
         self.apply_swarm();
     }
 
@@ -245,7 +252,7 @@ impl Builder {
             let mut args = self.spare_lists.pop().unwrap_or_default();
             push_with(&mut args, || Data::Var(receiver));
             self.complete_arguments(index, &mut args);
-            self.values.size_estimate += usize::from(method.ownership.mutates);
+            self.values.size_estimate += usize::from(self.roles.changes[index]);
             push_with(&mut self.steps, || Step::new(self.next_label, index, args));
             self.next_label += 1;
             return true;
@@ -340,7 +347,7 @@ impl Builder {
     /// Moves a step that has been wired into the script.
     #[inline(always)]
     fn commit(&mut self, method: &Method, step: &mut Step) {
-        if method.builds() {
+        if self.roles.builds[step.method] {
             self.values.size_estimate += step.iterations as usize;
         }
         self.next_label += 1;

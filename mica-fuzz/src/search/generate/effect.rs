@@ -1,7 +1,7 @@
 //! What a method probably does to the size of a value. The guess only sets odds: any method may be looped.
 
-use crate::model::guess::effect as by_name;
-use crate::model::{AbstractType, Method, View};
+use crate::model::{AbstractType, Form, Method, Shape, Table, View};
+use crate::search::behaviour::{Behaviour, Trend, returns_data};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
@@ -17,34 +17,69 @@ pub enum Effect {
 }
 
 impl Effect {
-    pub fn of(method: &Method) -> Self {
-        let mut takes_data = false;
-        let mut takes_closure = false;
-        for (shape, operand) in method.shapes().zip(&method.ownership.operands).take(method.input_count) {
-            if operand.is_none() {
-                takes_data = true;
-                takes_closure |= shape.literal_only;
+    /// The effect of each method.
+    pub fn of_each(table: &Table, behaviour: &Behaviour) -> Vec<Self> {
+        let mut effects = Vec::new();
+        for (index, method) in table.methods.iter().enumerate() {
+            let changes = behaviour.changes(table, index) || method.ownership.replaceable_operand.is_some();
+            effects.push(if changes {
+                Self::of_change(method, behaviour.trends[index])
+            } else {
+                Self::of_query(method)
+            });
+        }
+        // No query need show that `alloc(&self, item)` has added to an arena, but a handle has to come from somewhere.
+        if !effects.contains(&Self::Grows) {
+            for (method, effect) in table.methods.iter().zip(&mut effects) {
+                if *effect == Self::Reads && takes_one_item(method) && issues_handle(method) {
+                    *effect = Self::Grows;
+                }
             }
         }
-        // A closure, a second value or an allocation suggests work on many items at once.
-        let handles_one_item = !takes_closure && !combines(method) && !method.cost.allocates;
-        let takes_one_item = takes_data && handles_one_item;
+        effects
+    }
 
-        let changes_operand = method.ownership.mutates || method.ownership.replaceable_operand.is_some();
-        if !changes_operand {
-            let finds = takes_one_item && !method.builds() && !method.info.view.any(&is_collection);
-            return if finds { Self::Finds } else { Self::Reads };
+    fn of_query(method: &Method) -> Self {
+        let finds = takes_one_item(method) && !method.builds() && !method.info.view.any(&is_collection);
+        if finds { Self::Finds } else { Self::Reads }
+    }
+
+    fn of_change(method: &Method, trend: Trend) -> Self {
+        if !handles_one_item(method) {
+            return Self::Changes;
         }
-        if by_name::empties(method.info.name) && !takes_data {
-            Self::Empties
-        } else if by_name::shrinks(method.info.name) && handles_one_item {
-            Self::Shrinks
-        } else if takes_one_item {
-            Self::Grows
-        } else {
-            Self::Changes
+        let takes_data = data_shapes(method).next().is_some();
+        // This is the header of `pop`.
+        let gives_one_item = !takes_data && returns_data(method) && !method.info.view.any(&is_collection);
+        match trend {
+            Trend::Empties if method.input_count == 1 && !gives_one_item => Self::Empties,
+            Trend::Empties | Trend::Shrinks => Self::Shrinks,
+            Trend::Unknown if gives_one_item => Self::Shrinks,
+            _ if takes_data => Self::Grows,
+            _ => Self::Changes,
         }
     }
+}
+
+/// The shapes of the arguments that the callee takes, other than operands.
+fn data_shapes(method: &Method) -> impl Iterator<Item = &Shape> {
+    let inputs = method.shapes().take(method.input_count);
+    inputs.filter(|shape| !matches!(shape.form, Form::Operand(_)))
+}
+
+/// A closure, a second value or an allocation suggests work on many items at once.
+pub fn handles_one_item(method: &Method) -> bool {
+    let takes_closure = data_shapes(method).any(|shape| shape.literal_only);
+    !takes_closure && !combines(method) && !method.cost.allocates
+}
+
+/// Whether `method` is given a key or an item, and probably works on that one alone.
+pub fn takes_one_item(method: &Method) -> bool {
+    data_shapes(method).next().is_some() && handles_one_item(method)
+}
+
+fn issues_handle(method: &Method) -> bool {
+    method.shares_operand() && method.result.slots.iter().any(|&kind| kind != AbstractType::SELF)
 }
 
 /// Whether `method` takes several values, as `union` does.
@@ -63,17 +98,5 @@ fn is_collection(view: &View) -> bool {
         }
         View::Items { .. } | View::Iterator { .. } => true,
         _ => false,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::search::fixture::table;
-
-    #[test]
-    fn the_effect_follows_from_the_header_and_the_name() {
-        let effect = |name| Effect::of(&table().methods[table().find(name).unwrap()]);
-        assert_eq!(["put", "remove", "len"].map(effect), [Effect::Grows, Effect::Shrinks, Effect::Reads]);
     }
 }

@@ -41,7 +41,7 @@ pub fn query_after_change(builder: &mut Builder) {
 /// Ends a program with the queries that probes cannot stand in for: those that take arguments or consume.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub fn push_final_queries(builder: &mut Builder) {
-    let has_probes = !builder.table.probes.is_empty();
+    let has_probes = builder.roles.probe_count > 0;
     let count = if has_probes { calls::FINAL_QUERIES } else { calls::FINAL_QUERIES_WITHOUT_PROBES };
     for _ in 0..count {
         if let Some(&method) = builder.values.rng.choose(&builder.roles.final_queries) {

@@ -66,7 +66,9 @@ fn draw_main_method(builder: &mut Builder) -> Option<usize> {
         Purpose::Drain => &[Shrinks],
         Purpose::AnyChange => ANY_CHANGE,
     };
-    draw_loop_method(builder, effects).or_else(|| draw_loop_method(builder, ANY_CHANGE))
+    let change = draw_loop_method(builder, effects).or_else(|| draw_loop_method(builder, ANY_CHANGE));
+    // Where nothing is seen to change, a lookup may still fill a cache.
+    change.or_else(|| maybe_draw_loop_method(builder, tuning::LOOKUPS_FILL, Finds))
 }
 
 /// Whether a loop of `method` may be longer than a medium one.
@@ -75,7 +77,11 @@ fn is_cheap(builder: &Builder, method: usize) -> bool {
     let effects = &builder.roles.effects;
     // Where no method adds an item, as with a counter, a change with no argument is how a value grows.
     let is_how_values_grow = !effects.contains(&Grows) && !combines(&builder.table.methods[method]);
-    effects[method] != Changes || is_how_values_grow
+    match effects[method] {
+        Changes => is_how_values_grow,
+        Finds => false,
+        _ => true,
+    }
 }
 
 /// A method that can be looped on an operand, and has one of `effects`.
@@ -98,7 +104,7 @@ fn maybe_draw_loop_method(builder: &mut Builder, chance: Percent, effect: Effect
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub fn draw_combining_method(builder: &mut Builder) -> Option<usize> {
     let methods = &builder.table.methods;
-    let makes_one_of_two = |index: usize| combines(&methods[index]) && methods[index].builds();
+    let makes_one_of_two = |index: usize| combines(&methods[index]) && builder.roles.builds[index];
     builder.method_weights.draw_where(&mut builder.values.rng, makes_one_of_two)
 }
 

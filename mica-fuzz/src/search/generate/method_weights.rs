@@ -1,7 +1,7 @@
 //! Chooses the method of each call.
 
 use super::effect::{Effect, combines};
-use super::roles::enabled;
+use super::roles::{Roles, enabled};
 use crate::model::{Method, Table};
 use crate::search::rng::Rng;
 use crate::search::tuning::calls::{WEIGHTED_TRIES, method_weight};
@@ -27,14 +27,19 @@ struct BaseWeight {
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl MethodWeights {
-    pub fn new(table: &Table, effects: &[Effect]) -> Self {
-        let persistent = !table.methods.iter().any(|method| method.ownership.mutates);
+    pub fn new(table: &Table, roles: &Roles) -> Self {
+        let effects = &roles.effects;
+        let persistent = !roles.changes.contains(&true);
         let mut base = Vec::new();
-        for (method, &effect) in table.methods.iter().zip(effects) {
+        for (index, method) in table.methods.iter().enumerate() {
             let by_user = method.info.weight as usize;
-            let usual = weight_by_header(method, persistent);
+            let usual = if roles.builds[index] {
+                weight_of_builder(method, persistent)
+            } else {
+                weight_of_query(method)
+            };
             let when_large =
-                if effect == Effect::Empties { method_weight::EMPTYING_WHEN_LARGE } else { usual };
+                if effects[index] == Effect::Empties { method_weight::EMPTYING_WHEN_LARGE } else { usual };
             base.push(BaseWeight {
                 in_small_program: usual * by_user,
                 in_large_program: when_large * by_user,
@@ -108,17 +113,20 @@ impl MethodWeights {
     }
 }
 
-/// `persistent` says that no method of the signature takes a value by `&mut`.
-fn weight_by_header(method: &Method, persistent: bool) -> usize {
+fn weight_of_query(method: &Method) -> usize {
+    let takes_data = method.ownership.operands.iter().any(Option::is_none);
+    match takes_data {
+        true => method_weight::QUERY_WITH_DATA,
+        false if method.input_count <= 1 => method_weight::QUERY,
+        false => method_weight::QUERY_OF_SEVERAL,
+    }
+}
+
+/// The weight of a method that changes or makes a value. `persistent` says that no method changes one.
+fn weight_of_builder(method: &Method, persistent: bool) -> usize {
     let takes_operand = method.ownership.operands.iter().any(Option::is_some);
     let takes_data = method.ownership.operands.iter().any(Option::is_none);
-    if !method.builds() {
-        match takes_data {
-            true => method_weight::QUERY_WITH_DATA,
-            false if method.input_count <= 1 => method_weight::QUERY,
-            false => method_weight::QUERY_OF_SEVERAL,
-        }
-    } else if takes_operand {
+    if takes_operand {
         match takes_data {
             true if method.input_count > 2 => method_weight::CHANGE_WITH_MORE_DATA,
             true => method_weight::CHANGE_WITH_DATA,

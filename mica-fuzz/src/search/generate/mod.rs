@@ -14,14 +14,18 @@ mod pieces;
 mod receivers;
 mod results;
 mod roles;
+mod survey;
 mod swarm;
 mod texts;
 mod values;
 
 pub(super) use self::builder::Builder;
+pub(super) use self::effect::{handles_one_item, takes_one_item};
 pub(super) use self::follow_ups::push_final_queries;
 pub(super) use self::loops::push_loop;
+pub(super) use self::survey::{Episode, Question, draw_survey};
 pub(super) use self::values::pooled_shapes;
+use super::behaviour::Behaviour;
 use super::tuning::sizes::{self, MEDIUM_MAX_LEN, SMALL_MAX_LEN};
 use super::tuning::{calls, loops as loop_tuning};
 use crate::config::AblationFlag;
@@ -86,6 +90,13 @@ impl Generator {
         Some((Script { probes: AblationFlag::Probes.is_on(), ..self.finish() }, step))
     }
 
+    /// From now on, programs are drawn for methods that do what `behaviour` says.
+    pub fn assume(&mut self, behaviour: &Behaviour) {
+        if *behaviour != self.builder.roles.behaviour {
+            self.builder.assign_roles(behaviour.clone());
+        }
+    }
+
     /// From now on, texts and buffers are often drawn from `sample`.
     pub fn add_sample(&mut self, sample: &[u8]) {
         let values = &mut self.builder.values;
@@ -127,7 +138,7 @@ impl Generator {
             } else {
                 let method = builder.draw_method();
                 let pushed = builder.push_call_inline(method);
-                if pushed && builder.swarm.follows_changes() && builder.table.methods[method].builds() {
+                if pushed && builder.swarm.follows_changes() && builder.roles.builds[method] {
                     follow_ups::mirror_change(builder);
                     follow_ups::query_after_change(builder);
                 }
@@ -138,7 +149,8 @@ impl Generator {
     fn finish(&mut self) -> Script {
         follow_ups::push_final_queries(&mut self.builder);
         let probes = self.builder.rng().percent(calls::PROBES) && AblationFlag::Probes.is_on();
-        Script { steps: std::mem::take(&mut self.builder.steps), probes }
+        let mutators = self.builder.roles.behaviour.mutators.clone();
+        Script { steps: std::mem::take(&mut self.builder.steps), probes, mutators }
     }
 }
 

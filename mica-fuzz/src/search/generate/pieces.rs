@@ -93,9 +93,11 @@ impl Assembly {
         // The outcome is the operand that the call changed, as with `append`, or else the call's result.
         let step = builder.steps.last()?;
         let method = &builder.table.methods[index];
+        let is_mutator = builder.roles.changes[index] && !method.ownership.mutates;
         let mut changed = None;
         method.each_operand(&step.args, |var, operand| {
-            if changed.is_none() && operand.kind == AbstractType::SELF && operand.mode == Mode::Unique {
+            let is_changed = operand.mode == Mode::Unique || (is_mutator && operand.mode.is_shared());
+            if changed.is_none() && operand.kind == AbstractType::SELF && is_changed {
                 changed = Some(var);
             }
         });

@@ -2,10 +2,18 @@
 
 use super::effect::{Effect, combines};
 use crate::model::{AbstractType, Method, Mode, Table, View};
+use crate::search::behaviour::Behaviour;
 use crate::search::byte_strings::takes_byte_string;
 
 /// Each list holds positions in the table of methods.
 pub struct Roles {
+    pub behaviour: Behaviour,
+    /// For each method, whether it changes an operand.
+    pub changes: Vec<bool>,
+    /// For each method, whether it changes a value or makes one.
+    pub builds: Vec<bool>,
+    /// How many queries run as probes.
+    pub probe_count: usize,
     /// The effect of each method.
     pub effects: Vec<Effect>,
     /// Whether some method takes two values.
@@ -36,26 +44,35 @@ pub struct Suppliers {
 }
 
 impl Roles {
-    pub fn new(table: &Table) -> Self {
-        let gives_numbers = |method: &Method| method.result.has_integers && !method.builds();
-        let is_query = |method: &Method| method.result.is_compared && !method.builds();
+    pub fn new(table: &Table, behaviour: Behaviour) -> Self {
+        let changes: Vec<bool> =
+            (0..table.methods.len()).map(|index| behaviour.changes(table, index)).collect();
+        let builds: Vec<bool> =
+            table.methods.iter().zip(&changes).map(|(method, &changes)| changes || method.builds()).collect();
+        let queries = |test: &dyn Fn(&Method) -> bool| {
+            let mut queries = enabled(table, |method| method.result.is_compared && test(method));
+            queries.retain(|&index| !builds[index]);
+            queries
+        };
         let takes_text: Vec<bool> = table.methods.iter().map(takes_byte_string).collect();
         let has_use_for_texts = takes_text.contains(&true);
         Self {
             text_sources: enabled(table, |method| has_use_for_texts && method.result.has_texts),
             takes_text,
-            effects: table.methods.iter().map(Effect::of).collect(),
+            effects: Effect::of_each(table, &behaviour),
             can_combine: table.methods.iter().any(combines),
-            count_sources: enabled(table, |method| gives_numbers(method) && method.result.is_usize),
-            key_sources: enabled(table, |method| gives_numbers(method) && !method.result.is_usize),
-            number_sources: enabled(table, gives_numbers),
-            queries_with_arguments: enabled(table, |method| {
-                is_query(method) && method.input_count > 1 && method.ownership.can_loop
-            }),
-            final_queries: enabled(table, |method| is_query(method) && takes_more_than_a_probe(method)),
+            count_sources: queries(&|method| method.result.has_integers && method.result.is_usize),
+            key_sources: queries(&|method| method.result.has_integers && !method.result.is_usize),
+            number_sources: queries(&|method| method.result.has_integers),
+            queries_with_arguments: queries(&|method| method.input_count > 1 && method.ownership.can_loop),
+            final_queries: queries(&takes_more_than_a_probe),
             suppliers: (0..table.build_depths.len())
                 .map(|kind| Suppliers::new(table, AbstractType(kind as u8)))
                 .collect(),
+            probe_count: table.probes.iter().filter(|probe| !changes[probe.method]).count(),
+            changes,
+            builds,
+            behaviour,
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The swarm configuration: the habits that one program draws at its start and keeps throughout.
 
 use crate::config::AblationFlag;
-use crate::model::Table;
 use crate::search::rng::{Percent, Rng};
 use crate::search::tuning::sizes::SMALL_MAX_LEN;
 use crate::search::tuning::swarm::{self, Alphabet, opening};
@@ -75,8 +74,8 @@ impl CallSwarm {
         }
     }
 
-    pub fn adapt_to_opening(&mut self, table: &Table, can_combine: bool) {
-        let lacks_probes = table.probes.len() < opening::ENOUGH_PROBES;
+    pub fn adapt_to_opening(&mut self, probe_count: usize, can_combine: bool) {
+        let lacks_probes = probe_count < opening::ENOUGH_PROBES;
         self.receivers = if can_combine { opening::RECEIVERS_WHEN_COMBINING } else { 1 };
         self.keep_receiver = opening::KEEP_RECEIVER;
         self.query_after_change = if lacks_probes { opening::QUERY_AFTER_CHANGE } else { 0 };

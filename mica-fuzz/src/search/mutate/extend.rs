@@ -29,7 +29,9 @@ pub fn extensions(mutator: &mut Mutator, script: &Script) -> Vec<Extension> {
     // A call that takes no value cannot depend on what the script has done.
     let continues = |&index: &usize| {
         let method = &table.methods[index];
-        let is_probe = script.probes && table.probes.iter().any(|probe| probe.method == index);
+        let is_probe = script.probes
+            && !script.mutators.contains(index)
+            && table.probes.iter().any(|probe| probe.method == index);
         method.info.weight > 0 && method.ownership.operands.iter().any(Option::is_some) && !is_probe
     };
     let mut methods: Vec<usize> = (0..table.methods.len()).filter(continues).collect();

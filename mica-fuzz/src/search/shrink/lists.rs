@@ -109,7 +109,7 @@ pub fn absorb_calls(shrinker: &mut Shrinker<'_>) {
 fn absorb_call(shrinker: &mut Shrinker<'_>, list: &Sequence, at: usize) -> bool {
     let step = &shrinker.best.steps[at];
     let method = &shrinker.table.methods[step.method];
-    if !method.builds() {
+    if !method.builds() && !shrinker.best.mutators.contains(step.method) {
         return false;
     }
     let inputs = step.args[..method.input_count].iter();

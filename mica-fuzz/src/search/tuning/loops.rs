@@ -23,6 +23,9 @@ pub const FIRST_LOOP: Weighted<Purpose> = Weighted::new(&[(Purpose::Fill, 90), (
 pub const LATER_LOOP: Weighted<Purpose> =
     Weighted::new(&[(Purpose::Fill, 55), (Purpose::Drain, 30), (Purpose::AnyChange, 15)]);
 
+/// Where no method changes a value, a loop is made of lookups, and has at most medium length.
+pub const LOOKUPS_FILL: Percent = 30;
+
 /// A loop that drains goes over the keys of the loop before.
 pub const DRAIN_SAME_KEYS: Percent = 80;
 /// Any other loop goes over the keys of the loop before.

@@ -12,6 +12,7 @@
 pub mod admission;
 pub mod calls;
 pub mod hints;
+pub mod inference;
 pub mod literals;
 pub mod loops;
 pub mod mutation;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::exec::History;
-use crate::model::{Form, Method, Mode, Operand, Table, Var};
+use crate::model::{Form, Method, MethodSet, Mode, Operand, Table, Var};
 use crate::program::Step;
 
 /// The data flow of one program.
@@ -35,7 +35,7 @@ impl Flow {
             for iteration in 0..2 {
                 for at in group.clone().filter(|&at| history.done[at] > iteration) {
                     let step = &script.steps[at];
-                    flow.add_call(&table.methods[step.method], step, iteration);
+                    flow.add_call(&table.methods[step.method], step, &script.mutators, iteration);
                 }
             }
             while let Some(probe) = probes.next_if(|probe| probe.group == group.start) {
@@ -50,7 +50,7 @@ impl Flow {
         flow
     }
 
-    fn add_call(&mut self, method: &Method, step: &Step, iteration: u32) {
+    fn add_call(&mut self, method: &Method, step: &Step, mutators: &MethodSet, iteration: u32) {
         let mut written = Vec::new();
         let mut depth = 0;
         method.each_operand(&step.args, |var, operand| {
@@ -58,7 +58,7 @@ impl Flow {
                 self.pairs.insert((writer.method, step.method));
                 depth = depth.max(writer.depth);
             }
-            if operand.mode == Mode::Unique {
+            if operand.mode == Mode::Unique || mutators.contains(step.method) {
                 written.push(var);
             }
         });

@@ -34,7 +34,7 @@ fn call(label: u16, name: &str, args: &[Data]) -> Step {
 }
 
 fn script(steps: &[Step]) -> Script {
-    Script { steps: steps.to_vec(), probes: false }
+    Script::new(steps.to_vec(), false)
 }
 
 /// `new`, and then `push` of 7.

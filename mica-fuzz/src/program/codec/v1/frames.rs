@@ -23,7 +23,7 @@ pub(in crate::program::codec) fn read(table: &Table, bytes: &[u8]) -> Stored {
     let flags = reader.byte();
     let step_count = (reader.number(size_of::<u16>()) as usize).min(limits::STEPS);
 
-    let mut script = Script { steps: Vec::with_capacity(step_count), probes: flags & PROBES != 0 };
+    let mut script = Script::new(Vec::with_capacity(step_count), flags & PROBES != 0);
     let mut unknown_tags = Vec::new();
     let mut changed_methods = Vec::new();
     let mut budget = NodeBudget::FULL;

@@ -20,5 +20,10 @@ pub(in crate::program::codec) fn read_step(
     let flags = reader.bytes.byte();
     let iterations = if flags & LOOP == LOOP { reader.bytes.count() as u32 } else { 1 };
     let args = table.methods[method].shapes().map(|shape| reader.argument(shape)).collect();
-    Step { label, method, args, iterations, joined: flags & JOINED != 0, in_place: flags & IN_PLACE != 0 }
+    Step {
+        iterations,
+        joined: flags & JOINED != 0,
+        in_place: flags & IN_PLACE != 0,
+        ..Step::new(label, method, args)
+    }
 }

@@ -3,7 +3,7 @@
 use super::fields::Field;
 use super::tags;
 use super::values::ValueReader;
-use crate::model::{NodeBudget, Table, limits};
+use crate::model::{MethodSet, NodeBudget, Table, limits};
 use crate::program::codec::bytes::ByteReader;
 use crate::program::codec::header;
 use crate::program::codec::stored::{Purpose, Record, Stored, Unsupported};
@@ -40,11 +40,19 @@ impl ProgramReader<'_> {
         match field.tag {
             tags::program::PROBES => self.script.probes = true,
             tags::program::FAILURE => self.record.purpose = Purpose::Failure,
+            tags::program::MUTATORS => self.script.mutators = self.methods(field.content.rest()),
             tags::program::NAMES => self.record.names = field.content.rest().to_vec(),
             tag if tags::program::STEPS.contains(&tag) => self.step(field),
             tag if tags::NOTES.contains(&tag) => {}
             tag => _ = self.record.unsupported.insert(Unsupported::ProgramField(tag)),
         }
+    }
+
+    /// The methods whose names have these hashes. One that is gone is passed over, since nothing can call it.
+    fn methods(&self, hashes: &[u8]) -> MethodSet {
+        let methods = &self.table.methods;
+        let is_listed = |tag: u32| hashes.as_chunks().0.contains(&tag.to_le_bytes());
+        (0..methods.len()).filter(|&index| is_listed(methods[index].identity.tag)).collect()
     }
 
     /// Reads a step. One that cannot be read is left out, and keeps its number.
@@ -97,6 +105,7 @@ fn read_properties(content: &mut ByteReader<'_>, step: &mut Step) -> Result<(), 
             tags::call::IN_PLACE => step.in_place = true,
             tags::call::LOOP => step.iterations = property.content.count() as u32,
             tags::call::JOINED => step.joined = true,
+            tags::call::LIGHT => step.is_light = true,
             tag if tags::NOTES.contains(&tag) => {}
             tag => return Err(Unsupported::CallProperty(tag)),
         }

@@ -15,6 +15,7 @@ pub mod program {
 
     pub const PROBES: u8 = 0x01;
     pub const FAILURE: u8 = 0x02;
+    pub const MUTATORS: u8 = 0x04;
     /// Each field with such a tag is a step, and takes the next number.
     pub const STEPS: RangeInclusive<u8> = 0x40..=0x7f;
     pub const CALL: u8 = 0x40;
@@ -26,6 +27,7 @@ pub mod call {
     pub const IN_PLACE: u8 = 0x01;
     pub const LOOP: u8 = 0x02;
     pub const JOINED: u8 = 0x03;
+    pub const LIGHT: u8 = 0x0a;
 }
 
 /// The byte before each value.

@@ -23,6 +23,9 @@ pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8
     if purpose == Purpose::Failure {
         write_flag(&mut out, tags::program::FAILURE);
     }
+    if !script.mutators.is_empty() {
+        write_mutators(&mut out, table, script);
+    }
     for step in &script.steps {
         write_call(&mut out, &table.methods[step.method], step);
     }
@@ -60,11 +63,23 @@ fn write_call(out: &mut Vec<u8>, method: &Method, step: &Step) {
     if step.joined {
         write_flag(out, tags::call::JOINED);
     }
+    if step.is_light {
+        write_flag(out, tags::call::LIGHT);
+    }
     out.push(tags::END);
     for (shape, arg) in method.shapes().zip(&step.args) {
         write_value(out, shape, arg);
     }
     call.end(out);
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_mutators(out: &mut Vec<u8>, table: &Table, script: &Script) {
+    let mutators = OpenField::begin(out, tags::program::MUTATORS);
+    for method in script.mutators.iter() {
+        out.extend_from_slice(&table.methods[method].identity.tag.to_le_bytes());
+    }
+    mutators.end(out);
 }
 
 /// Writes the names of the trait and of the methods used. They serve only to tell the user what has gone.
