@@ -52,6 +52,7 @@ fn common_prefix(difference: &Difference) -> usize {
 fn side(outcome: &Outcome, about: Disagreement, start: usize) -> Json {
     let (did, value) = match (outcome, about) {
         (Outcome::Finished, Disagreement::Panic) => ("returned".to_owned(), ""),
+        (Outcome::Finished, Disagreement::Refusal) => ("refused".to_owned(), ""),
         (Outcome::Finished, _) => ("was fine".to_owned(), ""),
         (Outcome::Returned(value), Disagreement::Argument(_)) => {
             ("left in the argument".to_owned(), value.as_str())
