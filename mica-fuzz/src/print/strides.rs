@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::literals::{as_str, float_type, int_literal};
-use crate::model::{Form, IntForm, Stride};
+use crate::model::{FloatForm, Form, Grid, IntForm, Stride};
 use crate::syntax::BinaryOp::{Add, Mul, Sub};
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Literal};
 
 /// The type in which the stride of a float or a string is computed.
 const I32: IntForm = IntForm::new("i32", 4, i32::MIN as i128, i32::MAX as i128);
@@ -25,11 +25,27 @@ impl Counter {
     }
 
     pub fn stride(&self, form: &Form, stride: Stride) -> Expr {
+        if let Form::Float(float) = form
+            && let Some(grid) = form.grid()
+        {
+            return self.grid_stride(*float, grid, stride);
+        }
         match form {
             Form::Int(int) => self.int_stride(int, stride),
             Form::Float(float) => self.int_stride(&I32, stride).cast(float_type(*float)),
             _ => as_str(self.int_stride(&I32, stride).method("to_string", [])),
         }
+    }
+
+    /// Such as `(16 * i) as f64 * 0.25 - 100.0`. An `f32` is computed as an `f64` too, as the executor does.
+    fn grid_stride(&self, float: FloatForm, grid: Grid, stride: Stride) -> Expr {
+        let number = |value| Expr::Literal(Literal::F64(value));
+        let mut point =
+            self.int_stride(&Grid::POSITION, stride).cast("f64").binary(Mul, number(grid.spacing));
+        if grid.origin != 0.0 {
+            point = point.binary(if grid.origin < 0.0 { Sub } else { Add }, number(grid.origin.abs()));
+        }
+        if float.single { point.cast("f32") } else { point }
     }
 
     fn int_stride(&self, int: &IntForm, stride: Stride) -> Expr {

@@ -3,6 +3,7 @@
 //! They share one binary, which is linked once. A test that needs a variable of the environment sets it for a
 //! child process, never for this one.
 
+mod arguments;
 mod deep;
 mod mutators;
 mod narrowed;

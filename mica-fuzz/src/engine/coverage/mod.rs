@@ -214,12 +214,12 @@ impl Scheduler {
         let class = self.budget.next_large_class();
         self.purpose = Purpose::Grow(class);
         let script = match self.corpus.choose(&mut self.rng) {
-            Some(parent) if builds_on_entry => {
+            Some(parent) if builds_on_entry && !class.has_hot_key => {
                 let mut script = self.corpus.script(parent).clone();
                 self.mutator.insert_loop(&mut script, self.rng.word(), class.max_len);
                 script
             }
-            _ => self.mutator.generator.script(self.rng.word(), class.max_len),
+            _ => self.mutator.generator.script_of(self.rng.word(), class),
         };
         Trial { script, plan: Plan { is_large: true, ..Plan::default() } }
     }

@@ -126,7 +126,7 @@ impl Search {
             let script = if is_small && case < OPENING_PROGRAMS as u64 {
                 generator.opening(seed)
             } else {
-                generator.script(seed, class.max_len)
+                generator.script_of(seed, class)
             };
             let work_before = runs.session.executor.total_work;
             let provenance = if is_small { Provenance::Drawn } else { Provenance::DrawnLarge };

@@ -149,8 +149,18 @@ impl Shape {
     }
 
     /// The value that a stride or an earlier result has here when it comes to `number`. A string holds the
-    /// number in decimal.
+    /// number in decimal, and a float with a range is that point of its grid.
     pub(crate) fn value_for_number(&self, number: i128) -> Data {
+        if let Form::Float(float) = self.resolved()
+            && let Some(grid) = self.resolved().grid()
+        {
+            return Data::Int(float.bits(grid.at(number)));
+        }
+        self.value_nearest_to(number)
+    }
+
+    /// As [`value_for_number`](Self::value_for_number), except that a float is the number itself, clamped to its range.
+    pub(crate) fn value_nearest_to(&self, number: i128) -> Data {
         match self.resolved() {
             Form::Int(int) => Data::Int(int.wrap(number)),
             Form::Float(float) => Data::Int(float.bits(f64::from(number as i32))),
@@ -173,7 +183,7 @@ impl Shape {
                 let is_narrowed_128_bit = int.bytes == 16 && int.span() != u128::MAX;
                 !int.nonzero && !is_narrowed_128_bit
             }
-            Form::Float(float) => float.range.is_none(),
+            form @ Form::Float(float) => float.range.is_none() || form.grid().is_some(),
             Form::Text(chars) => *chars == CharForm::ANY,
             _ => false,
         }

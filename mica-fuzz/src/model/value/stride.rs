@@ -1,6 +1,6 @@
 //! Arguments that change with each iteration of a loop.
 
-use super::{Form, IntForm};
+use super::{Form, Grid, IntForm};
 
 /// `start + step * iteration`, wrapped into the argument's range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,10 +10,11 @@ pub struct Stride {
 }
 
 impl Stride {
-    /// The integer type that a stride over `form` counts in. Over a float or a string it is `i32`.
+    /// The integer type that a stride over `form` counts in. Over a string, or a float with no range, it is `i32`.
     pub(crate) fn counter(form: &Form) -> IntForm {
         match form {
             Form::Int(int) => *int,
+            _ if form.grid().is_some() => Grid::POSITION,
             _ => IntForm::new("i32", 4, i32::MIN.into(), i32::MAX.into()),
         }
     }

@@ -110,12 +110,7 @@ impl Builder {
         for (position, step) in script.steps.iter().enumerate() {
             let method = &self.table.methods[step.method];
             for ((pool, shape), arg) in pooled_shapes(method).zip(&step.args) {
-                match arg {
-                    Data::Stride(stride) => {
-                        self.values.remember_stride(shape, **stride, step.iterations, pool)
-                    }
-                    _ => self.values.remember(shape, arg, pool),
-                }
+                self.values.remember_looped(shape, arg, step.iterations, pool);
             }
             if position < at {
                 self.scope.pass(method, step);

@@ -5,7 +5,7 @@
 use super::builder::Builder;
 use super::effect::Effect::{self, Changes, Empties, Finds, Grows, Reads, Shrinks};
 use super::effect::combines;
-use super::values::pooled_shapes;
+use super::values::{has_stride, pooled_shapes};
 use crate::config::AblationFlag;
 use crate::model::{Data, Form, Shape, Stride};
 use crate::program::Step;
@@ -133,6 +133,7 @@ pub fn draw_looped_call(builder: &mut Builder, index: usize, iterations: u32, mo
         Data::Stride(stride) => Some(**stride),
         _ => None,
     });
+    let mut model_keys = model_args.iter().filter(|arg| !arg.items().is_empty() && has_stride(arg));
     let changes = !matches!(builder.roles.effects[index], Finds | Reads);
     for ((pool, shape), arg) in pooled_shapes(method).zip(&mut step.args) {
         let model_stride = if shape.allows_stride() { model_strides.next() } else { None };
@@ -142,6 +143,12 @@ pub fn draw_looped_call(builder: &mut Builder, index: usize, iterations: u32, mo
             && !method.cost.allocates
         {
             *arg = Data::Stride(Box::new(stride.reduced(shape.resolved())));
+        } else if !shape.allows_stride()
+            && !shape.holds_operand()
+            && let Some(key) = model_keys.next()
+            && shape.clamp(key) == *key
+        {
+            *arg = key.clone();
         } else {
             builder.values.add_strides(shape, arg, iterations, pool);
         }
@@ -209,7 +216,7 @@ pub fn push_sweeps(builder: &mut Builder, fill: &Step, max_len: usize) {
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn push_sweep(builder: &mut Builder, mut sweep: Step, spacing: i128) {
     let visits_gaps = builder.rng().percent(tuning::SWEEP_GAPS);
-    let mut has_stride = false;
+    let mut is_aimed = false;
     for (shape, arg) in builder.table.methods[sweep.method].shapes().zip(&mut sweep.args) {
         shape.visit_computable(arg, &mut |shape, data| {
             let Data::Stride(stride) = data else { return };
@@ -217,10 +224,10 @@ fn push_sweep(builder: &mut Builder, mut sweep: Step, spacing: i128) {
             let start = if is_index(shape) { 0 } else { stride.start };
             let step = if is_index(shape) || visits_gaps { 1 } else { stride.step };
             **stride = Stride { start, step: step.wrapping_mul(spacing) }.reduced(shape.resolved());
-            has_stride = true;
+            is_aimed = true;
         });
     }
-    if has_stride {
+    if is_aimed {
         builder.append_directly(sweep);
     }
 }

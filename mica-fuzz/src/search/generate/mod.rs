@@ -8,6 +8,7 @@ mod chosen;
 mod dictionary;
 mod effect;
 mod follow_ups;
+mod hot_key;
 mod loops;
 mod method_weights;
 mod pieces;
@@ -26,6 +27,7 @@ pub(super) use self::loops::push_loop;
 pub(super) use self::survey::{Episode, Question, draw_survey};
 pub(super) use self::values::pooled_shapes;
 use super::behaviour::Behaviour;
+use super::budget::SizeClass;
 use super::tuning::sizes::{self, MEDIUM_MAX_LEN, SMALL_MAX_LEN};
 use super::tuning::{calls, loops as loop_tuning};
 use crate::config::AblationFlag;
@@ -68,6 +70,21 @@ impl Generator {
         let has_loops =
             max_len > SMALL_MAX_LEN || builder.rng().percent(loop_tuning::SMALL_PROGRAM_HAS_LOOPS);
         self.push_steps(length, if has_loops { Loops::Allowed } else { Loops::Forbidden });
+        self.finish()
+    }
+
+    /// Draws a script of `class`.
+    pub fn script_of(&mut self, seed: u64, class: SizeClass) -> Script {
+        if !class.has_hot_key || !AblationFlag::Loops.is_on() {
+            return self.script(seed, class.max_len);
+        }
+        self.builder.reset(seed, SMALL_MAX_LEN);
+        let before = self.builder.rng().within(loop_tuning::STEPS_AROUND_HOT_LOOP);
+        self.push_steps(before, Loops::Forbidden);
+        hot_key::push_hot_loop(&mut self.builder);
+        for _ in 0..self.builder.rng().within(loop_tuning::STEPS_AROUND_HOT_LOOP) {
+            self.builder.push_any_call();
+        }
         self.finish()
     }
 

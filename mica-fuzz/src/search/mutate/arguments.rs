@@ -8,7 +8,7 @@ use crate::search::generate::pooled_shapes;
 use crate::search::simplify::simpler;
 use crate::search::tuning::mutation as tuning;
 
-/// Draws some data anew. A list may gain or lose an item instead, and an integer may move to a neighbour.
+/// Draws some data anew. A key may become an earlier one, a list may gain or lose an item instead, and an integer may move to a neighbour.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub fn redraw(mutator: &mut Mutator, script: &mut Script) {
     let Some(site) = mutator.choose_site(script, |form, _| !matches!(form, Form::Operand(_))) else { return };
@@ -20,6 +20,13 @@ pub fn redraw(mutator: &mut Mutator, script: &mut Script) {
 
     let rng = &mut mutator.rng;
     let values = &mut mutator.generator.builder.values;
+    if data.item_count() > 0
+        && rng.percent(tuning::TO_EARLIER_KEY)
+        && let Some(key) = values.earlier_key(shape, pool, 0)
+    {
+        *data = key;
+        return mutator.finish(script, Leftover::Structure);
+    }
     // The bytes of a packed list are no sites of their own, so one of them is drawn anew here.
     let redraws_byte = matches!(data, Data::Bytes(bytes) if rng.below(bytes.len() + 1) > 0);
     data.unpack();

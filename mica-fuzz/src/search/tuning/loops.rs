@@ -1,5 +1,7 @@
 //! How loops are drawn, and programs that join a large value from pieces.
 
+use std::ops::RangeInclusive;
+
 use crate::search::rng::{Percent, Weighted};
 
 /// A small program may hold loops.
@@ -67,6 +69,14 @@ pub const READING_SWEEP_ITERATIONS: u32 = 40;
 pub const DRAIN_AFTER_FILL: Percent = 30;
 /// A filled value that is not drained is emptied by one call.
 pub const EMPTY_AFTER_FILL: Percent = 15;
+
+/// The loop over a hot key has this many iterations, plus one of [`HOT_OFFSETS`].
+pub const HOT_ITERATIONS: u32 = 1 << 16;
+pub const HOT_OFFSETS: [u32; 6] = [0, 0, 1, 1, 2, 3];
+/// The method of that loop may be one that has been seen to add an item on each repeat.
+pub const HOT_CALL_PILES_UP: Percent = 15;
+/// The ordinary steps before that loop, and those after it.
+pub const STEPS_AROUND_HOT_LOOP: RangeInclusive<usize> = 0..=8;
 
 /// A program of at least medium size joins one value from pieces, if the signature can.
 pub const FROM_PIECES: Percent = 35;

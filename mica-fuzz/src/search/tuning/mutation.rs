@@ -73,6 +73,8 @@ pub const KEEP_OPERAND: Percent = 80;
 /// How many steps are drawn in search of an argument that a mutation applies to.
 pub const SITE_TRIES: usize = 6;
 
+/// A list, tuple or struct that is redrawn becomes another of the script, as it is or changed in one part.
+pub const TO_EARLIER_KEY: Percent = 35;
 /// A list that is redrawn gains an item.
 pub const INSERT_ITEM: Percent = 50;
 /// A list that gains no item loses one.

@@ -39,6 +39,12 @@ pub const LARGE_CLASSES: [LargeClass; 6] = [
     LargeClass { max_len: 70_000, delay: 30_000, share: 1_200 },
 ];
 
+/// A program with a hot key waits as long as the largest class does, since its loop is as long. After that, one comes
+/// for each this many small programs.
+pub const HOT_KEY_INTERVAL: i64 = 1_500;
+/// The maximum length that a search must allow for that loop.
+pub const HOT_KEY_MAX_LEN: usize = (1 << 16) + 3;
+
 /// A large program costs at least this many shares, so most programs stay small even when large ones are cheap.
 pub const FEWEST_SHARES_CHARGED: i64 = 8;
 

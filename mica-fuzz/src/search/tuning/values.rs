@@ -215,8 +215,32 @@ pub const LONG_LIST: usize = 64;
 pub const ORDERED_RANGE: Percent = 95;
 /// A recursive value ends when it is deeper than a number drawn from this range.
 pub const RECURSION_DEPTH: RangeInclusive<usize> = 1..=7;
-/// A whole list or value of the user's is reused less often than a number is, by this factor.
-pub const COMPOUND_REUSE_DIVISOR: usize = 2;
+/// In a large program, a list of any item may be long inside at most this many of the user's types.
+pub const LONG_LIST_DEPTH: u32 = 1;
+/// How many patterns the items of such a list follow in turn. With none, they are independent.
+pub const LONG_LIST_PATTERNS: [usize; 6] = [0, 0, 1, 1, 2, 3];
+
+// Keys, which are whole lists, tuples and values of the user's types. They are reused as often as integers are.
+
+/// How many earlier keys are drawn in search of one that fits.
+pub const KEY_TRIES: usize = 3;
+/// A reused key is changed in one part.
+pub const VARY_KEY: Percent = 25;
+/// That part is the last.
+pub const VARY_LAST_PART: Percent = 50;
+/// An integer in that part moves by one, and is not drawn anew.
+pub const PART_TO_NEIGHBOUR: Percent = 60;
+
+/// How a key that is a list is changed, if its length allows that.
+#[derive(Clone, Copy)]
+pub enum ListEdit {
+    Append,
+    Truncate,
+    ChangeItem,
+}
+
+pub const LIST_EDIT: Weighted<ListEdit> =
+    Weighted::new(&[(ListEdit::Append, 1), (ListEdit::Truncate, 1), (ListEdit::ChangeItem, 2)]);
 
 // Strides, which make a number change on each iteration of a loop or along a list.
 
@@ -247,6 +271,8 @@ pub const STRIDE_STEP: Weighted<StrideStep> = {
 };
 pub const SMALL_STEPS: RangeInclusive<usize> = 3..=17;
 pub const STEP_EXPONENTS: RangeInclusive<usize> = 0..=16;
+/// A float with a range is scattered over it. Otherwise the step is scaled, so that a step of one crosses it once.
+pub const SCATTERED_IN_RANGE: Percent = 50;
 /// A stride starts from the number that was drawn for its place.
 pub const START_FROM_DRAWN: Percent = 25;
 /// Otherwise a stride starts from one of these, unless it counts down to zero.

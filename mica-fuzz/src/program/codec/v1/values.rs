@@ -88,7 +88,7 @@ impl<'a> ValueReader<'a> {
             return None;
         }
         match (self.bytes.byte(), &shape.form) {
-            (STRIDE, form) if !nesting.literal_only && shape.allows_stride() => {
+            (STRIDE, form) if !nesting.literal_only && shape.allows_stride() && form.grid().is_none() => {
                 let width = Stride::counter(form).bytes.into();
                 let start = self.bytes.number(width);
                 let step = self.bytes.number(width);
@@ -101,7 +101,7 @@ impl<'a> ValueReader<'a> {
                 Some(Data::Earlier(Earlier { step, pick, offset }))
             }
             (marker, Form::Int(_) | Form::Float(_)) if SMALL_NUMBER.contains(&marker) => {
-                Some(shape.value_for_number((marker & SMALL_NUMBER_BITS).into()))
+                Some(shape.value_nearest_to((marker & SMALL_NUMBER_BITS).into()))
             }
             _ => None,
         }

@@ -37,6 +37,7 @@ pub mod value {
     pub const STRIDE: u8 = 0x02;
     pub const EARLIER_NUMBER: u8 = 0x03;
     pub const EARLIER_TEXT: u8 = 0x04;
+    pub const VARYING: u8 = 0x07;
     pub const WITH_PROPERTIES: u8 = 0x09;
 }
 
@@ -46,4 +47,9 @@ pub(super) fn of_property(property: Property) -> u8 {
         Property::SizeHint => 0x01,
         Property::ReaderStops | Property::WriterStops => 0x02,
     }
+}
+
+/// The fields of a value that varies.
+pub mod varying {
+    pub const WITHIN_RANGE: u8 = 0x01;
 }

@@ -1,7 +1,7 @@
 //! Reads one argument.
 
 use super::fields::Field;
-use super::tags::{NOTES, of_property, value as tags};
+use super::tags::{NOTES, of_property, value as tags, varying};
 use crate::model::{
     Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, PropertyParts, Shape, Splice, Stride, Var,
     bytes_from, limits, text_from,
@@ -57,6 +57,7 @@ impl<'a> ValueReader<'a> {
             (tags::STRIDE, Form::Int(_) | Form::Float(_) | Form::Text(_)) if may_be_computed => {
                 self.stride(shape)
             }
+            (tags::VARYING, Form::Float(_)) if may_be_computed => self.float_within_range(shape),
             (tags::EARLIER_NUMBER, Form::Int(_)) if may_be_computed => {
                 let step = self.two_bytes();
                 let pick = self.two_bytes() as i16;
@@ -138,6 +139,13 @@ impl<'a> ValueReader<'a> {
     }
 
     fn stride(&mut self, shape: &Shape) -> Data {
+        if shape.form.grid().is_some() {
+            // This stride counts in whole numbers, and the float has been given a `range` since.
+            self.adjusted = true;
+            let start = self.bytes.number(size_of::<i32>());
+            self.bytes.take(size_of::<i32>());
+            return shape.value_nearest_to(start);
+        }
         let width = Stride::counter(&shape.form).bytes.into();
         let start = self.bytes.number(width);
         let step = self.bytes.number(width);
@@ -148,6 +156,27 @@ impl<'a> ValueReader<'a> {
         // The argument has been given a `range` since.
         self.adjusted = true;
         shape.clamp(&shape.value_for_number(stride.start))
+    }
+
+    fn float_within_range(&mut self, shape: &Shape) -> Data {
+        let mut stride = None;
+        while let Some(mut field) = Field::read(&mut self.bytes) {
+            if field.tag == varying::WITHIN_RANGE {
+                let start = field.content.number(size_of::<u16>());
+                let step = field.content.number(size_of::<u16>());
+                stride = Some(Stride { start, step }.reduced(&shape.form));
+            } else if !NOTES.contains(&field.tag) {
+                self.unknown_tag.get_or_insert(tags::VARYING);
+            }
+        }
+        match stride {
+            Some(stride) if shape.form.grid().is_some() => Data::Stride(Box::new(stride)),
+            // The float has lost its `range` since.
+            _ => {
+                self.adjusted = true;
+                shape.simplest()
+            }
+        }
     }
 
     fn earlier_text(&mut self) -> Data {

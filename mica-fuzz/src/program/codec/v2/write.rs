@@ -139,6 +139,14 @@ pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
             let [low, high] = var.step.to_le_bytes();
             out.extend_from_slice(&[tags::value::PLAIN, low, high, var.slot]);
         }
+        Data::Stride(stride) if form.grid().is_some() => {
+            out.push(tags::value::VARYING);
+            let field = OpenField::begin(out, tags::varying::WITHIN_RANGE);
+            write_number(out, stride.start, size_of::<u16>());
+            write_number(out, stride.step, size_of::<u16>());
+            field.end(out);
+            out.push(tags::END);
+        }
         Data::Stride(stride) => {
             let width = Stride::counter(form).bytes.into();
             out.push(tags::value::STRIDE);

@@ -4,37 +4,8 @@ use super::Values;
 use crate::model::{Choice, Data, Form, Shape};
 use crate::search::tuning::values as tuning;
 
-/// The most values in the pool of compounds, and the most nodes in one of them.
-const MOST_POOLED: usize = 64;
-const MOST_POOLED_NODES: usize = 32;
-
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Values {
-    /// An earlier value that was drawn for the shape `key`, or else the result of `draw`.
-    pub(super) fn reuse_or_draw(
-        &mut self,
-        key: &Shape,
-        depth: u32,
-        draw: impl FnOnce(&mut Self) -> Data,
-    ) -> Data {
-        if depth > 0 {
-            return draw(self);
-        }
-        if self.rng.percent(self.swarm.reuse / tuning::COMPOUND_REUSE_DIVISOR) {
-            let fitting = self.pools.compounds.iter().filter(|(shape, _)| std::ptr::eq(*shape, key));
-            if let Some((_, earlier)) = self.rng.choose_from(fitting) {
-                return earlier.clone();
-            }
-        }
-        let nodes_before = self.nodes_left;
-        let data = draw(self);
-        let is_small = nodes_before - self.nodes_left <= MOST_POOLED_NODES && self.nodes_left > 0;
-        if is_small && self.pools.compounds.len() < MOST_POOLED {
-            self.pools.compounds.push((key, data.clone()));
-        }
-        data
-    }
-
     pub(super) fn fields(&mut self, fields: &[Shape], pool: usize, depth: u32) -> Vec<Data> {
         fields.iter().enumerate().map(|(index, field)| self.draw_nested(field, pool + index, depth)).collect()
     }
@@ -77,7 +48,11 @@ impl Values {
         let length = if is_flat {
             self.length(tuning::FLAT_LIST_SCALE)
         } else {
-            self.length(tuning::NESTED_LIST_SCALE).min(most_nested_items(item, depth))
+            let wanted = self.length(tuning::NESTED_LIST_SCALE);
+            if self.allows_long_list(item, wanted, min..=max, depth) {
+                return self.long_list(item, wanted, pool, depth);
+            }
+            wanted.min(most_nested_items(item, depth))
         };
         let length = length.clamp(min, max);
         self.spend(length);
@@ -116,7 +91,7 @@ fn most_nested_items(item: &Shape, depth: u32) -> usize {
 
 /// `pattern`, with each stride replaced by its value at `position`.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn item_at(shape: &Shape, pattern: &Data, position: u32) -> Data {
+pub(super) fn item_at(shape: &Shape, pattern: &Data, position: u32) -> Data {
     let mut item = pattern.clone();
     shape.visit_mut(&mut item, &mut |shape, data| {
         if let Data::Stride(stride) = data {

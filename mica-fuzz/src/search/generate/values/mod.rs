@@ -6,7 +6,9 @@ mod classes;
 mod compound;
 mod floats;
 mod integers;
+mod keys;
 mod lengths;
+mod long_lists;
 mod numerals;
 mod paths;
 mod pools;
@@ -17,6 +19,7 @@ mod text;
 
 use self::pools::Pools;
 pub use self::pools::pooled_shapes;
+pub use self::strides::has_stride;
 use self::text::TextSwarm;
 use super::swarm::ValueSwarm;
 use crate::model::{Data, Form, Meaning, Shape, Var, limits};
@@ -106,19 +109,30 @@ impl Values {
             Form::Text(chars) if shape.meaning == Meaning::Path => Data::Text(self.path(*chars)),
             Form::Text(chars) => Data::Text(self.text(*chars)),
             Form::List { .. } if shape.form.byte_item().is_some() && self.draws_bytes_as_text() => {
-                self.text_as_bytes(shape)
+                let bytes = self.text_as_bytes(shape);
+                self.pools.add_key(&bytes, pool);
+                bytes
             }
-            Form::List { item, min, max } => self.reuse_or_draw(item, depth, |values| {
+            Form::List { item, min, max } => self.key(shape, pool, depth, |values| {
                 let mut list = values.list(item, *min, *max, pool, depth);
                 list.pack(&shape.form);
                 list
             }),
-            Form::Record { fields, ordered: false } => Data::List(self.fields(fields, pool, depth)),
+            Form::Record { fields, ordered: false } => {
+                self.key(shape, pool, depth, |values| Data::List(values.fields(fields, pool, depth)))
+            }
             Form::Record { fields, ordered: true } => self.range(fields, pool, depth),
             Form::Choice(choice) => self.variant(choice, pool, depth),
             Form::Named(named) => {
-                let shape = named.get();
-                self.reuse_or_draw(shape, depth, |values| values.draw_nested(shape, pool, depth + 1))
+                let definition = named.get();
+                match &definition.form {
+                    // A struct is one key, and must not get a second chance of reuse as a record.
+                    Form::Record { fields, ordered: false } => self
+                        .key(shape, pool, depth, |values| Data::List(values.fields(fields, pool, depth + 1))),
+                    _ => {
+                        self.key(shape, pool, depth, |values| values.draw_nested(definition, pool, depth + 1))
+                    }
+                }
             }
         }
     }
