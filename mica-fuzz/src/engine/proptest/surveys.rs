@@ -55,8 +55,9 @@ impl Surveys {
             generator.assume(session.inference.behaviour());
 
             if let Some(finding) = finding {
-                // The shrinker adds probes, and those should respect what this very survey has shown.
+                // Probes find the first call that went wrong. They should respect what this very survey has shown.
                 let mut script = finding.script.clone();
+                script.probes = true;
                 script.mutators = session.inference.behaviour().mutators.clone();
                 return Some(session.judge(&script, Provenance::Drawn).unwrap_or(finding));
             }
