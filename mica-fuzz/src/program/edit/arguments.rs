@@ -54,6 +54,10 @@ fn nth_node<'t, 's>(
         return Some((shape, data));
     }
     *to_skip -= 1;
+    // A list may be long, and all its items have one shape.
+    if let Form::List { item: item_shape, .. } = shape.resolved() {
+        return data.items_mut().iter_mut().find_map(|item| nth_node(item_shape, item, to_skip));
+    }
     let shapes: Vec<_> = (0..data.items().len()).map(|index| shape.child(data, index)).collect();
     shapes.into_iter().zip(data.items_mut()).find_map(|(shape, item)| nth_node(shape, item, to_skip))
 }

@@ -10,7 +10,7 @@ use crate::program::{Script, Step};
 /// The fewest iterations at which a loop reads better than its calls written out.
 pub(crate) const FEWEST_ITERATIONS: u32 = 5;
 /// The most iterations of a loop that [`unroll`] writes out.
-const MOST_UNROLLED: u32 = 24;
+const MOST_UNROLLED: u32 = 64;
 /// A number counts as belonging to a loop if the loop would reach it within this many more iterations.
 const OVERSHOOT: i128 = 8;
 /// The stride 0, 1, 2 and so on.
