@@ -139,8 +139,7 @@ fn warnings_are_given_once(project: &Project) {
         let ran = project.with_bug("jammed", &command).passed();
         let printed = ran.text.lines().filter(|line| line.starts_with("warning: ") && line.contains(WARNING));
         assert_eq!(printed.count(), 1, "{}", ran.text);
-        let json: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
-        assert_eq!(json["warnings"].to_string().matches(WARNING).count(), 1, "{json}");
+        assert_eq!(ran.stdout, "", "each line of JSON is a bug");
     }
 }
 

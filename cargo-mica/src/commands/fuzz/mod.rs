@@ -13,7 +13,6 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Result, bail};
-use serde_json::json;
 
 use self::supervisor::Supervisor;
 use super::inputs::suggest_regress;
@@ -41,7 +40,7 @@ pub struct Args {
     keep_going: bool,
     #[command(flatten)]
     build: BuildOptions,
-    /// Print one line of JSON for each bug, or with no bug, one for the warnings
+    /// Print one line of JSON for each bug
     #[arg(long)]
     json: bool,
     /// Show all that libFuzzer prints
@@ -74,9 +73,6 @@ pub fn run(args: Args) -> Result<Outcome> {
                 "the fuzz target ended with {}, and left no input; --verbose shows all that it printed",
                 run.status
             );
-        }
-        if args.json && !run.warnings.is_empty() {
-            console::result(json!({ "warnings": run.warnings }));
         }
         console::next(
             "No bug was found. To have `cargo test` replay what was reached",
