@@ -6,6 +6,7 @@
 pub mod bst;
 pub mod cache;
 pub mod charset;
+pub mod entries;
 pub mod finite_set;
 pub mod map;
 pub mod planted;

@@ -121,3 +121,43 @@ fn mutators() {
     let mutators = stats.methods().iter().filter(|method| -> bool { method.is_mutator() });
     assert_eq!(mutators.map(MethodStats::name).collect::<Vec<_>>(), ["prefetch"]);
 }
+
+#[mica_fuzz::signature]
+trait Lender: Default {
+    type Loan<'a>: Borrowed
+    where
+        Self: 'a;
+    fn lend(&mut self) -> Self::Loan<'_>;
+    fn finish(loan: Self::Loan<'_>) -> u8;
+    fn guard(&mut self) -> impl std::ops::DerefMut<Target = u8>;
+}
+
+#[mica_fuzz::signature]
+trait Borrowed {
+    fn set(&mut self, value: u8);
+}
+
+impl Lender for u8 {
+    type Loan<'a> = &'a mut u8;
+    fn lend(&mut self) -> &mut u8 {
+        self
+    }
+    fn finish(loan: &mut u8) -> u8 {
+        *loan
+    }
+    fn guard(&mut self) -> impl std::ops::DerefMut<Target = u8> {
+        self
+    }
+}
+
+impl Borrowed for &mut u8 {
+    fn set(&mut self, value: u8) {
+        **self = value;
+    }
+}
+
+#[test]
+fn borrowed_types() {
+    let stats = limited(harness!(LenderExpr, u8, u8)).run().unwrap();
+    assert!(stats.methods().iter().any(|method| method.name() == "Loan::set"));
+}

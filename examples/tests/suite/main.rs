@@ -4,6 +4,7 @@ mod bst;
 mod cache;
 mod challenge;
 mod corpus;
+mod entries;
 mod fuzz_targets;
 mod published;
 mod set;

@@ -9,6 +9,9 @@ use super::scope::{Meaning, Scope};
 use crate::model::{Argument, Mode, Passing};
 use crate::syntax::{self, LONGEST_TUPLE, bare, find_bound, first_argument_of, has_bound};
 
+pub const GENERIC_TYPE: &str =
+    "Mica cannot keep a value whose associated type has a type or const parameter: leave it only lifetimes";
+
 /// Where in an argument a type stands.
 #[derive(Clone, Copy, PartialEq)]
 enum Position {
@@ -54,9 +57,10 @@ fn read_operand(scope: &Scope, ty: &Type) -> Result<Option<Argument>> {
     let kind = match scope.meaning(referent) {
         None => return Ok(None),
         Some(Meaning::Abstract(kind)) => *kind,
-        Some(Meaning::Opaque(_) | Meaning::Borrowing) => {
-            let message = "Mica cannot keep an iterator or a borrowing type between calls: do both steps in one \
-                           method, or mark this one `#[mica(skip)]`";
+        Some(Meaning::Generic) => return Err(refusal(referent, GENERIC_TYPE)),
+        Some(Meaning::Opaque(_)) => {
+            let message = "Mica keeps an iterator between calls only if its type has a lifetime parameter: give it \
+                           one, or mark this method `#[mica(skip)]`";
             return Err(Error::new_spanned(referent, message));
         }
     };

@@ -12,10 +12,13 @@ pub fn why_unbuildable(signature: &Ident, kinds: &[AbstractType], methods: &[Met
     let buildable = buildable_kinds(kinds.len(), methods);
     let stuck = methods.iter().filter_map(|method| Some((&method.name, missing_kind(method, &buildable)?)));
     let (method, kind) = stuck.min_by_key(|(_, kind)| *kind)?;
-    Some(match &kinds[kind].name {
+    Some(match kinds[kind].projection.as_ref().map(|projection| &projection.label) {
         None => format!(
             "`{signature}::{method}` needs a `Self`, and no method builds one: add a constructor, such as \
              `fn new() -> Self`"
+        ),
+        Some(name) if kinds[kind].is_loan() => format!(
+            "`{signature}::{method}` needs a `Self::{name}`, and no method returns one: add such a method"
         ),
         Some(name) => format!(
             "`{signature}::{method}` needs a `Self::{name}`, and no method returns one: add such a method, or \

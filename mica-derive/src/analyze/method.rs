@@ -12,7 +12,7 @@ use syn::{
 use super::generics::{Instance, instantiate_method};
 use super::parts::Part;
 use super::scope::Scope;
-use super::{acceptance, inputs, postconditions, results, sharing, streams};
+use super::{acceptance, inputs, lifetimes, postconditions, results, sharing, streams};
 use crate::model::{Argument, Input, Method, Param, Style};
 use crate::options::{ArgumentOptions, MethodOptions, TraitOptions};
 use crate::syntax::{self, Errors, Substitution};
@@ -75,10 +75,20 @@ fn read_function(
         postconditions.push(postconditions::read(&substitution.parsed(condition)?, &params)?);
     }
 
+    let mut lenders = None;
+    if scope.loan_kinds().next().is_some() {
+        lenders = lifetimes::lenders(scope, &part.substitution.parsed(sig)?, &params, &result)?;
+    }
+    for (written, condition) in options.ensures.iter().zip(&postconditions) {
+        lifetimes::check_postcondition(written, condition, &params, lenders.as_deref().unwrap_or_default())?;
+    }
+
     Ok(Some(Method {
         ident: sig.ident.clone(),
-        name: syntax::plain(&sig.ident),
-        via: part.via.clone(),
+        name: name(part, sig),
+        via: part.via.clone().map(|via| elided(part, via)),
+        subject: part.subject.clone(),
+        lenders,
         on_reference: part.on_reference,
         style: style(sig, &params),
         generics: turbofish,
@@ -91,6 +101,23 @@ fn read_function(
         must_use: has_attribute(&function.attrs, "must_use"),
         deprecated: has_attribute(&function.attrs, "deprecated"),
     }))
+}
+
+/// The name of a method, after that of its associated type if it has one.
+fn name(part: &Part, sig: &Signature) -> String {
+    let name = syntax::plain(&sig.ident);
+    match &part.subject {
+        Some(subject) => format!("{}::{name}", subject.label),
+        None => name,
+    }
+}
+
+/// `via` without the lifetimes of the borrowed type that it bounds.
+fn elided(part: &Part, mut via: syn::Path) -> syn::Path {
+    if part.subject.is_some() {
+        Normalize.visit_path_mut(&mut via);
+    }
+    via
 }
 
 fn check_safety(sig: &Signature, options: &MethodOptions) -> Result<()> {
@@ -176,11 +203,11 @@ fn param_name(input: &FnArg) -> Option<Ident> {
     }
 }
 
-fn receiver_type(receiver: &Receiver) -> Result<Type> {
+pub fn receiver_type(receiver: &Receiver) -> Result<Type> {
     let span = receiver.self_token.span;
     syn::parse2(match &receiver.kind {
-        ReceiverKind::Reference(ampersand, _, mutability) => {
-            quote_spanned!(span=> #ampersand #mutability Self)
+        ReceiverKind::Reference(ampersand, lifetime, mutability) => {
+            quote_spanned!(span=> #ampersand #lifetime #mutability Self)
         }
         ReceiverKind::Typed(_, ty) => quote_spanned!(span=> #ty),
         _ => quote_spanned!(span=> Self),

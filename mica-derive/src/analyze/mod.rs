@@ -4,6 +4,8 @@
 
 mod acceptance;
 mod arguments;
+mod associated;
+mod bounding;
 mod buildable;
 mod closures;
 mod expression;
@@ -12,6 +14,8 @@ mod inputs;
 mod instantiate;
 mod known_traits;
 mod known_types;
+mod lifetimes;
+mod loan_methods;
 mod method;
 mod opaque;
 mod parts;

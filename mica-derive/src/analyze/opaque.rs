@@ -15,7 +15,7 @@ pub fn is_consumed(bounds: &[TypeParamBound]) -> bool {
 pub fn printing(bounds: &[TypeParamBound]) -> Option<Printing> {
     let deref = find_bound(bounds, &["Deref", "DerefMut"]);
     let printing = if let Some(target) = deref.and_then(|bound| syntax::binding(bound, "Target")) {
-        Printing::Deref(target)
+        if has_bound(bounds, &["DerefMut"]) { Printing::DerefMut(target) } else { Printing::Deref(target) }
     } else if let Some(target) = syntax::first_argument_of(bounds, &["AsRef"]) {
         Printing::AsRef(target.clone())
     } else if has_bound(bounds, &["Display"]) {
@@ -26,7 +26,11 @@ pub fn printing(bounds: &[TypeParamBound]) -> Option<Printing> {
         return None;
     };
     match &printing {
-        Printing::Deref(target) | Printing::AsRef(target) if syntax::mentions(target, &["Self"]) => None,
+        Printing::Deref(target) | Printing::DerefMut(target) | Printing::AsRef(target)
+            if syntax::mentions(target, &["Self"]) =>
+        {
+            None
+        }
         _ => Some(printing),
     }
 }

@@ -5,10 +5,10 @@ use syn::{
     Error, GenericArgument, PathArguments, Result, Type, TypeParamBound, TypeTuple, parse_quote_spanned,
 };
 
-use super::arguments::refusal;
+use super::arguments::{GENERIC_TYPE, refusal};
 use super::known_traits::ITERATORS;
-use super::opaque;
 use super::scope::{Meaning, Scope};
+use super::{associated, opaque};
 use crate::guess;
 use crate::model::{Input, Output, Param, Printing};
 use crate::options::MethodOptions;
@@ -75,12 +75,9 @@ fn read_for_function(scope: &Scope, ty: &Type, attribute: &str) -> Result<(Type,
 
 fn read_output(scope: &Scope, ty: &Type, unordered: bool) -> Result<Output> {
     match scope.meaning(ty) {
+        Some(Meaning::Abstract(kind)) if scope.kinds[*kind].is_loan() => return Ok(Output::Loan(*kind)),
         Some(Meaning::Abstract(kind)) => return Ok(Output::Abstract(*kind)),
-        Some(Meaning::Borrowing) => {
-            let problem = "Mica cannot keep a guard or an entry that borrows `self`: do the whole operation in \
-                           one method, such as `fn entry_or_insert(&mut self, key: K, value: V) -> &mut V`";
-            return Err(refusal(ty, problem));
-        }
+        Some(Meaning::Generic) => return Err(refusal(ty, GENERIC_TYPE)),
         Some(Meaning::Opaque(_)) | None => {}
     }
     if let Some(bounds) = opaque_bounds(scope, ty) {
@@ -164,6 +161,9 @@ fn read_path(scope: &Scope, ty: &Type, unordered: bool) -> Result<Output> {
     let name = name.as_str();
     let is_container = CONTAINERS.contains(&name);
     let is_collection = COLLECTIONS.contains(&name);
+    if name == "Box" && associated::named_in(ty).iter().any(|segment| scope.is_loan(&segment.ident)) {
+        return Err(refusal(ty, "Mica cannot take a borrowed value out of a `Box`: put the box in its type"));
+    }
 
     // Generated code cannot name `Splice<'_, I::IntoIter>` or `ExtractIf<'_, T, F>` to ask for its traits.
     if syntax::has_punct(ty, '\'') && !is_container && arguments.iter().copied().any(is_inferred) {

@@ -7,9 +7,9 @@ use quote::quote;
 use syn::{Error, Result, TraitItemType, Type, TypeParamBound};
 
 use super::parts::{Part, associated_types};
-use super::{opaque, sharing};
-use crate::model::{AbstractType, Passing, SELF_KIND};
-use crate::syntax::{self, has_bound};
+use super::{associated, opaque, sharing};
+use crate::model::{AbstractType, Passing, Projection, SELF_KIND};
+use crate::syntax::{self, Substitution, has_bound};
 
 /// The runtime keeps the variables of each abstract type in one field of a tuple.
 const MAX_KINDS: usize = syntax::LONGEST_TUPLE;
@@ -20,8 +20,8 @@ pub enum Meaning {
     Abstract(usize),
     /// A result that is known by its bounds, as `impl Trait` is.
     Opaque(Vec<TypeParamBound>),
-    /// A type with generics, which cannot be kept in a variable.
-    Borrowing,
+    /// A type with a type or const parameter, which cannot be kept in a variable.
+    Generic,
 }
 
 pub struct Scope {
@@ -41,35 +41,44 @@ impl Scope {
         };
         let mut scope = Self {
             associated: BTreeMap::new(),
-            kinds: vec![AbstractType { name: None, passing, shared_by }],
+            kinds: vec![AbstractType { projection: None, bounds: Vec::new(), passing, shared_by }],
         };
         for part in parts {
             for ty in associated_types(&part.item) {
-                let is_concrete = part.substitution.has(&format!("Self::{}", ty.ident));
-                if !is_concrete {
-                    scope.add_associated_type(part, ty)?;
+                if !part.is_concrete(ty) {
+                    scope.add_associated_type(parts, part, ty)?;
                 }
             }
         }
         Ok(scope)
     }
 
-    fn add_associated_type(&mut self, part: &Part, ty: &TraitItemType) -> Result<()> {
-        let bounds = concrete_bounds(part, ty)?;
-        let borrows = !ty.generics.params.is_empty();
-        let meaning = if opaque::is_consumed(&bounds) || (borrows && opaque::printing(&bounds).is_some()) {
-            Meaning::Opaque(bounds)
-        } else if borrows {
-            Meaning::Borrowing
-        } else {
-            Meaning::Abstract(self.add_kind(&ty.ident, &bounds)?)
+    fn add_associated_type(&mut self, parts: &[Part], part: &Part, ty: &TraitItemType) -> Result<()> {
+        let alias = part.alias(ty);
+        let bounds = concrete_bounds(parts, part, ty)?;
+        let is_generic = !ty.generics.params.is_empty();
+        let is_opaque = opaque::is_consumed(&bounds) || (is_generic && opaque::printing(&bounds).is_some());
+        let has_operations = parts.iter().any(|other| other.bounds(&alias))
+            || (is_generic && associated::is_taken(parts, &alias));
+        let is_unused = is_generic && !associated::is_returned(parts, &alias);
+        let meaning = match part.projection(ty) {
+            Some(projection) if has_operations || !(is_opaque || is_unused) => {
+                Meaning::Abstract(self.add_kind(&ty.ident, projection, bounds)?)
+            }
+            _ if is_opaque => Meaning::Opaque(bounds),
+            _ => Meaning::Generic,
         };
-        self.associated.insert(ty.ident.to_string(), meaning);
+        self.associated.insert(alias.to_string(), meaning);
         Ok(())
     }
 
     /// Adds an abstract type, and returns its position.
-    fn add_kind(&mut self, name: &Ident, bounds: &[TypeParamBound]) -> Result<usize> {
+    fn add_kind(
+        &mut self,
+        name: &Ident,
+        projection: Projection,
+        bounds: Vec<TypeParamBound>,
+    ) -> Result<usize> {
         if self.kinds.len() == MAX_KINDS {
             let message = format!(
                 "a signature has at most {MAX_KINDS} abstract types: make this one concrete with \
@@ -77,15 +86,25 @@ impl Scope {
             );
             return Err(Error::new(name.span(), message));
         }
-        let passing = if has_bound(bounds, &["Copy"]) {
+        let passing = if has_bound(&bounds, &["Copy"]) {
             Passing::Copies
-        } else if has_bound(bounds, &["Clone"]) {
+        } else if has_bound(&bounds, &["Clone"]) {
             Passing::Clones
         } else {
             Passing::Moves
         };
-        self.kinds.push(AbstractType { name: Some(name.clone()), passing, shared_by: None });
+        self.kinds.push(AbstractType { projection: Some(projection), bounds, passing, shared_by: None });
         Ok(self.kinds.len() - 1)
+    }
+
+    /// The positions of the borrowed types.
+    pub fn loan_kinds(&self) -> impl Iterator<Item = usize> {
+        (0..self.kinds.len()).filter(|&kind| self.kinds[kind].is_loan())
+    }
+
+    /// Whether the associated type that is known as `alias` is a borrowed type.
+    pub fn is_loan(&self, alias: &Ident) -> bool {
+        matches!(self.associated.get(&alias.to_string()), Some(Meaning::Abstract(kind)) if self.kinds[*kind].is_loan())
     }
 
     /// `Rc` or `Arc`, if each `Self` is kept in one.
@@ -109,12 +128,27 @@ impl Scope {
     }
 }
 
-/// The bounds of an associated type, from its declaration and from the trait's `where` clause.
-fn concrete_bounds(part: &Part, ty: &TraitItemType) -> Result<Vec<TypeParamBound>> {
+/// The bounds of an associated type, from its declaration, the trait's `where` clause, and the supertraits of the
+/// marked traits among those.
+fn concrete_bounds(parts: &[Part], part: &Part, ty: &TraitItemType) -> Result<Vec<TypeParamBound>> {
     let mut substitution = part.substitution.clone();
     for parameter in ty.generics.lifetimes() {
         substitution.set(&parameter.lifetime, quote!('_));
     }
     let stated = syntax::stated_bounds(&part.item.generics, &format!("Self::{}", ty.ident));
-    ty.bounds.iter().chain(&stated).map(|bound| substitution.parsed(bound)).collect()
+    let mut bounds = Vec::new();
+    for bound in ty.bounds.iter().chain(&stated) {
+        bounds.push(substitution.parsed(bound)?);
+    }
+    let alias = part.alias(ty);
+    for bounding in parts.iter().filter(|other| other.bounds(&alias)) {
+        for bound in &bounding.item.supertraits {
+            bounds.push(bounding.substitution.parsed(bound)?);
+        }
+    }
+    let mut elision = Substitution::default();
+    for index in 0..part.projection(ty).map_or(0, |projection| projection.lifetimes) {
+        elision.set(Projection::lifetime(index), quote!('_));
+    }
+    bounds.iter().map(|bound| elision.parsed(bound)).collect()
 }

@@ -11,12 +11,18 @@ use super::known_traits::{has_only_known_methods, is_standard};
 use super::parts::{Inherited, Part};
 use super::predicates::{bounds_on, predicates_on_self};
 use super::scope::Scope;
-use super::{buildable, method, spellings, standard};
+use super::{bounding, buildable, loan_methods, method, spellings, standard};
 use crate::model::{Generic, Method, Model};
 use crate::options::TraitOptions;
 use crate::syntax::{self, Errors, Substitution};
 
-pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]) -> Result<Model> {
+/// `inherited` are the marked supertraits, and `bounding` the marked traits that bound associated types.
+pub fn analyze(
+    item: &ItemTrait,
+    options: &TraitOptions,
+    inherited: &[Inherited],
+    bounding: &[Inherited],
+) -> Result<Model> {
     let mut root = instantiate(item, options);
     let bindings = bind_associated_types(item, options, inherited, &mut root)?;
 
@@ -25,16 +31,20 @@ pub fn analyze(item: &ItemTrait, options: &TraitOptions, inherited: &[Inherited]
         parts.push(Part::inherited(supertrait, &root)?);
     }
     let mut bounds_on_self = supertraits(&parts)?;
+    bounding::add_parts(&mut parts, bounding)?;
     let scope = Scope::new(&parts, &bounds_on_self)?;
+    parts.extend(loan_methods::standard_parts(&scope));
     parts.extend(standard::parts(&bounds_on_self, &bounds_on(&item.generics, &root, "&Self")?));
     bounds_on_self.extend(bounds_on(&item.generics, &root, "Self")?);
 
-    let Members { methods, predicates } = read_members(&parts, &scope, options)?;
+    let Members { mut methods, predicates } = read_members(&parts, &scope, options)?;
+    methods.extend(loan_methods::drops(&scope, &methods)?);
     Ok(Model {
         name: item.ident.clone(),
         arguments: trait_arguments(item, &root),
         lifetimes: item.generics.lifetimes().count(),
         bindings,
+        bounding_paths: bounding::printed_paths(bounding),
         predicates,
         block_on: options.block_on.clone(),
         spellings: spellings::types(options, &root, &methods),
@@ -99,12 +109,15 @@ fn read_members(parts: &[Part], scope: &Scope, options: &TraitOptions) -> Result
     let mut predicates = Vec::new();
     let mut errors = Errors::default();
     for part in parts {
-        predicates.extend(predicates_on_self(&part.item.generics, &part.substitution));
+        let is_of_self = part.subject.is_none();
+        if is_of_self {
+            predicates.extend(predicates_on_self(&part.item.generics, &part.substitution));
+        }
         for member in &part.item.items {
             let Some(Some(mut method)) = errors.check(method::read(scope, options, part, member)) else {
                 continue;
             };
-            if let TraitItem::Fn(function) = member {
+            if is_of_self && let TraitItem::Fn(function) = member {
                 predicates.extend(predicates_on_self(&function.sig.generics, &part.substitution));
             }
             qualify_name(&mut method, &methods);
@@ -121,7 +134,7 @@ fn read_members(parts: &[Part], scope: &Scope, options: &TraitOptions) -> Result
 /// Puts the supertrait's name before that of a standard method, or of one whose name is already taken.
 fn qualify_name(method: &mut Method, earlier: &[Method]) {
     let Some(via) = &method.via else { return };
-    let is_from_std = via.leading_colon.is_some() && is_standard(via);
+    let is_from_std = method.subject.is_none() && via.leading_colon.is_some() && is_standard(via);
     let is_taken = earlier.iter().any(|other| other.name == method.name);
     if !is_from_std && !is_taken {
         return;

@@ -56,6 +56,7 @@ fn to_parts(traits: Vec<StandardTrait>, subject: Subject) -> Vec<Part> {
                 via: Some(parse_quote!(::std::#path)),
                 on_reference: subject == Subject::Reference,
                 substitution: Substitution::default(),
+                subject: None,
             });
         }
     }

@@ -5,6 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Type;
 use syn::spanned::Spanned;
 
+use super::loans;
 use crate::model::{Argument, Mode, Output, Printing};
 use crate::syntax::{self, PRIMITIVES};
 
@@ -159,9 +160,16 @@ pub fn for_output(output: &Output, purpose: Purpose<'_>) -> TokenStream {
         Output::Printed(Printing::Debug) => quote!(__m::Debugged::<()>(__m::PhantomData)),
         Output::Printed(Printing::AsRef(target)) => quote!(__m::Referred::<#target>(__m::PhantomData)),
         Output::Printed(Printing::Deref(target)) => quote!(__m::Dereferenced::<#target>(__m::PhantomData)),
-        Output::Abstract(kind) => {
+        Output::Printed(Printing::DerefMut(target)) => select(target, "guard", purpose),
+        Output::Abstract(kind) | Output::Loan(kind) => {
             let slots = slots(*kind, purpose);
-            quote!(__m::Keep(#slots))
+            match (output, purpose) {
+                (Output::Loan(_), Purpose::Call(variables)) => {
+                    let borrows = loans::borrows(variables);
+                    quote!(__m::KeepLoan(#slots, &#borrows))
+                }
+                _ => quote!(__m::Keep(#slots)),
+            }
         }
         Output::Tuple(fields) => {
             let fields = fields.iter().map(|field| for_output(field, purpose));

@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 
 use super::postcondition::Postconditions;
 use super::side::Side;
-use super::{acceptance, adapters, generics, precondition};
+use super::{acceptance, adapters, generics, loans, precondition};
 use crate::model::{Input, Method, Model, Output, RESULT, Style, enum_name};
 
 pub fn dispatch(model: &Model) -> TokenStream {
@@ -19,7 +19,13 @@ pub fn dispatch(model: &Model) -> TokenStream {
     let no_variables = quote!((#(__m::Slots::new(#kinds),)*));
     let functions: Vec<_> = (0..model.methods.len()).map(|index| format_ident!("__method_{index}")).collect();
     let bodies = model.methods.iter().enumerate().map(|(index, method)| method_body(model, index, method));
+    let lifetime_checks = model.methods.iter().enumerate().map(|(index, method)| {
+        loans::lifetime_check(model, index, &where_clause, |side, arguments| {
+            call(model, method, side, arguments)
+        })
+    });
     quote! {
+        #(#lifetime_checks)*
         impl<__A, __B> __m::Dispatch<__A, __B> for #name #where_clause {
             fn machine() -> __m::Box<dyn __m::Machine> {
                 __m::machine::<#left, #right>(#no_variables, #no_variables, &[#(#functions::<__A, __B>),*])
@@ -45,8 +51,9 @@ fn where_clause(model: &Model) -> TokenStream {
 }
 
 fn method_body(model: &Model, index: usize, method: &Method) -> TokenStream {
+    let bounding_trait = loans::import_bounding_trait(method);
     let precondition = precondition::check(index, method);
-    let mut stores = TokenStream::new();
+    let mut stores = loans::declare_borrows(method).unwrap_or_default();
     for side in [Side::reference(), Side::candidate()] {
         for (position, param) in method.params.iter().enumerate() {
             stores.extend(side.declare_store(position, &param.input));
@@ -64,6 +71,7 @@ fn method_body(model: &Model, index: usize, method: &Method) -> TokenStream {
         (0..method.params.len()).filter_map(|position| compare_argument(method, position));
     // The results may borrow from the stores, so the results are dropped before the stores are read.
     quote! {
+        #bounding_trait
         #precondition
         #(#olds)*
         #stores
@@ -118,7 +126,7 @@ fn run_side(
     let mut statements = TokenStream::new();
     let mut arguments = Vec::new();
     for (position, param) in method.params.iter().enumerate() {
-        statements.extend(side.build_argument(index, position, &param.input, &Side::argument(position)));
+        statements.extend(loans::build_argument(model, index, side, position));
         arguments.push(Side::reborrowed_argument(position, &param.input));
     }
     let call = call(model, method, side, &arguments);
@@ -146,7 +154,10 @@ fn run_side(
 
 /// The call of the user's method.
 fn call(model: &Model, method: &Method, side: &Side, arguments: &[TokenStream]) -> TokenStream {
-    let implementor = &side.implementor;
+    if method.style == Style::Drop {
+        return quote!(::core::mem::drop(#(#arguments),*));
+    }
+    let implementor = method.self_type(&side.implementor);
     let ident = &method.ident;
     let owner = match &method.via {
         Some(supertrait) => side.substitute(supertrait),

@@ -9,6 +9,7 @@ mod dispatch;
 mod expression;
 mod generics;
 mod implementation;
+mod loans;
 mod postcondition;
 mod precondition;
 mod range;

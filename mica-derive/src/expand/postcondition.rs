@@ -9,6 +9,7 @@ use quote::{format_ident, quote};
 use super::reading::Reading;
 use super::side::Side;
 use crate::model::{Argument, Input, Method, Mode, Postcondition, RECEIVER, Term};
+use crate::syntax::Substitution;
 
 /// When a term is evaluated, which decides how it gets at an argument that the call borrows.
 #[derive(Clone, Copy, PartialEq)]
@@ -83,7 +84,8 @@ impl Postconditions<'_> {
     /// A block that gives the value of `term`, which is of type `ty`.
     fn evaluate(&self, term: &Term, time: Time, ty: TokenStream) -> TokenStream {
         let bindings = term.arguments.iter().map(|&position| self.bind_argument(position, time));
-        let value = self.side.substitute(&term.tokens);
+        let value =
+            Substitution::of("Self", self.method.self_type(&self.side.implementor)).apply(&term.tokens);
         // The temporaries of a `let` are dropped before the bindings that they borrow.
         quote!({ #(#bindings)* let __value: #ty = #value; __value })
     }

@@ -34,7 +34,7 @@ pub fn check(method_index: usize, method: &Method) -> TokenStream {
         statements.extend(side.build_argument(method_index, position, input, name));
     }
 
-    let mut substitution = Substitution::of("Self", &side.implementor);
+    let mut substitution = Substitution::of("Self", method.self_type(&side.implementor));
     substitution.set("self", &receiver);
     // The `self` of `self::function()` is the module, and stays.
     substitution.set("self::", quote!(self::));

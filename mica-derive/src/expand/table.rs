@@ -29,11 +29,12 @@ fn trait_info(model: &Model) -> TokenStream {
     let arguments = trait_arguments(model);
     let predicates = model.predicates.iter().map(source);
     let kinds = model.kinds.iter().map(|kind| {
-        let written = source(&kind.ty(&quote!(Self)));
+        let written = source(&kind.ty_with(&quote!(Self), |_| quote!('_)));
         let written = written.trim_start_matches("::");
         let clones = kind.passing == Passing::Clones;
         quote!((#written, #clones))
     });
+    let loans = (0..model.kinds.len()).filter(|&kind| model.kinds[kind].is_loan()).map(|kind| kind as u8);
     let spellings = model.spellings.iter().map(|ty| {
         let written = source(ty);
         quote!((::core::any::type_name::<#ty>(), #written))
@@ -48,6 +49,7 @@ fn trait_info(model: &Model) -> TokenStream {
             arguments: ::std::vec![#(#arguments),*],
             predicates: &[#(#predicates),*],
             kinds: &[#(#kinds),*],
+            borrowed_kinds: &[#(#loans),*],
             runtime: #runtime,
             spellings: ::std::vec![#(#spellings),*],
             crowded: #has_unknown_methods,
@@ -78,6 +80,7 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
     let syntax = call_syntax(model, method);
     let params = (0..method.params.len()).map(|position| param_info(method, index, position));
     let view = view(method);
+    let lenders = method.lenders.iter().flatten();
     let weight = method.options.weight.unwrap_or(1);
     let invariant = method.options.invariant.is_some();
     let specification = specification(method);
@@ -89,6 +92,7 @@ fn method_info(model: &Model, index: usize, method: &Method) -> TokenStream {
             syntax: #syntax,
             params: ::std::vec![#(#params),*],
             view: #view,
+            lenders: &[#(#lenders),*],
             weight: #weight,
             invariant: #invariant,
             specification: #specification,
@@ -116,8 +120,11 @@ fn call_syntax(model: &Model, method: &Method) -> TokenStream {
         Style::Function => quote!(Function),
         Style::Method => quote!(Method),
         Style::Constant => quote!(Constant),
+        Style::Drop => quote!(Drop),
     };
-    let via = optional(method.via.as_ref().map(supertrait));
+    let subject =
+        optional(method.subject.as_ref().map(|subject| source(&subject.on(&quote!(Self), |_| quote!('_)))));
+    let via = optional(method.via.as_ref().map(|path| supertrait(model, method, path)));
     let block_on = optional(method.is_async.then(|| source(&model.block_on)));
     quote! {
         __m::Syntax {
@@ -125,6 +132,7 @@ fn call_syntax(model: &Model, method: &Method) -> TokenStream {
             generics: ::std::vec![#(#generics),*],
             style: __m::Style::#style,
             via: #via,
+            subject: #subject,
             on_reference: #on_reference,
             is_unsafe: #is_unsafe,
             block_on: #block_on,
@@ -135,8 +143,11 @@ fn call_syntax(model: &Model, method: &Method) -> TokenStream {
 }
 
 /// The path of a supertrait as written, and its type arguments in full.
-fn supertrait(path: &Path) -> TokenStream {
-    let written = source(&syntax::without_arguments(path));
+fn supertrait(model: &Model, method: &Method, path: &Path) -> TokenStream {
+    let written = match model.bounding_paths.get(&syntax::plain(&syntax::last(path).ident)) {
+        Some(bounding) if method.subject.is_some() && path.segments.len() == 1 => bounding.clone(),
+        _ => source(&syntax::without_arguments(path)),
+    };
     let written = written.trim_start_matches("::");
     let arguments = syntax::type_arguments(syntax::last(path)).into_iter().map(|ty| {
         let differs_by_side = syntax::mentions(ty, &["Self"]);

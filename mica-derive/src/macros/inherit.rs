@@ -1,9 +1,10 @@
-//! Collects the definitions of a signature's marked supertraits, one macro call at a time.
+//! Collects the definitions of a signature's marked supertraits, and of the marked traits that bound its associated
+//! types, one macro call at a time.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Path, Result};
+use syn::{Path, Result, TraitItem};
 
 use super::companion::{self, Definition, parse_braced};
 use crate::analyze::{self, Inherited};
@@ -11,7 +12,7 @@ use crate::options::TraitOptions;
 use crate::syntax::{self, Substitution};
 use crate::{expand, runtime};
 
-/// A supertrait that has been asked for its definition. Its tokens are `{ path } definition?`.
+/// A trait that has been asked for its definition. Its tokens are `{ path } definition?`.
 struct Answer {
     path: Path,
     /// A trait that is not marked has none.
@@ -50,27 +51,65 @@ pub fn resume(input: TokenStream) -> Result<TokenStream> {
     parser.parse2(input)
 }
 
-/// Asks the next supertrait, or implements the signature if none is left.
+/// Asks the next trait, or implements the signature if none is left. The supertraits are asked first.
 fn step(root: &Definition, answers: &[Answer]) -> Result<TokenStream> {
-    let inherited = marked_supertraits(answers)?;
+    let mut supertrait_count = 0;
+    while let Some(next) = next_supertrait(root, &answers[..supertrait_count])? {
+        if supertrait_count == answers.len() {
+            return Ok(ask(root, answers, &next));
+        }
+        supertrait_count += 1;
+    }
+    let (supertraits, bounds) = answers.split_at(supertrait_count);
+    let inherited = marked_traits(supertraits)?;
+    let bounding = marked_traits(bounds)?;
+    let is_answered = |path: &Path| {
+        bounds.iter().any(|answer| syntax::last(&answer.path).ident == syntax::last(path).ident)
+    };
+    if let Some(next) = possible_bounds(root, &inherited, &bounding)?.iter().find(|path| !is_answered(path)) {
+        return Ok(ask(root, answers, next));
+    }
+    Ok(implement(root, &inherited, &bounding)
+        .unwrap_or_else(|error| expand::stand_in(&root.item.ident, error)))
+}
+
+/// The first supertrait, at any depth, that is not among `answers`.
+fn next_supertrait(root: &Definition, answers: &[Answer]) -> Result<Option<Path>> {
     let mut wanted = nonstandard_supertraits(&root.item, &Substitution::default())?;
-    for supertrait in &inherited {
+    for supertrait in &marked_traits(answers)? {
         wanted.extend(nonstandard_supertraits(&supertrait.item, &supertrait.substitution())?);
     }
     let name = |path: &Path| syntax::source(syntax::last(path));
     let is_answered = |path: &Path| answers.iter().any(|answer| name(&answer.path) == name(path));
-    let Some(next) = wanted.iter().find(|path| !is_answered(path)) else {
-        return Ok(
-            implement(root, &inherited).unwrap_or_else(|error| expand::stand_in(&root.item.ident, error))
-        );
-    };
+    Ok(wanted.into_iter().find(|path| !is_answered(path)))
+}
+
+/// The traits that bound an abstract associated type of the traits known so far, and that may be signatures.
+fn possible_bounds(root: &Definition, inherited: &[Inherited], bounding: &[Inherited]) -> Result<Vec<Path>> {
+    let options = TraitOptions::parse(root.options.clone())?;
+    let others = inherited.iter().chain(bounding).map(|known| &known.item);
+    let mut bounds = Vec::new();
+    for member in std::iter::once(&root.item).chain(others).flat_map(|item| &item.items) {
+        if let TraitItem::Type(ty) = member
+            && options.get(&ty.ident).is_none()
+        {
+            bounds.extend(&ty.bounds);
+        }
+    }
+    bounds.extend(bounding.iter().flat_map(|known| &known.item.supertraits));
+    let paths = syntax::trait_paths(bounds).filter(|path| !analyze::is_standard(path));
+    Ok(paths.map(syntax::without_arguments).collect())
+}
+
+/// The call of the companion macro of the trait at `next`, which comes back to [`resume`].
+fn ask(root: &Definition, answers: &[Answer], next: &Path) -> TokenStream {
     let runtime = runtime::private();
     let glob = syntax::glob_beside(next);
     let input = quote!([#runtime::__inherit] { #root } #({ #answers },)* { #next });
-    Ok(companion::ask(next, |companion| quote!(#glob #companion! { #input })))
+    companion::ask(next, |companion| quote!(#glob #companion! { #input }))
 }
 
-fn marked_supertraits(answers: &[Answer]) -> Result<Vec<Inherited>> {
+fn marked_traits(answers: &[Answer]) -> Result<Vec<Inherited>> {
     let mut inherited = Vec::new();
     for Answer { path, definition } in answers {
         if let Some(Definition { options, item }) = definition {
@@ -87,9 +126,13 @@ fn nonstandard_supertraits(item: &syn::ItemTrait, substitution: &Substitution) -
     paths.map(|path| substitution.parsed(path)).collect()
 }
 
-/// The impls for a trait whose marked supertraits are all known.
-fn implement(definition: &Definition, inherited: &[Inherited]) -> Result<TokenStream> {
+/// The impls for a trait whose marked supertraits and bounds are all known.
+fn implement(
+    definition: &Definition,
+    inherited: &[Inherited],
+    bounding: &[Inherited],
+) -> Result<TokenStream> {
     let options = TraitOptions::parse(definition.options.clone())?;
-    let model = analyze::analyze(&definition.item, &options, inherited)?;
+    let model = analyze::analyze(&definition.item, &options, inherited, bounding)?;
     Ok(expand::implementation(&model, &analyze::expression_enum(&definition.item, &options)))
 }

@@ -96,7 +96,50 @@ pub enum ClosurePassing {
     Pointer,
 }
 
+impl Input {
+    /// The abstract type and how it is taken, if the whole argument is an operand.
+    pub fn whole_operand(&self) -> Option<(usize, Mode)> {
+        match self {
+            Self::Plain(Argument::Operand { kind, mode }) => Some((*kind, *mode)),
+            _ => None,
+        }
+    }
+
+    /// Whether the argument holds operands in a collection or an iterator.
+    pub fn holds_list_of_operands(&self) -> bool {
+        matches!(self, Self::Plain(argument) if argument.any(&Argument::is_list_of_operands))
+    }
+}
+
 impl Argument {
+    /// Whether `test` holds of the argument or of any of its parts.
+    fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        let holds_of_a_part = match self {
+            Self::Borrowed(inner)
+            | Self::MutBorrowed(inner)
+            | Self::Slice(inner)
+            | Self::Vec(inner)
+            | Self::Array(inner, _)
+            | Self::Option(inner)
+            | Self::Iterator { item: inner, .. }
+            | Self::RangeBounds(inner)
+            | Self::Bound(inner)
+            | Self::Wrapped(inner, _) => inner.any(test),
+            Self::Result(ok, error) => ok.any(test) || error.any(test),
+            Self::Tuple(fields) => fields.iter().any(|field| field.any(test)),
+            _ => false,
+        };
+        holds_of_a_part || test(self)
+    }
+
+    fn is_list_of_operands(&self) -> bool {
+        let is_list = matches!(
+            self,
+            Self::Slice(_) | Self::Vec(_) | Self::Array(..) | Self::Iterator { .. } | Self::RangeBounds(_)
+        );
+        is_list && self.any(&|part| matches!(part, Self::Operand { .. }))
+    }
+
     pub fn wrapped(self, function: &'static str) -> Self {
         Self::Wrapped(Box::new(self), function)
     }

@@ -4,10 +4,12 @@ mod argument;
 mod expression;
 mod output;
 mod postcondition;
+mod projection;
 mod signature;
 
 pub use argument::{Argument, Closure, ClosurePassing, Input, Mode};
 pub use expression::{ExpressionEnum, Field, Variant, enum_name};
 pub use output::{Output, Printing};
 pub use postcondition::{OLD_PREFIX, Postcondition, RECEIVER, RESULT, Term};
+pub use projection::Projection;
 pub use signature::{AbstractType, Generic, Method, Model, Param, Passing, SELF_KIND, Style};

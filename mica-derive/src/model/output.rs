@@ -12,6 +12,8 @@ pub enum Output {
     Hidden,
     /// A value of the abstract type at this position, which is kept in a variable.
     Abstract(usize),
+    /// A value of the borrowed type at this position, which is kept together with its borrows.
+    Loan(usize),
     /// A `&mut`, which is read and then written through.
     Place(Type),
     Tuple(Vec<Output>),
@@ -57,13 +59,15 @@ pub enum Printing {
     Debug,
     AsRef(Type),
     Deref(Type),
+    /// As `Deref`, unless the target is a value that can be written too.
+    DerefMut(Type),
 }
 
 impl Output {
     /// Whether the result may hold a value of this abstract type.
     pub fn yields(&self, kind: usize) -> bool {
         match self {
-            Self::Abstract(own) => *own == kind,
+            Self::Abstract(own) | Self::Loan(own) => *own == kind,
             Self::Tuple(fields) => fields.iter().any(|field| field.yields(kind)),
             Self::Result(ok, error) => ok.yields(kind) || error.yields(kind),
             Self::Container { inner, .. } => inner.yields(kind),

@@ -1,12 +1,15 @@
 //! The trait, its abstract types and its methods.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Expr, ExprPath, Path, Type};
+use syn::{Expr, ExprPath, Path, Type, TypeParamBound};
 
 use super::argument::{Input, Mode};
 use super::output::Output;
 use super::postcondition::Postcondition;
+use super::projection::Projection;
 use crate::options::MethodOptions;
 use crate::syntax;
 
@@ -21,6 +24,8 @@ pub struct Model {
     pub lifetimes: usize,
     /// The associated types that were made concrete.
     pub bindings: Vec<(Ident, TokenStream)>,
+    /// By its name, the path in an emitted test of each marked trait that bounds an associated type.
+    pub bounding_paths: BTreeMap<String, String>,
     /// What `where` clauses ask of `Self`.
     pub predicates: Vec<TokenStream>,
     /// The abstract types.
@@ -49,7 +54,9 @@ pub enum Generic {
 /// An abstract type: one that differs between the two sides, so that its values are kept in variables.
 pub struct AbstractType {
     /// The associated type, or `None` for `Self`.
-    pub name: Option<Ident>,
+    pub projection: Option<Projection>,
+    /// The bounds of that associated type.
+    pub bounds: Vec<TypeParamBound>,
     pub passing: Passing,
     /// `Rc` or `Arc`, if methods return `Self` in that pointer. Variables then hold the pointer.
     pub shared_by: Option<Ident>,
@@ -72,6 +79,10 @@ pub struct Method {
     pub via: Option<Path>,
     /// Whether that supertrait is implemented for `&Self`.
     pub on_reference: bool,
+    /// The associated type that `via` bounds, if that is no supertrait.
+    pub subject: Option<Projection>,
+    /// If the result holds loans, the positions of the operands that those borrow.
+    pub lenders: Option<Vec<usize>>,
     pub style: Style,
     /// The arguments of the turbofish.
     pub generics: Vec<Generic>,
@@ -91,6 +102,8 @@ pub enum Style {
     Function,
     Method,
     Constant,
+    /// `drop(value)`.
+    Drop,
 }
 
 pub struct Param {
@@ -105,10 +118,24 @@ pub struct Param {
 }
 
 impl AbstractType {
+    /// Whether it is a borrowed type, whose values are loans.
+    pub fn is_loan(&self) -> bool {
+        self.projection.as_ref().is_some_and(|projection| projection.lifetimes > 0)
+    }
+
     /// The type of its variables on the side of `implementor`.
     pub fn ty(&self, implementor: &impl ToTokens) -> TokenStream {
-        match (&self.name, &self.shared_by) {
-            (Some(name), _) => quote!(#implementor::#name),
+        self.ty_with(implementor, |_| quote!('static))
+    }
+
+    /// As [`Self::ty`], with what `lifetime` gives for each lifetime of a borrowed type.
+    pub fn ty_with(
+        &self,
+        implementor: &impl ToTokens,
+        lifetime: impl Fn(usize) -> TokenStream,
+    ) -> TokenStream {
+        match (&self.projection, &self.shared_by) {
+            (Some(projection), _) => projection.on(implementor, lifetime),
             (None, Some(pointer)) if pointer == "Rc" => quote!(::std::rc::Rc<#implementor>),
             (None, Some(_)) => quote!(::std::sync::Arc<#implementor>),
             (None, None) => quote!(#implementor),
@@ -126,6 +153,22 @@ impl Param {
 }
 
 impl Method {
+    /// The type whose method this is, on the side of `implementor`.
+    pub fn self_type(&self, implementor: &Ident) -> TokenStream {
+        match &self.subject {
+            Some(subject) => subject.on(implementor, |_| quote!('_)),
+            None => quote!(#implementor),
+        }
+    }
+
+    /// Whether the result borrows an operand of this abstract type.
+    pub fn lends_from(&self, kind: usize) -> bool {
+        let lenders = self.lenders.iter().flatten();
+        lenders
+            .filter_map(|&position| self.params[position].input.whole_operand())
+            .any(|(own, _)| own == kind)
+    }
+
     /// Whether the method makes a `Self` out of concrete values alone.
     pub fn is_constructor(&self) -> bool {
         let takes_self = self.params.iter().any(|param| syntax::mentions(&param.ty, &["Self"]));

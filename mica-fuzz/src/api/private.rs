@@ -16,6 +16,7 @@ pub use crate::glue::argument::*;
 pub use crate::glue::block_on;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
 pub use crate::glue::forward::{Forwarding, is_of_a_trait};
+pub use crate::glue::loan::{Borrows, KeepLoan, LentShared, LentUnique};
 pub use crate::glue::machine::{Dispatch, Slots, machine};
 pub use crate::glue::result::*;
 pub use crate::glue::select::{Outer, Supported, select};

@@ -12,7 +12,7 @@ use super::sizes::Sizes;
 use super::stale::StaleValues;
 use super::{CallPace, Difference, Machine, MethodGaps, Position, TextLog, panics};
 use crate::model::Table;
-use crate::program::Script;
+use crate::program::{Loans, Script};
 
 /// Runs scripts on one pair of types. It keeps its memory from run to run, and the log of the last run.
 pub(crate) struct Executor {
@@ -57,6 +57,7 @@ impl Executor {
             sizes: Sizes::default(),
             probes: ProbeQueue::new(table),
             stale: StaleValues::new(table),
+            loans: Loans::default(),
             resolved: Vec::new(),
             makers: Vec::new(),
         };

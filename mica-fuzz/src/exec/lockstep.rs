@@ -190,10 +190,23 @@ impl Lockstep {
 
     /// Does `to = from` on each side, which drops the old value.
     pub fn assign(&mut self, kind: AbstractType, to: Var, from: Var) -> Result<(), Box<Difference>> {
+        self.drop_on_each_side(kind, |bank| bank.assign(to, from))
+    }
+
+    /// Drops the loan in `var` on each side that has one.
+    pub fn discard(&mut self, kind: AbstractType, var: Var) -> Result<(), Box<Difference>> {
+        self.drop_on_each_side(kind, |bank| bank.discard(var))
+    }
+
+    fn drop_on_each_side(
+        &mut self,
+        kind: AbstractType,
+        act: impl Fn(&mut dyn Bank),
+    ) -> Result<(), Box<Difference>> {
         panics::set_method(None);
         let mut outcomes = [Outcome::Finished, Outcome::Finished];
         for side in Side::BOTH {
-            if let Some(panic) = self.panic_of(side, kind, |bank| bank.assign(to, from)) {
+            if let Some(panic) = self.panic_of(side, kind, &act) {
                 outcomes[side as usize] = panic;
             }
         }

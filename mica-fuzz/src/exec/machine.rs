@@ -21,6 +21,8 @@ pub trait Bank {
     fn prepare(&mut self, steps: usize, width: u8);
     /// `to = from`.
     fn assign(&mut self, to: Var, from: Var);
+    /// Drops the loan in `var`, if there is one, and releases what it has borrowed.
+    fn discard(&mut self, var: Var);
     /// Drops the values that these steps made, newest first. After a panic, call it again for the rest.
     fn clear(&mut self, steps: &[u16]);
 }
@@ -37,6 +39,7 @@ pub(crate) fn idle_machine(table: &'static Table) -> Box<dyn Machine> {
     impl Bank for Idle {
         fn prepare(&mut self, _: usize, _: u8) {}
         fn assign(&mut self, _: Var, _: Var) {}
+        fn discard(&mut self, _: Var) {}
         fn clear(&mut self, _: &[u16]) {}
     }
 

@@ -13,6 +13,7 @@ mod failure_origin;
 mod folders;
 mod gaps;
 mod history;
+mod loans;
 mod lockstep;
 mod log;
 mod machine;

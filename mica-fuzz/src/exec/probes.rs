@@ -97,12 +97,14 @@ impl Run<'_, '_> {
     fn probe_inline(&mut self, group: usize, iterations: u32) -> Result<(), Box<Difference>> {
         while let Some((operand, kind)) = self.state.probes.changed.pop() {
             let size = self.state.sizes.get(operand);
-            if size == Sizes::NO_VALUE {
+            // The end of its loan queues a value that is out of reach again.
+            if size == Sizes::NO_VALUE || self.state.loans.is_out_of_reach(operand) {
                 continue;
             }
             self.state.probes.spent += size;
             for (at, probe) in self.table.probes.iter().enumerate() {
-                if probe.kind != kind || self.state.probes.mutators.contains(probe.method) {
+                let is_mutator = self.state.probes.mutators.contains(probe.method);
+                if probe.kind != kind || is_mutator || self.would_end_a_loan(probe.method, operand) {
                     continue;
                 }
                 let made = self.call_probe(probe.method, operand, &probe.args[1..], size);
@@ -143,6 +145,7 @@ impl Run<'_, '_> {
     pub fn final_probes(&mut self, script: &Script) -> Result<(), Box<Difference>> {
         let end = script.steps.len();
         self.probe(end, 0)?;
+        self.probe_lenders(script)?;
         if !(script.probes && self.state.probes.values_share) {
             return Ok(());
         }

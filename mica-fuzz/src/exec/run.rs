@@ -13,7 +13,7 @@ use super::sizes::{CallSize, Sizes};
 use super::stale::StaleValues;
 use super::work::{CallPace, WorkMeter};
 use crate::model::{AbstractType, Data, Method, Mode, Table, Var, limits};
-use crate::program::{Script, Step};
+use crate::program::{Loans, Script, Step};
 
 /// What a run changes, kept between runs so that a run allocates nothing.
 pub(super) struct Buffers {
@@ -21,6 +21,7 @@ pub(super) struct Buffers {
     pub sizes: Sizes,
     pub probes: ProbeQueue,
     pub stale: StaleValues,
+    pub loans: Loans,
     /// The arguments of a call, with its strides and earlier results worked out.
     pub resolved: Vec<Data>,
     /// The steps that may have left a value in a variable.
@@ -59,6 +60,8 @@ impl<'a, 'o> Run<'a, 'o> {
             interests.printed_results |= observer.interests().printed_results;
             interests.probed_counts |= observer.interests().probed_counts;
         }
+        // A panic that was not the code under test's may have unwound out of the last run, and left its loans.
+        _ = state.drop_loans();
         state.lockstep.begin(script.steps.len(), interests.printed_results);
         state.sizes.begin(script.steps.len(), table.slots_per_step as u8);
         state.probes.begin(script);
@@ -95,7 +98,8 @@ impl<'a, 'o> Run<'a, 'o> {
 
     /// Drops every value that the run made. A panic on one side only is a difference.
     pub fn drop_values(&mut self) -> Result<(), Box<Difference>> {
-        self.state.lockstep.drop_values(&self.state.makers)
+        let loans_ended = self.state.drop_loans();
+        loans_ended.and(self.state.lockstep.drop_values(&self.state.makers))
     }
 
     /// A loop ends at the first call that is left out or that panics.
@@ -106,6 +110,9 @@ impl<'a, 'o> Run<'a, 'o> {
         let iterations = body[0].iterations;
         let mut arguments: Vec<_> =
             body.iter().map(|step| LoopArguments::new(self.table, step, self.log)).collect();
+        if !self.state.loans.is_empty() {
+            body.iter().try_for_each(|step| self.make_way_for(step))?;
+        }
         let mut next_probe = 1;
         'iterations: for iteration in 0..iterations {
             for (step, arguments) in body.iter().zip(&mut arguments) {
@@ -183,8 +190,10 @@ impl<'a, 'o> Run<'a, 'o> {
     /// Makes the call of `step`, unless an operand is missing or a limit is reached.
     fn general_step(&mut self, step: &Step, args: &[Data], mut size: CallSize) -> Made {
         let method = &self.table.methods[step.method];
-        let at = usize::from(step.label);
         size.is_of_mutator = self.state.probes.mutators.contains(step.method);
+        if !method.lending.taken.is_empty() {
+            self.discount_lenders(method, args, &mut size);
+        }
         size.add_growth(method, args);
         if step.is_light {
             size.items = size.items.saturating_sub(limits::LIGHT_ITEMS);
@@ -192,6 +201,18 @@ impl<'a, 'o> Run<'a, 'o> {
         if !self.state.sizes.allows(method, &size) || self.work.is_spent() {
             return Ok(false);
         }
+        if self.table.has_loans() {
+            self.call_among_loans(step, args, size)
+        } else {
+            self.make_step(step, args, size)
+        }
+    }
+
+    /// Makes the call of `step`, and records what it has changed.
+    #[inline]
+    pub fn make_step(&mut self, step: &Step, args: &[Data], size: CallSize) -> Made {
+        let method = &self.table.methods[step.method];
+        let at = usize::from(step.label);
         if !method.result.slots.is_empty() && self.log.done[at] == 0 {
             self.state.makers.push(step.label);
         }
@@ -247,9 +268,10 @@ impl<'a, 'o> Run<'a, 'o> {
             CallOutcome::StreamFailed => self.log.stream_failed = true,
             CallOutcome::ArgumentRejected => {}
         }
-        // Unwinding has dropped the operands that the call took by value.
+        // Unwinding has dropped the operands that the call took by value. It also ends a loan that it left half changed.
         self.table.methods[site.method].each_operand(request.args, |var, operand| {
-            if operand.mode == Mode::Move {
+            let breaks_loan = operand.mode == Mode::Unique && self.table.info.is_borrowed(operand.kind);
+            if operand.mode == Mode::Move || breaks_loan {
                 self.state.sizes.set(var, Sizes::NO_VALUE);
             }
         });

@@ -37,6 +37,12 @@ impl CallSize {
         self.operands.saturating_add(self.items + 1)
     }
 
+    /// Takes back an operand of this size.
+    pub fn remove_operand(&mut self, size: u64) {
+        self.operands -= size;
+        self.operand_count -= 1;
+    }
+
     /// Adds what the call makes beyond what it is given.
     #[inline(always)]
     pub fn add_growth(&mut self, method: &Method, args: &[Data]) {

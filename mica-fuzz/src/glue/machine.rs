@@ -1,6 +1,8 @@
 //! The values of abstract type that each side holds, and the way to its methods.
 
+use std::any::Any;
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use crate::exec::{Bank, Call, Machine};
 use crate::model::{AbstractType, Var};
@@ -15,20 +17,54 @@ pub trait Dispatch<Reference, Candidate>: Signature {
 /// One side's variables of the abstract type `T`.
 pub struct Slots<T> {
     pub(crate) kind: AbstractType,
-    /// How many cells each step has.
+    /// How many slots each step has.
     width: u8,
-    cells: Vec<RefCell<Option<T>>>,
+    /// A loan of one of these values shares the memory, which therefore never moves.
+    slots: Rc<[Slot<T>]>,
+}
+
+/// One variable. The fields are dropped in this order.
+pub(super) struct Slot<T> {
+    value: RefCell<Option<T>>,
+    /// What the value borrows, if it is a loan.
+    pub guards: RefCell<Vec<Guard>>,
+}
+
+/// Keeps the value in another slot borrowed. [`super::loan`] makes these.
+pub(super) type Guard = Rc<dyn Any>;
+
+impl<T> Slot<T> {
+    fn empty() -> Self {
+        Self { value: RefCell::new(None), guards: RefCell::default() }
+    }
+
+    /// Stores a value with its guards. The old value is dropped before its own, even if it panics.
+    #[inline]
+    pub fn put(&self, value: Option<T>, guards: Vec<Guard>) {
+        let old_value = self.value.replace(value);
+        let old_guards = self.guards.replace(guards);
+        drop((old_value, old_guards));
+    }
 }
 
 impl<T> Slots<T> {
     /// No variables yet, for the abstract type at this position.
     pub fn new(kind: u8) -> Self {
-        Self { kind: AbstractType(kind), width: 0, cells: Vec::new() }
+        Self { kind: AbstractType(kind), width: 0, slots: Rc::new([]) }
+    }
+
+    #[inline(always)]
+    pub(super) fn slot(&self, var: Var) -> &Slot<T> {
+        &self.slots[var.place(self.width)]
     }
 
     #[inline(always)]
     pub(crate) fn cell(&self, var: Var) -> &RefCell<Option<T>> {
-        &self.cells[var.place(self.width)]
+        &self.slot(var).value
+    }
+
+    pub(super) fn memory(&self) -> Rc<[Slot<T>]> {
+        Rc::clone(&self.slots)
     }
 }
 
@@ -36,20 +72,24 @@ impl<T> Bank for Slots<T> {
     fn prepare(&mut self, steps: usize, width: u8) {
         self.width = width;
         let needed = steps * usize::from(width);
-        if self.cells.len() < needed {
-            self.cells.resize_with(needed, || RefCell::new(None));
+        if self.slots.len() < needed {
+            self.slots = (0..needed.next_power_of_two()).map(|_| Slot::empty()).collect();
         }
     }
 
     fn assign(&mut self, to: Var, from: Var) {
-        self.cell(to).replace(self.cell(from).take());
+        let from = self.slot(from);
+        self.slot(to).put(from.value.take(), from.guards.take());
+    }
+
+    fn discard(&mut self, var: Var) {
+        self.slot(var).put(None, Vec::new());
     }
 
     fn clear(&mut self, steps: &[u16]) {
         for &step in steps.iter().rev() {
-            let first = Var { step, slot: 0 }.place(self.width);
-            for cell in self.cells[first..][..self.width.into()].iter_mut().rev() {
-                drop(cell.get_mut().take());
+            for slot in (0..self.width).rev() {
+                drop(self.cell(Var { step, slot }).take());
             }
         }
     }

@@ -19,6 +19,8 @@ pub const RESULT_TEXTS: usize = 16;
 pub const FAILED_READS: u32 = 64;
 /// Levels of the user's own types inside one another.
 pub const DEPTH: u32 = 24;
+/// Borrows that a loan may have, those of the loans that it was made from included, and still make another loan.
+pub const BORROWS: usize = 32;
 /// Calls in a lone expression.
 pub const EXPRESSION_CALLS: usize = 64;
 /// The size estimate of a value: the calls and argument items that went into it, summed over its ancestry.

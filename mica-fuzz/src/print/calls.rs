@@ -3,7 +3,7 @@
 use super::names::Names;
 use super::operators::as_operator;
 use crate::model::{Method, Style, Syntax, Table};
-use crate::syntax::{Block, Expr, turbofish, with_arguments};
+use crate::syntax::{Block, Expr, replace_word, turbofish, with_arguments};
 
 /// Method syntax may find a method of the prelude's traits, or of a common supertrait, under one of these names.
 const PRELUDE_METHODS: [&str; 8] = ["into", "try_into", "min", "max", "clamp", "into_iter", "fmt", "hash"];
@@ -18,6 +18,9 @@ pub(super) struct Calls<'a> {
 
 impl Calls<'_> {
     pub fn call(&self, method: &Method, inputs: Vec<Expr>) -> Expr {
+        if method.info.syntax.style == Style::Drop {
+            return Expr::call("drop", inputs);
+        }
         if let Some(operation) = self.operator(method, &inputs) {
             return operation;
         }
@@ -56,7 +59,7 @@ impl Calls<'_> {
             let receiver = inputs.remove(0).without_borrows();
             return receiver.generic_method(syntax.callee, generics, inputs);
         } else {
-            Expr::path(format!("{}::{item}", self.implementor))
+            Expr::path(format!("{}::{item}", self.self_type(syntax)))
         };
         if syntax.style == Style::Constant { callee } else { callee.called_with(inputs) }
     }
@@ -64,6 +67,10 @@ impl Calls<'_> {
     /// Whether a call of `method` by its name alone could mean another method.
     fn is_ambiguous(&self, method: &Method) -> bool {
         let syntax = &method.info.syntax;
+        // The trait that bounds an associated type need not be in scope in a test.
+        if syntax.subject.is_some() {
+            return self.names.must_compile();
+        }
         let may_be_out_of_scope = is_from_std(syntax) && !matches!(syntax.callee, "clone" | "default");
         let may_not_compile = may_be_out_of_scope || self.table.info.crowded;
         (may_not_compile && self.names.must_compile())
@@ -73,7 +80,9 @@ impl Calls<'_> {
 
     fn shares_its_name(&self, method: &Method) -> bool {
         let callee = method.info.syntax.callee;
-        self.table.methods.iter().filter(|other| other.info.syntax.callee == callee).count() > 1
+        let of_self =
+            self.table.methods.iter().map(|other| &other.info.syntax).filter(|other| other.subject.is_none());
+        of_self.filter(|other| other.callee == callee).count() > 1
     }
 
     /// `<S as Trait>::item`.
@@ -83,7 +92,16 @@ impl Calls<'_> {
             Some((path, arguments)) => with_arguments(&self.names.supertrait(path), &self.types(arguments)),
             None => self.signature_with(self.trait_arguments()),
         };
-        Expr::Qualified { ty: format!("{reference}{}", self.implementor), trait_path, item }
+        Expr::Qualified { ty: format!("{reference}{}", self.self_type(syntax)), trait_path, item }
+    }
+
+    /// The type whose method is called. The compiler infers an associated type from a receiver.
+    fn self_type(&self, syntax: &Syntax) -> String {
+        match syntax.subject {
+            Some(_) if syntax.style == Style::Method => "_".to_owned(),
+            Some(subject) => replace_word(subject, "Self", self.implementor),
+            None => self.implementor.to_owned(),
+        }
     }
 
     /// The signature as a bound, which also gives the associated types that were made concrete.

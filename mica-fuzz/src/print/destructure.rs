@@ -5,14 +5,30 @@ use super::results::Results;
 use crate::model::{IteratorEnd, IteratorOp, IteratorOps, View};
 use crate::syntax::{Block, Expr, Pattern, Statement};
 
-/// The statements that take `value` apart. `bindings` has a pattern for each slot that a later step uses.
+/// The patterns for the slots of one result.
+pub(super) struct Patterns {
+    /// One for each slot that a later step uses.
+    pub bindings: Vec<Option<Pattern>>,
+    /// One for the first loan of each other part that must live on.
+    pub holders: Vec<Option<Pattern>>,
+    /// Whether any slot is for a loan.
+    pub has_loans: bool,
+}
+
+impl Patterns {
+    pub fn is_empty(&self) -> bool {
+        self.bindings.iter().chain(&self.holders).all(Option::is_none)
+    }
+}
+
+/// The statements that take `value` apart.
 pub(super) fn destructure(
     results: &Results<'_>,
     view: &View,
     value: Expr,
-    bindings: &[Option<Pattern>],
+    patterns: &Patterns,
 ) -> Vec<Statement> {
-    let mut binder = Binder { results, bindings, temporaries: 0 };
+    let mut binder = Binder { results, patterns, temporaries: 0 };
     binder.bind(view, value, Offset { slot: 0, op: 0 })
 }
 
@@ -37,14 +53,14 @@ impl Offset {
 
 struct Binder<'a> {
     results: &'a Results<'a>,
-    bindings: &'a [Option<Pattern>],
+    patterns: &'a Patterns,
     /// How many temporary variables have been named.
     temporaries: usize,
 }
 
 impl Binder<'_> {
     fn is_used(&self, view: &View, offset: Offset) -> bool {
-        self.bindings.iter().skip(offset.slot).take(view.slots().len()).any(Option::is_some)
+        self.patterns.bindings.iter().skip(offset.slot).take(view.slots().len()).any(Option::is_some)
     }
 
     fn temporary(&mut self) -> String {
@@ -70,7 +86,8 @@ impl Binder<'_> {
     /// temporary, and `later` gets the statements that take the temporary apart.
     fn pattern(&mut self, view: &View, offset: Offset, later: &mut Vec<Statement>) -> Pattern {
         if !self.is_used(view, offset) {
-            return Pattern::Wildcard;
+            let mut holders = self.patterns.holders.iter().skip(offset.slot).take(view.slots().len());
+            return holders.find_map(Clone::clone).unwrap_or(Pattern::Wildcard);
         }
         match view {
             View::Option(inner) => Pattern::variant("Some", self.pattern(inner, offset, later)),
@@ -94,7 +111,7 @@ impl Binder<'_> {
             }
             View::Items { item, .. } => self.collection(item, offset, later),
             View::Iterator { item, .. } => self.iterator(item, offset, later),
-            _ => self.bindings[offset.slot].clone().unwrap_or(Pattern::Wildcard),
+            _ => self.patterns.bindings[offset.slot].clone().unwrap_or(Pattern::Wildcard),
         }
     }
 
@@ -105,7 +122,11 @@ impl Binder<'_> {
             self.results.paths.iterator(Expr::variable(&name)),
         ));
         let next = IteratorOp { end: IteratorEnd::Front, nth: None };
-        self.bind_items(&name, item, offset, |_| next, later);
+        let bound_count = self.bind_items(&name, item, offset, |_| next, later);
+        // The remaining items must give up what they borrow. Taking the last one has used them up.
+        if self.patterns.has_loans && bound_count < View::KEPT_ITEMS {
+            later.push(Statement::Expr(Expr::call("drop", [Expr::variable(&name)])));
+        }
         Pattern::name(name)
     }
 
@@ -115,6 +136,10 @@ impl Binder<'_> {
         let item_offset = Offset { op: offset.op + 1, ..offset };
         let op_at = |index| ops.single_ops().nth(index).unwrap_or(continuing_op(&ops));
         let bound_count = self.bind_items(&name, item, item_offset, op_at, later);
+        // Taking the last item has used the iterator up.
+        if bound_count == View::KEPT_ITEMS {
+            return Pattern::mutable(name);
+        }
 
         // The other operations may have effects, and the iterator must give up what it borrows.
         later.extend(single_op_statements(&name, &ops).into_iter().skip(bound_count));

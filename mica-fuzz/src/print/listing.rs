@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use super::arguments::{Arguments, result_name};
 use super::calls::Calls;
-use super::destructure::destructure;
+use super::destructure::{Patterns, destructure};
 use super::follower::Follower;
 use super::names::Names;
 use super::results::{Results, has_effect};
 use super::strides::Counter;
 use super::variables::Variables;
-use crate::model::{Data, Method, Paths, Style, Table, Var, View};
+use crate::model::{Data, Method, Paths, Style, Table, View};
 use crate::program::{Script, Step};
 use crate::syntax::{self, Block, Expr, Node, Pattern, RangeKind, Statement, UnaryOp};
 
@@ -56,7 +56,8 @@ impl<'a> Listing<'a> {
 
     /// All steps but the last, which the caller will write in the same scope.
     pub fn steps_before_last(&self) -> Vec<Statement> {
-        self.first_steps(self.script.steps.len() - 1, &self.script.steps)
+        let last = self.script.steps.len() - 1;
+        [self.first_steps(last, &self.script.steps), self.drops_before(last)].concat()
     }
 
     /// The first `count` steps. A variable is `mut` if a step in `scope` changes it.
@@ -65,8 +66,17 @@ impl<'a> Listing<'a> {
         groups.flat_map(|group| self.group(group, scope)).collect()
     }
 
-    /// One loop, or one step outside a loop.
+    /// One loop, or one step outside a loop, after the drops of the loans in its way.
     pub fn group(&self, group: Range<usize>, scope: &[Step]) -> Vec<Statement> {
+        [self.drops_before(group.start), self.calls_of_group(group, scope)].concat()
+    }
+
+    fn drops_before(&self, position: usize) -> Vec<Statement> {
+        let loans = self.variables.loans.dropped_before(position).iter();
+        loans.map(|&loan| Statement::Expr(Expr::call("drop", [self.variables.expr(loan)]))).collect()
+    }
+
+    fn calls_of_group(&self, group: Range<usize>, scope: &[Step]) -> Vec<Statement> {
         let steps = &self.script.steps[group];
         let iterations = steps[0].iterations;
         let counter = Counter::new(iterations);
@@ -142,10 +152,14 @@ impl StepWriter<'_> {
         if let Some(var) = variables.assigned_by(self.step) {
             return vec![Statement::Expr(variables.expr(var).assign(self.call()))];
         }
-        let binding = |slot| variables.binding(Var { step: self.step.label, slot: slot as u8 }, scope);
-        let bindings: Vec<_> = (0..self.method.result.slots.len()).map(binding).collect();
-        if bindings.iter().any(Option::is_some) {
-            return destructure(&self.results(), self.view(), self.call(), &bindings);
+        let vars = || (0..self.method.result.slots.len()).map(|slot| self.step.result_var(slot));
+        let patterns = Patterns {
+            bindings: vars().map(|var| variables.binding(var, scope)).collect(),
+            holders: vars().map(|var| variables.holder(var)).collect(),
+            has_loans: self.method.lending.lends(),
+        };
+        if !patterns.is_empty() {
+            return destructure(&self.results(), self.view(), self.call(), &patterns);
         }
         vec![self.statement_without_variables()]
     }

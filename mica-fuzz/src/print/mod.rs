@@ -19,6 +19,7 @@ mod helpers;
 mod iterators;
 mod listing;
 mod literals;
+mod loans;
 mod names;
 mod operators;
 mod origin;

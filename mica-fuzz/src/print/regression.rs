@@ -196,11 +196,14 @@ impl<'a> Writer<'a> {
         let mut operands = self.last_step().operands();
         operands.sort_unstable();
         operands.dedup();
-        let build = self.build_function(&operands);
+        // No function can return a loan together with its issuer.
+        let steps = &self.finding.script.steps;
+        let is_inline = steps.iter().any(|step| self.context.table.methods[step.method].lending.lends());
+        let build = if is_inline { None } else { self.build_function(&operands) };
 
         let [left, right] = [0, 1].map(|side| {
-            let listing = self.side_listing(side, &operands);
-            let mut statements = Vec::new();
+            let listing = self.side_listing(side, if is_inline { &[] } else { &operands });
+            let mut statements = if is_inline { listing.steps_before_last() } else { Vec::new() };
             if build.is_some() {
                 statements.push(self.build_call(&listing, &operands));
             }

@@ -74,7 +74,7 @@ impl Results<'_> {
                 collected(self.mapped(self.paths.iterator(value), "map", item, first_op), *unordered)
             }
             View::Iterator { item, unordered, .. } => self.iterator(item, *unordered, value, first_op),
-            View::Place { shape, slice } => self.place(shape, *slice, value, first_op),
+            View::Place { shape, slice, guarded } => self.place(shape, *slice, *guarded, value, first_op),
         }
     }
 
@@ -137,10 +137,15 @@ impl Results<'_> {
         self.with_binding(Pattern::mutable(ITER), value, vec![Statement::Tail(all_items)])
     }
 
-    /// Reads through a returned `&mut`, and then writes through it if the operation says to.
-    fn place(&self, shape: &Shape, is_slice: bool, value: Expr, op: usize) -> Expr {
-        let read = if is_slice { "to_vec" } else { "clone" };
-        let Some(written) = self.result_ops[op].items().first() else { return value.method(read, []) };
+    /// Reads through a returned `&mut` or guard, and then writes through it if the operation says to.
+    fn place(&self, shape: &Shape, is_slice: bool, is_guard: bool, value: Expr, op: usize) -> Expr {
+        // A guard may have a `clone` of its own.
+        let read = |place: Expr| match (is_slice, is_guard) {
+            (true, _) => place.method("to_vec", []),
+            (false, true) => place.dereferenced().method("clone", []),
+            (false, false) => place.method("clone", []),
+        };
+        let Some(written) = self.result_ops[op].items().first() else { return read(value) };
         let written = self.paths.value(shape, written);
 
         let place = || Expr::variable("place");
@@ -153,9 +158,9 @@ impl Results<'_> {
         } else {
             Statement::Expr(place().dereferenced().assign(written))
         };
-        let save = Statement::bind(Pattern::name("old"), place().method(read, []));
+        let save = Statement::bind(Pattern::name("old"), read(place()));
         self.with_binding(
-            Pattern::name("place"),
+            Pattern::Binding { name: "place".to_owned(), mutable: is_guard },
             value,
             vec![save, write, Statement::Tail(Expr::variable("old"))],
         )

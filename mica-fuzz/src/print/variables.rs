@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::loans::PrintedLoans;
 use crate::model::{AbstractType, Form, Mode, Table, Var};
 use crate::program::{Script, Step};
 use crate::syntax::{Expr, Pattern};
@@ -9,7 +10,7 @@ use crate::syntax::{Expr, Pattern};
 /// The names of the first values of type `Self`. The next letter is the counter of a loop.
 const LETTERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
 
-/// The variables that some step of a script uses.
+/// The variables that some step of a script uses, and those that hold its other loans.
 pub(super) struct Variables<'a> {
     table: &'static Table,
     script: &'a Script,
@@ -18,18 +19,22 @@ pub(super) struct Variables<'a> {
     pub follows_results: bool,
     /// The variable that holds the folder of this side's paths, where two sides take turns in one function.
     pub folder: Option<String>,
+    pub loans: PrintedLoans,
 }
 
 impl<'a> Variables<'a> {
     pub fn new(table: &'static Table, script: &'a Script) -> Self {
+        let mut named: BTreeSet<Var> = script.steps.iter().flat_map(Step::operands).collect();
+        let loans = PrintedLoans::new(table, script, &named);
+        named.extend(&loans.held);
         let mut variables =
-            Self { table, script, names: BTreeMap::new(), follows_results: false, folder: None };
-        let used: BTreeSet<Var> = script.steps.iter().flat_map(Step::operands).collect();
-        let mut counts = vec![0; table.info.kinds.len()];
-        for var in used {
-            let count = &mut counts[usize::from(variables.abstract_type(var).0)];
+            Self { table, script, names: BTreeMap::new(), follows_results: false, folder: None, loans };
+        let mut counts = BTreeMap::new();
+        for var in named {
+            let stem = stem(variables.type_name(var));
+            let count = counts.entry(stem.clone()).or_insert(0);
             *count += 1;
-            variables.names.insert(var, name(variables.type_name(var), *count));
+            variables.names.insert(var, name(stem, *count));
         }
         variables
     }
@@ -56,8 +61,14 @@ impl<'a> Variables<'a> {
 
     /// The pattern that declares `var`, if any step uses it. It is `mut` if a step in `scope` changes it.
     pub fn binding(&self, var: Var, scope: &[Step]) -> Option<Pattern> {
-        let name = self.names.get(&var)?.clone();
+        let name = self.names.get(&var).filter(|_| !self.loans.held.contains(&var))?.clone();
         Some(Pattern::Binding { name, mutable: scope.iter().any(|step| self.changes(step, var)) })
+    }
+
+    /// The pattern that holds the unused part of a result whose first loan is `var`, if that part is held.
+    pub fn holder(&self, var: Var) -> Option<Pattern> {
+        let name = self.names.get(&var).filter(|_| self.loans.held.contains(&var))?;
+        Some(Pattern::name(if self.loans.is_only_held(var) { format!("_{name}") } else { name.clone() }))
     }
 
     /// The variable that takes the result of `step` in place of its old value, if anything reads it again.
@@ -88,10 +99,17 @@ impl<'a> Variables<'a> {
     }
 }
 
-/// The name of the variable that is number `ordinal`, from 1, among those of its type: `b`, `v9` or `key_2`.
-fn name(type_name: &str, ordinal: usize) -> String {
-    if let Some(associated_type) = type_name.strip_prefix("Self::") {
-        return format!("{}_{ordinal}", associated_type.trim_start_matches("r#").to_lowercase());
+/// What the variables of an associated type are named after: `txn` for `Self::Txn<'_>`.
+fn stem(type_name: &str) -> Option<String> {
+    let (_, last) = type_name.rsplit_once("::").filter(|_| type_name.contains("Self::"))?;
+    let name = last.split('<').next()?;
+    Some(name.trim_start_matches("r#").to_lowercase())
+}
+
+/// The name of the variable that is number `ordinal`, from 1, among those of its stem: `b`, `v9` or `key_2`.
+fn name(stem: Option<String>, ordinal: usize) -> String {
+    if let Some(stem) = stem {
+        return format!("{stem}_{ordinal}");
     }
     match LETTERS.get(ordinal - 1) {
         Some(&letter) => letter.to_owned(),

@@ -4,7 +4,9 @@
 //! *family*: a `Self`, the values that it has turned into, and the handles that any of them issued.
 //! A clone starts a family of its own, which also answers to the handles that its source had issued by then.
 
+use super::borrow_check::BorrowCheck;
 use super::lineage::{Issue, Lineage};
+use super::loans::{Loans, Typed};
 use super::script::Step;
 use crate::model::{AbstractType, Cloning, Data, Form, Method, Mode, Operand, Var};
 
@@ -19,6 +21,7 @@ pub(crate) struct Scope {
     /// The operands that the current step has been given so far.
     taken: Vec<Taken>,
     lineage: Lineage,
+    borrows: BorrowCheck,
     /// Whether the current step may give a clone a handle of its source.
     inherits: bool,
     /// Whether no step may do so.
@@ -63,6 +66,7 @@ impl Scope {
     pub fn clear(&mut self) {
         self.live.clear();
         self.lineage.clear();
+        self.borrows.clear();
         self.loop_takes_handle = false;
     }
 
@@ -75,6 +79,24 @@ impl Scope {
     #[inline(always)]
     pub fn holds(&self, var: Var) -> bool {
         self.live.iter().rev().take(RECENT).any(|live| live.var == var)
+    }
+
+    pub fn is_live(&self, var: Var) -> bool {
+        self.find(var).is_some()
+    }
+
+    /// The live variables, oldest first.
+    pub fn live(&self) -> impl DoubleEndedIterator<Item = Typed> {
+        self.live.iter().map(|binding| Typed { var: binding.var, kind: binding.kind })
+    }
+
+    /// From now on, no operand is chosen that would end `loan`.
+    pub fn protect(&mut self, loan: Option<Var>) {
+        self.borrows.protected = loan;
+    }
+
+    pub fn loans(&self) -> &Loans {
+        &self.borrows.loans
     }
 
     /// The live variables of this type, oldest first.
@@ -97,6 +119,7 @@ impl Scope {
         if let Some((position, wanted)) = method.ownership.only_operand
             && wanted.mode != Mode::Move
             && method.result.slots.is_empty()
+            && self.borrows.loans.is_empty()
         {
             self.taken.clear();
             let var = match pick(step.args[position].var(), wanted.kind) {
@@ -144,11 +167,13 @@ impl Scope {
         // A later call of a loop could change a handle, and so take it from the clone before the next iteration.
         self.inherits = step.iterations == 1 && !self.never_inherits;
         self.taken.clear();
+        self.borrows.begin(method, step);
         let mut missing = None;
         let mut assign =
             |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var(), wanted.kind)) {
                 Some(binding) => {
                     *data = Data::Var(binding.var);
+                    self.borrows.take(binding.var, wanted);
                     self.taken.push(Taken { binding, mode: wanted.mode });
                 }
                 None => missing = missing.or(Some(wanted.kind)),
@@ -193,6 +218,7 @@ impl Scope {
         binding.kind == wanted.kind
             && !self.would_alias(binding.var, wanted.mode)
             && self.fits_family(binding)
+            && self.borrows.allows(binding.var, wanted)
     }
 
     /// Whether the step has taken `var` already, and one of the two uses needs it exclusively.
@@ -222,7 +248,9 @@ impl Scope {
     /// Whether `handle` may be given to `value`.
     fn answers(&self, value: &Binding, handle: &Binding) -> bool {
         let (Some(own), Some(family)) = (value.family, handle.family) else { return true };
-        own == family || (self.inherits && self.lineage.inherits(own, Issue { family, step: handle.since }))
+        own == family
+            || self.borrows.must_be_foreign(handle.var)
+            || (self.inherits && self.lineage.inherits(own, Issue { family, step: handle.since }))
     }
 
     fn first_taken_family(&self) -> Option<Var> {
@@ -240,6 +268,7 @@ impl Scope {
         if let Some(cloning) = method.ownership.cloning {
             self.record_clone(cloning, step);
         }
+        self.borrows.pass(method, step, |ended| self.live.retain(|live| live.var != ended));
         self.remove_moved(replaced);
         if let Some(replaced) = replaced
             && !method.ownership.keeps_handles

@@ -9,6 +9,8 @@ mod bag;
 mod clamping;
 mod decoding;
 mod inputs;
+#[cfg(test)]
+mod loans;
 mod mutation;
 #[cfg(test)]
 mod seeded;

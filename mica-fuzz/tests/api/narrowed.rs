@@ -41,7 +41,7 @@ impl Lookup for () {
         None
     }
     fn half(number: u8) -> Option<u8> {
-        (number % 2 == 0).then_some(number / 2)
+        number.is_multiple_of(2).then_some(number / 2)
     }
     fn infallible(number: u8) -> Result<u8, ()> {
         Ok(number)

@@ -18,10 +18,10 @@ trait Arguments: Sized {
 
 #[mica_fuzz::signature]
 trait Results: Sized {
-    type Entry<'a> where Self: 'a;
+    type Entry<T>;
     fn pointer() -> *const u8;
     fn never() -> !;
-    fn entry(&mut self) -> Self::Entry<'_>;
+    fn entry(&mut self) -> Self::Entry<u8>;
     fn opaque() -> impl Sized;
     fn any(&self) -> &dyn std::any::Any;
     fn inside() -> std::ops::ControlFlow<u8, Self>;

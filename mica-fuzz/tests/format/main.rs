@@ -12,6 +12,7 @@ use mica_fuzz::{Program, Signature, Value};
 mod changes;
 mod layout_v1;
 mod layout_v2;
+mod loans;
 mod properties;
 mod stores;
 mod texts;
@@ -76,4 +77,5 @@ fn golden_inputs_of_format_2_decode_to_their_programs() {
     assert_eq!(check::<stores::StoreExpr>("golden/v2/stores"), 2);
     assert_eq!(check::<texts::TextsExpr>("golden/v2/texts"), 3);
     assert_eq!(check::<properties::PropertiesExpr>("golden/v2/properties"), 2);
+    assert_eq!(check::<loans::LoansExpr>("golden/v2/loans"), 1);
 }

@@ -21,9 +21,12 @@ mod floats;
 mod forwarding;
 mod futures;
 mod generics;
+mod guards;
 mod handles;
 mod iterators;
 mod lints;
+mod loan_traits;
+mod loans;
 mod names;
 mod narrowed;
 mod nested_self;
@@ -57,8 +60,11 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     forwarding::caught,
     futures::caught,
     generics::caught,
+    guards::caught,
     handles::caught,
     iterators::caught,
+    loan_traits::caught,
+    loans::caught,
     names::caught,
     narrowed::caught,
     nested_self::caught,

@@ -1,7 +1,7 @@
 //! What an adapter for a result does.
 
 use crate::exec::{Call, Compare};
-use crate::model::View;
+use crate::model::{Var, View};
 
 /// An adapter for a result, as the table of methods sees it.
 pub trait ResultAdapter {
@@ -39,6 +39,13 @@ pub struct Offset {
 impl Offset {
     /// The offset of the whole result.
     pub const START: Self = Self { slot: Some(0), operation: 0 };
+
+    /// Defines the variable at this offset, if there is one.
+    #[inline]
+    pub(crate) fn define(self, call: &mut Call<'_>) -> Option<Var> {
+        let slot = self.slot.filter(|&slot| slot < u8::MAX.into())?;
+        Some(call.define(slot as u8))
+    }
 
     /// The offset of the part that follows one with the adapter `P`.
     pub(super) fn after<P: ResultAdapter>(self) -> Self {

@@ -166,10 +166,8 @@ impl<T> Inspect<T> for Keep<'_, T> {
     type Seen = Hidden;
     #[inline]
     fn inspect(&self, result: T, offset: Offset, call: &mut Call<'_>) -> Hidden {
-        if let Some(slot) = offset.slot
-            && slot < u8::MAX.into()
-        {
-            self.0.cell(call.define(slot as u8)).replace(Some(result));
+        if let Some(var) = offset.define(call) {
+            self.0.cell(var).replace(Some(result));
         }
         Hidden
     }

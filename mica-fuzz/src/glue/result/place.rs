@@ -1,54 +1,67 @@
-//! The adapter for a returned `&mut`.
+//! The adapters for a returned `&mut`, and for a returned `impl DerefMut`.
 
 use std::fmt::Debug;
 use std::marker::PhantomData;
+use std::ops::DerefMut;
 
 use super::adapter::{Inspect, Offset, ResultAdapter};
 use super::leaf::Equal;
 use crate::exec::Call;
 use crate::model::{Value, View};
 
-/// A `&mut T`, which is read and then written through.
-pub struct Place<T: ?Sized>(pub PhantomData<T>);
+/// A `&mut T`, or with `GUARDED` a guard of a `T`. It is read, then written through, and then dropped.
+pub struct Place<T: ?Sized, const GUARDED: bool = false>(pub PhantomData<T>);
 
-impl<T: Value> ResultAdapter for Place<T> {
+impl<T: Value, const GUARDED: bool> ResultAdapter for Place<T, GUARDED> {
     const OPERATIONS: usize = 1;
     fn view(&self) -> View {
-        View::Place { shape: T::shape(), slice: false }
+        View::Place { shape: T::shape(), slice: false, guarded: GUARDED }
     }
 }
 
-impl<T: Value> ResultAdapter for Place<[T]> {
+impl<T: Value, const GUARDED: bool> ResultAdapter for Place<[T], GUARDED> {
     const OPERATIONS: usize = 1;
     fn view(&self) -> View {
-        View::Place { shape: T::shape(), slice: true }
+        View::Place { shape: T::shape(), slice: true, guarded: GUARDED }
     }
 }
 
-/// Writes the value that the result operation holds, if it holds one.
-fn write<T: Value>(place: Option<&mut T>, offset: Offset, call: &mut Call<'_>) {
-    if let Some(value) = Option::<T>::from_data(call.operation(offset.operation))
-        && let Some(place) = place
-    {
-        *place = value;
-        call.note_write_through_result();
-    }
+/// The value to write, if the result operation holds one. A guard may take `deref_mut` itself for a change, so
+/// nothing calls that without a value.
+fn to_write<T: Value>(offset: Offset, call: &Call<'_>) -> Option<T> {
+    Option::<T>::from_data(call.operation(offset.operation))
 }
 
-impl<T: Value + Clone + PartialEq + Debug> Inspect<&mut T> for Place<T> {
+impl<T, R, const GUARDED: bool> Inspect<R> for Place<T, GUARDED>
+where
+    T: Value + Clone + PartialEq + Debug,
+    R: DerefMut<Target = T>,
+{
     type Seen = Equal<T>;
-    fn inspect(&self, place: &mut T, offset: Offset, call: &mut Call<'_>) -> Equal<T> {
-        let before = place.clone();
-        write(Some(place), offset, call);
+    fn inspect(&self, mut place: R, offset: Offset, call: &mut Call<'_>) -> Equal<T> {
+        let before = T::clone(&place);
+        if let Some(value) = to_write(offset, call) {
+            *place = value;
+            call.note_write_through_result();
+        }
         Equal(before)
     }
 }
 
-impl<T: Value + Clone + PartialEq + Debug> Inspect<&mut [T]> for Place<[T]> {
+impl<T, R, const GUARDED: bool> Inspect<R> for Place<[T], GUARDED>
+where
+    T: Value + Clone + PartialEq + Debug,
+    R: DerefMut<Target = [T]>,
+{
     type Seen = Equal<Vec<T>>;
-    fn inspect(&self, place: &mut [T], offset: Offset, call: &mut Call<'_>) -> Self::Seen {
-        let before = place.to_vec();
-        write(place.last_mut(), offset, call);
+    fn inspect(&self, mut place: R, offset: Offset, call: &mut Call<'_>) -> Self::Seen {
+        let before = <[T]>::to_vec(&place);
+        if let Some(value) = to_write(offset, call)
+            && let Some(last) = place.last_mut()
+        {
+            *last = value;
+            call.note_write_through_result();
+        }
         Equal(before)
     }
 }

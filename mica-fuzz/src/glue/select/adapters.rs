@@ -12,7 +12,9 @@ use super::unsupported::{NoArgument, NoOutParameter, NoResult};
 use crate::exec::Compare;
 use crate::glue::argument::{Borrowed, BorrowedPath, Foreign, Made, Many, Owned, Slice, Text};
 use crate::glue::closure::{Digest, Integer, Key};
-use crate::glue::result::{ByKind, Described, Equal, Hidden, Invariant, InvariantResult, Place, Plain, Show};
+use crate::glue::result::{
+    ByKind, Dereferenced, Described, Equal, Hidden, Invariant, InvariantResult, Place, Plain, Show,
+};
 use crate::model::{Shape, Value};
 
 /// Defines one selecting method. Each row is `level [generics] type => adapter type = adapter;`.
@@ -97,6 +99,13 @@ specialize! { place:
     1 [T: Value + Clone + PartialEq + Debug] &mut [T] => Place<[T]> = Place(PhantomData);
     2 [T: PartialEq + Debug] T => Equal<PhantomData<T>> = Equal(PhantomData);
     7 [T] T => NoResult<T> = NoResult(PhantomData);
+}
+
+// This selects by the target of an `impl DerefMut`. One that cannot be written is compared by what it prints.
+specialize! { guard:
+    0 [T: Value + Clone + PartialEq + Debug] T => Place<T, true> = Place(PhantomData);
+    1 [T: Value + Clone + PartialEq + Debug] [T] => Place<[T], true> = Place(PhantomData);
+    7 [T: ?Sized] T => Dereferenced<T> = Dereferenced(PhantomData);
 }
 
 // An error with no `==` is shown if it can be, and not compared.

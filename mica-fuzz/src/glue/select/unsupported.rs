@@ -66,7 +66,7 @@ pub trait Drawable {}
     message = "Mica cannot compare results of type `{Self}`",
     label = "unsupported result",
     note = "derive `PartialEq` and `Debug` for the type, or mark the method `#[mica(compare = path)]`",
-    note = "for an entry or a guard, do the whole operation in one method, or mark the method `#[mica(skip)]`"
+    note = "for an entry or a guard, return an associated type, such as `type Entry<'a> where Self: 'a;`"
 )]
 pub trait Comparable {}
 

@@ -1,7 +1,7 @@
 //! A trait, as the macro describes it.
 
 use super::{Specification, View};
-use crate::model::{Outline, Shape, Wrapper};
+use crate::model::{AbstractType, Outline, Shape, Wrapper};
 
 /// A trait, as the macro describes it.
 pub struct TraitInfo {
@@ -21,6 +21,8 @@ pub struct TraitInfo {
     pub predicates: &'static [&'static str],
     /// Each abstract type, written with `Self`, and whether it is cloned to be passed by value.
     pub kinds: &'static [(&'static str, bool)],
+    /// The positions of those that are borrowed types, whose values are loans.
+    pub borrowed_kinds: &'static [u8],
     /// The name under which the trait's crate depends on this one.
     pub runtime: &'static str,
     /// The types in its arguments, each in full and as its module writes it.
@@ -29,6 +31,14 @@ pub struct TraitInfo {
     pub crowded: bool,
     /// The methods that the user wants no warning about.
     pub quiet: &'static [&'static str],
+}
+
+impl TraitInfo {
+    /// Whether the values of this type are loans.
+    #[inline]
+    pub(crate) fn is_borrowed(&self, kind: AbstractType) -> bool {
+        self.borrowed_kinds.contains(&kind.0)
+    }
 }
 
 /// A method, as the macro describes it.
@@ -41,6 +51,8 @@ pub struct MethodInfo {
     pub params: Vec<Param>,
     /// Its result.
     pub view: View,
+    /// The positions of the operands that the loans in its result borrow.
+    pub lenders: &'static [usize],
     /// How often it is drawn.
     pub weight: u32,
     /// Whether it must hold on each side alone.
@@ -73,6 +85,8 @@ pub struct Syntax {
     pub style: Style,
     /// The supertrait that it belongs to, if any: its path as written, and its full type arguments.
     pub via: Option<(&'static str, Vec<String>)>,
+    /// The associated type that this trait bounds, written with `Self`, if the trait is no supertrait.
+    pub subject: Option<&'static str>,
     /// Whether that trait is implemented for `&Self`.
     pub on_reference: bool,
     /// Whether it is `unsafe`.
@@ -95,6 +109,8 @@ pub enum Style {
     Method,
     /// An associated constant.
     Constant,
+    /// `drop(value)`, which Mica adds for a borrowed type and for an associated type that lends.
+    Drop,
 }
 
 /// An argument.
@@ -105,6 +121,14 @@ pub struct Param {
     pub shape: Shape,
     /// What it is for.
     pub role: Role,
+}
+
+impl Param {
+    /// Whether it is stored among the arguments of a call, and counts towards the hash of their shapes.
+    #[inline]
+    pub(crate) fn is_stored_in_line(&self) -> bool {
+        !matches!(self.role, Role::GuardWrite)
+    }
 }
 
 /// What an argument is for.
@@ -124,4 +148,6 @@ pub enum Role {
     },
     /// A hidden argument. It holds the operations on a returned iterator, or what to write through a `&mut`.
     Operation,
+    /// A hidden argument that holds what to write through a returned guard.
+    GuardWrite,
 }

@@ -1,8 +1,9 @@
 //! A method, with all that follows from its description worked out once.
 
 use super::cost::Cost;
+use super::lending::Lending;
 use super::ownership::Ownership;
-use super::{MethodInfo, Param, Role, View};
+use super::{MethodInfo, Role, TraitInfo, View};
 use crate::model::hash::Fnv;
 use crate::model::{AbstractType, Data, Form, Operand, Shape, Var, fingerprint};
 
@@ -14,10 +15,12 @@ pub struct Method {
     pub(crate) input_count: usize,
     pub(crate) identity: Identity,
     pub(crate) ownership: Ownership,
+    pub(crate) lending: Lending,
     pub(crate) result: ResultInfo,
     pub(crate) cost: Cost,
     /// Whether a call may take the fast paths of the generator and the executor. Such a method borrows
-    /// `self`, takes no other operand, returns no abstract value and has no size argument.
+    /// `self`, takes no other operand, returns no abstract value and has no size argument. Its signature
+    /// has no borrowed type, since any call may have to end a loan.
     pub(crate) is_simple: bool,
     /// Whether an argument may hold a path that is kept in the side's folder.
     pub(crate) confines_paths: bool,
@@ -46,21 +49,23 @@ pub(crate) struct ResultInfo {
 }
 
 impl Method {
-    /// `has_handles` says whether the signature has any abstract type besides `Self`.
-    pub(super) fn new(mut info: MethodInfo, has_handles: bool) -> Self {
+    pub(super) fn new(mut info: MethodInfo, signature: &TraitInfo) -> Self {
+        let has_handles = signature.kinds.len() > 1;
         let input_count = info.params.len();
-        for shape in info.view.result_op_shapes() {
-            info.params.push(Param { name: "", shape, role: Role::Operation });
-        }
+        info.params.extend(info.view.result_ops());
         let identity = Identity::new(&info);
         let result = ResultInfo::new(&info);
-        let ownership = Ownership::new(&info, &result.slots, has_handles);
+        let lending = Lending::new(signature, &info, &result.slots);
+        let ownership = Ownership::new(&info, &result.slots, has_handles, &lending);
         let cost = Cost::new(&info, &ownership, &result.slots);
         let grows_by_little =
             cost.size_args.is_empty() && cost.size_args_of_mutator.is_empty() && !cost.doubles;
-        let is_simple = ownership.only_borrows_self() && result.slots.is_empty() && grows_by_little;
+        let is_simple = ownership.only_borrows_self()
+            && result.slots.is_empty()
+            && grows_by_little
+            && signature.borrowed_kinds.is_empty();
         let confines_paths = info.params.iter().any(|param| param.shape.confines_paths());
-        Self { confines_paths, info, input_count, identity, ownership, result, cost, is_simple }
+        Self { confines_paths, info, input_count, identity, ownership, lending, result, cost, is_simple }
     }
 
     /// The shape of each argument, hidden ones included.
@@ -121,7 +126,7 @@ fn writes_to_argument(info: &MethodInfo) -> bool {
 
 impl Identity {
     fn new(info: &MethodInfo) -> Self {
-        let shapes = info.params.iter().map(|param| &param.shape);
+        let shapes = info.params.iter().filter(|param| param.is_stored_in_line()).map(|param| &param.shape);
         Self { tag: Self::tag_of(info.name), fingerprint: fingerprint(shapes) }
     }
 

@@ -3,6 +3,7 @@
 mod cost;
 mod info;
 mod iterator_ops;
+mod lending;
 mod method;
 mod method_set;
 mod ownership;

@@ -1,5 +1,6 @@
 //! How a method borrows, moves and replaces its operands.
 
+use super::lending::Lending;
 use super::{MethodInfo, Param, View};
 use crate::model::{AbstractType, Form, Mode, Operand};
 
@@ -36,11 +37,17 @@ pub(crate) enum Cloning {
 impl Ownership {
     /// `slots` are the abstract types in the result. `has_handles` says whether the signature has any
     /// abstract type besides `Self`.
-    pub(super) fn new(info: &MethodInfo, slots: &[AbstractType], has_handles: bool) -> Self {
+    pub(super) fn new(
+        info: &MethodInfo,
+        slots: &[AbstractType],
+        has_handles: bool,
+        lending: &Lending,
+    ) -> Self {
         let operands: Vec<_> = info.params.iter().map(as_operand).collect();
         let has_nested_operands =
             info.params.iter().any(|param| as_operand(param).is_none() && param.shape.holds_operand());
-        let replaceable_operand = replaceable_operand(&info.view, &operands);
+        let replaceable_operand =
+            replaceable_operand(&info.view, &operands).filter(|_| lending.allows_replacing(info));
         let keeps_handles = !has_nested_operands && turns_self_into_self(&operands, slots);
 
         let replaces_self = replaceable_operand.is_some() && slots == [AbstractType::SELF];

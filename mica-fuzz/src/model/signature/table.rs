@@ -1,6 +1,6 @@
 //! The table of a signature's methods.
 
-use super::{Method, MethodInfo, MethodSet, Purity, TraitInfo};
+use super::{Method, MethodInfo, MethodSet, Purity, Style, TraitInfo};
 use crate::model::{AbstractType, Data, Mode, Shape, limits};
 
 /// All that Mica knows about a signature.
@@ -28,13 +28,12 @@ pub(crate) struct Probe {
 impl Table {
     /// Completes what the macro described.
     pub fn new(info: TraitInfo, descriptions: &[fn() -> MethodInfo]) -> Self {
-        let has_handles = info.kinds.len() > 1;
         let mut methods = Vec::new();
         for describe in descriptions {
             let method = describe();
             assert_arguments_have_values(&method);
             assert_raw_paths_apply(&method);
-            methods.push(Method::new(method, has_handles));
+            methods.push(Method::new(method, &info));
         }
         let build_depths = build_depths(&methods, info.kinds.len());
         for method in &mut methods {
@@ -56,6 +55,20 @@ impl Table {
     pub(crate) fn declared_mutators(&self) -> MethodSet {
         let is_declared = |method: &Method| method.info.purity == Purity::Mutates && method.shares_operand();
         (0..self.methods.len()).filter(|&index| is_declared(&self.methods[index])).collect()
+    }
+
+    /// Whether the signature has a borrowed type.
+    #[inline(always)]
+    pub(crate) fn has_loans(&self) -> bool {
+        !self.info.borrowed_kinds.is_empty()
+    }
+
+    /// The index of the method that drops a value of this type, if the type has one.
+    pub(crate) fn drop_method(&self, kind: AbstractType) -> Option<usize> {
+        self.methods.iter().position(|method| {
+            let drops = method.info.syntax.style == Style::Drop;
+            drops && method.ownership.only_operand.is_some_and(|(_, operand)| operand.kind == kind)
+        })
     }
 
     /// Why a search over this signature would prove nothing, if that is so. `paired` says whether two types

@@ -1,6 +1,6 @@
 //! How the result of a method is looked at.
 
-use super::IteratorOps;
+use super::{IteratorOps, Param, Role};
 use crate::model::{AbstractType, Shape};
 
 /// How a result is looked at.
@@ -47,12 +47,14 @@ pub enum View {
         /// Whether items are taken from both ends.
         double_ended: bool,
     },
-    /// A `&mut`, which is read and then perhaps written through.
+    /// A `&mut` or a guard, which is read and then perhaps written through.
     Place {
         /// What is written.
         shape: Shape,
         /// Whether it is a slice, whose last item is the one written.
         slice: bool,
+        /// Whether it is an `impl DerefMut`.
+        guarded: bool,
     },
     /// A value that a conversion turns into one that is compared by `==`.
     Converted(Conversion),
@@ -109,20 +111,29 @@ impl View {
         }
     }
 
-    /// The shapes of the hidden arguments that hold the result operations: what to do with each
-    /// iterator in the result, and what to write through each `&mut`.
-    pub(crate) fn result_op_shapes(&self) -> Vec<Shape> {
-        let mut shapes = match self {
+    /// The hidden arguments that hold the result operations: what to do with each iterator in the result, and
+    /// what to write through each `&mut` and each guard.
+    pub(crate) fn result_ops(&self) -> Vec<Param> {
+        let hidden = |shape, role| vec![Param { name: "", shape, role }];
+        let mut params = match self {
             Self::Iterator { unordered, double_ended, .. } => {
-                vec![IteratorOps::shape(*unordered, *double_ended)]
+                hidden(IteratorOps::shape(*unordered, *double_ended), Role::Operation)
             }
-            Self::Place { shape, .. } => vec![Shape::option(shape.clone())],
+            Self::Place { shape, guarded, .. } => hidden(
+                Shape::option(shape.clone()),
+                if *guarded { Role::GuardWrite } else { Role::Operation },
+            ),
             _ => Vec::new(),
         };
         for child in self.children() {
-            shapes.extend(child.result_op_shapes());
+            params.extend(child.result_ops());
         }
-        shapes
+        params
+    }
+
+    /// The shapes of those arguments.
+    pub(crate) fn result_op_shapes(&self) -> Vec<Shape> {
+        self.result_ops().into_iter().map(|param| param.shape).collect()
     }
 
     /// Whether `test` holds of the result or of any of its parts.

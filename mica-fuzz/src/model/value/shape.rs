@@ -113,6 +113,14 @@ impl Shape {
         matches!(self.form, Form::Operand(_)) || self.children().into_iter().any(Self::holds_operand)
     }
 
+    /// The abstract type of each operand that a value of this shape may hold.
+    pub(crate) fn operand_kinds(&self) -> Vec<super::AbstractType> {
+        match self.form {
+            Form::Operand(operand) => vec![operand.kind],
+            _ => self.children().into_iter().flat_map(Self::operand_kinds).collect(),
+        }
+    }
+
     /// Whether some value of it nests the user's types at most `depth` deep.
     pub(crate) fn ends_within(&self, depth: u32) -> bool {
         match &self.form {

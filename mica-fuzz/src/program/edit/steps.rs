@@ -111,6 +111,10 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
 
 /// Whether `step` may change a value that a step with one of `labels` has defined.
 fn changes_any(method: &Method, step: &Step, mutators: &MethodSet, labels: &BTreeSet<u16>) -> bool {
+    // A call on a loan may change its issuer, which the step does not name.
+    if !method.lending.taken.is_empty() {
+        return true;
+    }
     let changes_all = step.in_place || mutators.contains(step.method);
     step.args.iter().zip(&method.ownership.operands).any(|(arg, operand)| {
         let is_changed = operand.is_some_and(|operand| operand.mode == Mode::Unique || changes_all);

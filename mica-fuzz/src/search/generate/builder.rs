@@ -2,6 +2,7 @@
 
 use super::chosen::take_chosen_numbers;
 use super::dictionary::Dictionary;
+use super::loans::push_inserted_call;
 use super::method_weights::MethodWeights;
 use super::receivers::Receivers;
 use super::results::take_argument_from_result;
@@ -10,7 +11,7 @@ use super::swarm::CallSwarm;
 use super::texts::take_text_from_result;
 use super::values::{Values, pooled_shapes};
 use crate::model::{AbstractType, Data, Form, Method, Table, Var, limits};
-use crate::program::{Pick, Scope, Script, Step};
+use crate::program::{Pick, Scope, Script, Step, Typed};
 use crate::search::behaviour::Behaviour;
 use crate::search::rng::Rng;
 use crate::search::tuning::calls;
@@ -41,6 +42,8 @@ pub struct Builder {
     pub(super) last_query: Option<usize>,
     /// The last loop, for a later one to go over the same keys.
     pub(super) last_loop: Option<Step>,
+    /// The loan that the next call takes, if it takes one of that type.
+    focus: Option<Typed>,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -61,6 +64,7 @@ impl Builder {
             next_label: 0,
             last_query: None,
             last_loop: None,
+            focus: None,
         }
     }
 
@@ -143,6 +147,20 @@ impl Builder {
         &mut self.values.rng
     }
 
+    pub(super) fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// Makes the next calls take `loan` where they can, and leave it alive where they do not.
+    pub(super) fn focus_on(&mut self, loan: Option<Typed>) {
+        self.focus = loan;
+        self.scope.protect(loan.map(|loan| loan.var));
+    }
+
+    pub(super) fn next_label(&self) -> u16 {
+        self.next_label
+    }
+
     #[inline(always)]
     pub fn draw_method(&mut self) -> usize {
         self.method_weights.draw(&mut self.values.rng)
@@ -184,6 +202,9 @@ impl Builder {
 
     /// Appends a call of any method.
     pub fn push_any_call(&mut self) {
+        if self.table.has_loans() {
+            return push_inserted_call(self);
+        }
         let index = self.draw_method();
         self.push_call(index);
     }
@@ -331,6 +352,8 @@ impl Builder {
                 let pick = self.receivers.operand(own_operands, rng);
                 own_operands += 1;
                 pick
+            } else if let Some(loan) = self.focus.filter(|loan| loan.kind == kind) {
+                Pick::Prefer(loan.var)
             } else if rng.percent(calls::NEWEST_HANDLE) {
                 Pick::Back(rng.geometric())
             } else {

@@ -5,6 +5,7 @@
 use super::builder::Builder;
 use super::effect::Effect::{self, Changes, Empties, Finds, Grows, Reads, Shrinks};
 use super::effect::combines;
+use super::loans::end_loans_after_fill;
 use super::values::{has_stride, pooled_shapes};
 use crate::config::AblationFlag;
 use crate::model::{Data, Form, Shape, Stride};
@@ -43,12 +44,14 @@ pub fn push_loop(builder: &mut Builder, max_len: usize) {
     };
     let iterations = iterations.clamp(2, max_len.max(2) as u32);
     let step = draw_looped_call(builder, method, iterations, model.as_ref());
+    let first_label = builder.next_label();
     let Some(step) = builder.append_and_copy(step) else { return };
 
     if builder.rng().percent(tuning::SECOND_CALL) {
         let is_long = is_cheap && iterations as usize > MEDIUM_MAX_LEN;
         push_second_call(builder, &step, if is_long { CHEAP } else { ANY_BUT_EMPTYING });
     }
+    end_loans_after_fill(builder, first_label);
     if max_len > SMALL_MAX_LEN && !drains {
         maybe_combine(builder, max_len);
         push_sweeps(builder, &step, max_len);
@@ -90,7 +93,11 @@ pub fn draw_loop_method(builder: &mut Builder, effects: &[Effect]) -> Option<usi
     builder.method_weights.draw_where(&mut builder.values.rng, |index| {
         let method = &builder.table.methods[index];
         let takes_operand = method.ownership.operands.iter().any(Option::is_some);
-        method.ownership.can_loop && takes_operand && effects.contains(&builder.roles.effects[index])
+        // A loop of one call could only drop the loans that it makes.
+        method.ownership.can_loop
+            && !method.lending.lends()
+            && takes_operand
+            && effects.contains(&builder.roles.effects[index])
     })
 }
 

@@ -1,7 +1,7 @@
 //! Draws well-typed scripts.
 //!
 //! The [`Generator`] decides what a program consists of. The [`Builder`] appends single calls and keeps them
-//! well typed, and `loops`, `pieces` and `follow_ups` compose those calls into larger patterns.
+//! well typed, and `loops`, `loans`, `pieces` and `follow_ups` compose those calls into larger patterns.
 
 mod builder;
 mod chosen;
@@ -9,6 +9,7 @@ mod dictionary;
 mod effect;
 mod follow_ups;
 mod hot_key;
+mod loans;
 mod loops;
 mod method_weights;
 mod pieces;
@@ -154,7 +155,11 @@ impl Generator {
                 push_loop(builder, max_len.min(MEDIUM_MAX_LEN));
             } else {
                 let method = builder.draw_method();
-                let pushed = builder.push_call_inline(method);
+                let pushed = if builder.table.has_loans() {
+                    loans::push_call_with_loans(builder, method)
+                } else {
+                    builder.push_call_inline(method)
+                };
                 if pushed && builder.swarm.follows_changes() && builder.roles.builds[method] {
                     follow_ups::mirror_change(builder);
                     follow_ups::query_after_change(builder);

@@ -14,6 +14,7 @@ pub mod calls;
 pub mod hints;
 pub mod inference;
 pub mod literals;
+pub mod loans;
 pub mod loops;
 pub mod mutation;
 pub mod paths;

@@ -25,8 +25,10 @@ pub(in crate::program::codec) fn steps_that_fit(table: &Table, script: &Script) 
         if step.iterations > 1 {
             payload += count_size(step.iterations as usize);
         }
-        for (shape, arg) in method.shapes().zip(&step.args) {
-            shape.visit(arg, &mut |shape, data| payload += value_size(shape, data));
+        for (param, arg) in
+            method.info.params.iter().zip(&step.args).filter(|(param, _)| param.is_stored_in_line())
+        {
+            param.shape.visit(arg, &mut |shape, data| payload += value_size(shape, data));
         }
         size += IDENTITY_BYTES + count_size(payload) + payload;
         if named_methods.insert(step.method) {

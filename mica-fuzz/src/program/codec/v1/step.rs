@@ -19,7 +19,10 @@ pub(in crate::program::codec) fn read_step(
 ) -> Step {
     let flags = reader.bytes.byte();
     let iterations = if flags & LOOP == LOOP { reader.bytes.count() as u32 } else { 1 };
-    let args = table.methods[method].shapes().map(|shape| reader.argument(shape)).collect();
+    let args = table.methods[method].info.params.iter().map(|param| {
+        if param.is_stored_in_line() { reader.argument(&param.shape) } else { param.shape.simplest() }
+    });
+    let args = args.collect();
     Step {
         iterations,
         joined: flags & JOINED != 0,

@@ -1,9 +1,9 @@
 //! Reads the fields of a program and of its calls.
 
 use super::fields::Field;
-use super::tags;
 use super::values::ValueReader;
-use crate::model::{MethodSet, NodeBudget, Table, limits};
+use super::{guards, tags};
+use crate::model::{Data, MethodSet, Mode, NodeBudget, Shape, Table, limits};
 use crate::program::codec::bytes::ByteReader;
 use crate::program::codec::header;
 use crate::program::codec::stored::{Purpose, Record, Stored, Unsupported};
@@ -64,6 +64,7 @@ impl ProgramReader<'_> {
         self.next_label += 1;
         let outcome = match field.tag {
             tags::program::CALL => self.call(field.content, label),
+            tags::program::DROP => self.drop(field.content, label),
             tag => Err(Unsupported::ProgramField(tag)),
         };
         if let Err(unsupported) = outcome {
@@ -80,10 +81,12 @@ impl ProgramReader<'_> {
         };
         let method = &self.table.methods[index];
         let mut step = Step::new(label, index, Vec::new());
-        read_properties(&mut content, &mut step)?;
+        let guard_writes = read_properties(&mut content, &mut step)?;
 
         let mut values = ValueReader::with_budget(content.rest(), self.budget);
-        step.args = method.shapes().map(|shape| values.argument(shape)).collect();
+        let in_line = method.info.params.iter().filter(|param| param.is_stored_in_line());
+        step.args = in_line.map(|param| values.argument(&param.shape)).collect();
+        guards::read_property(&mut values, guard_writes, method, &mut step);
         // Under other shapes any byte may be taken for a tag, so an unknown one says nothing of a newer release.
         let has_same_shapes = fingerprint == method.identity.fingerprint;
         if has_same_shapes && let Some(tag) = values.unknown_tag {
@@ -96,19 +99,48 @@ impl ProgramReader<'_> {
         self.script.steps.push(step);
         Ok(())
     }
+
+    /// Reads the drop of a value, whose type follows from the step that made it.
+    fn drop(&mut self, content: ByteReader<'_>, label: u16) -> Result<(), Unsupported> {
+        let unsupported = Unsupported::ProgramField(tags::program::DROP);
+        if !self.table.has_loans() {
+            return Err(unsupported);
+        }
+        let mut values = ValueReader::with_budget(content.rest(), self.budget);
+        let var = values.argument(&Shape::operand(0, Mode::Move)).var();
+        if let Some(tag) = values.unknown_tag {
+            return Err(Unsupported::Value(tag));
+        }
+        // The drop of what a step that is left out would have made is left out with it.
+        let Some(maker) = self.script.steps.iter().rfind(|step| step.label == var.step) else {
+            return Ok(());
+        };
+        let kind = self.table.methods[maker.method].result.slots.get(usize::from(var.slot));
+        match kind.and_then(|&kind| self.table.drop_method(kind)) {
+            Some(method) => self.script.steps.push(Step::new(label, method, vec![Data::Var(var)])),
+            None => self.record.changed_methods.push(maker.method),
+        }
+        Ok(())
+    }
 }
 
+/// Returns the content of the property that holds the writes through guards, which needs the method's shapes.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
-fn read_properties(content: &mut ByteReader<'_>, step: &mut Step) -> Result<(), Unsupported> {
+fn read_properties<'a>(
+    content: &mut ByteReader<'a>,
+    step: &mut Step,
+) -> Result<Option<&'a [u8]>, Unsupported> {
+    let mut guard_writes = None;
     while let Some(mut property) = Field::read(content) {
         match property.tag {
             tags::call::IN_PLACE => step.in_place = true,
             tags::call::LOOP => step.iterations = property.content.count() as u32,
             tags::call::JOINED => step.joined = true,
             tags::call::LIGHT => step.is_light = true,
+            tags::call::GUARD_WRITES => guard_writes = Some(property.content.rest()),
             tag if tags::NOTES.contains(&tag) => {}
             tag => return Err(Unsupported::CallProperty(tag)),
         }
     }
-    Ok(())
+    Ok(guard_writes)
 }

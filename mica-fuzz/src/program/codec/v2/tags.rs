@@ -19,6 +19,7 @@ pub mod program {
     /// Each field with such a tag is a step, and takes the next number.
     pub const STEPS: RangeInclusive<u8> = 0x40..=0x7f;
     pub const CALL: u8 = 0x40;
+    pub const DROP: u8 = 0x41;
     pub const NAMES: u8 = 0x80;
 }
 
@@ -27,6 +28,7 @@ pub mod call {
     pub const IN_PLACE: u8 = 0x01;
     pub const LOOP: u8 = 0x02;
     pub const JOINED: u8 = 0x03;
+    pub const GUARD_WRITES: u8 = 0x08;
     pub const LIGHT: u8 = 0x0a;
 }
 

@@ -30,6 +30,11 @@ impl<'a> ValueReader<'a> {
         Self { bytes: ByteReader::new(bytes), budget, adjusted: false, unknown_tag: None }
     }
 
+    /// Reads the next arguments from `bytes`.
+    pub(super) fn go_on_with(&mut self, bytes: &'a [u8]) {
+        self.bytes = ByteReader::new(bytes);
+    }
+
     pub fn argument(&mut self, shape: &Shape) -> Data {
         self.value(shape, Nesting::default())
     }

@@ -1,8 +1,8 @@
 //! Writes a script. Each run of a fuzz target does this, so it allocates once and is not instrumented.
 
 use super::fields::{OpenField, write_flag};
-use super::tags;
-use crate::model::{Data, EarlierText, Form, Method, PropertyParts, Shape, Stride, Table};
+use super::{guards, tags};
+use crate::model::{Data, EarlierText, Form, Method, PropertyParts, Shape, Stride, Style, Table};
 use crate::program::codec::bytes::{write_count, write_number};
 use crate::program::codec::header;
 use crate::program::codec::stored::Purpose;
@@ -27,7 +27,11 @@ pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8
         write_mutators(&mut out, table, script);
     }
     for step in &script.steps {
-        write_call(&mut out, &table.methods[step.method], step);
+        let method = &table.methods[step.method];
+        match method.info.syntax.style {
+            Style::Drop => write_drop(&mut out, method, step),
+            _ => write_call(&mut out, method, step),
+        }
     }
     write_names(&mut out, table, script);
     out.push(tags::END);
@@ -66,9 +70,12 @@ fn write_call(out: &mut Vec<u8>, method: &Method, step: &Step) {
     if step.is_light {
         write_flag(out, tags::call::LIGHT);
     }
+    guards::write_property(out, method, step);
     out.push(tags::END);
-    for (shape, arg) in method.shapes().zip(&step.args) {
-        write_value(out, shape, arg);
+    for (param, arg) in method.info.params.iter().zip(&step.args) {
+        if param.is_stored_in_line() {
+            write_value(out, &param.shape, arg);
+        }
     }
     call.end(out);
 }
@@ -80,6 +87,13 @@ fn write_mutators(out: &mut Vec<u8>, table: &Table, script: &Script) {
         out.extend_from_slice(&table.methods[method].identity.tag.to_le_bytes());
     }
     mutators.end(out);
+}
+
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn write_drop(out: &mut Vec<u8>, method: &Method, step: &Step) {
+    let drop = OpenField::begin(out, tags::program::DROP);
+    write_value(out, &method.info.params[0].shape, &step.args[0]);
+    drop.end(out);
 }
 
 /// Writes the names of the trait and of the methods used. They serve only to tell the user what has gone.
