@@ -18,14 +18,14 @@ fn a_whole_key_comes_again() {
             #[mica_fuzz::signature]
             trait Set: Default {
                 fn insert(&mut self, key: $key);
-                fn contains(&self, key: &$key) -> bool;
+                fn contains(&self, key: $key) -> bool;
             }
             impl Set for BTreeSet<$key> {
                 fn insert(&mut self, key: $key) {
                     self.insert(key);
                 }
-                fn contains(&self, key: &$key) -> bool {
-                    self.contains(key)
+                fn contains(&self, key: $key) -> bool {
+                    self.contains(&key)
                 }
             }
             let stats = harness!(SetExpr, BTreeSet<$key>).seed(1).cases(100).max_size(12).run().unwrap();
