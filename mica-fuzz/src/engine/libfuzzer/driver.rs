@@ -21,6 +21,7 @@ use crate::program::Script;
 use crate::program::codec::{Purpose, decode, encode, has_header};
 use crate::search::ComparisonLog;
 use crate::search::byte_strings::shorten_longest;
+use crate::search::tuning::scheduling::OPENING_TRIALS;
 use crate::session::{Provenance, Session};
 
 /// `libfuzzer_sys::fuzzer_mutate`.
@@ -30,8 +31,9 @@ pub type LibFuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 const LARGE_TIME_LIMIT: Duration = Duration::from_millis(500);
 /// A small program gets longer, or a type whose every call is slow would have no corpus.
 const SMALL_TIME_LIMIT: Duration = Duration::from_secs(3);
-/// The trials before which the mask is calibrated, each with the programs that it is calibrated with.
-const CALIBRATIONS: [(u64, u64); 4] = [(1, 4), (48, 12), (2048, 48), (65_536, 400)];
+/// The trials before which the mask is calibrated, each with the programs that it is calibrated with. Nothing is
+/// admitted before the first, so a shallow bug need not wait for it.
+const CALIBRATIONS: [(u64, u64); 3] = [(OPENING_TRIALS as u64, 16), (2048, 48), (65_536, 400)];
 
 /// Whether libFuzzer may keep an input that found nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
