@@ -155,22 +155,7 @@ impl Argument {
 
     /// Whether it holds, at any depth, an operand whose mode passes `test`.
     pub fn has_operand(&self, test: &impl Fn(Mode) -> bool) -> bool {
-        match self {
-            Self::Operand { mode, .. } => test(*mode),
-            Self::Tuple(fields) => fields.iter().any(|field| field.has_operand(test)),
-            Self::Result(ok, error) => ok.has_operand(test) || error.has_operand(test),
-            Self::Borrowed(inner)
-            | Self::MutBorrowed(inner)
-            | Self::Slice(inner)
-            | Self::Vec(inner)
-            | Self::Array(inner, _)
-            | Self::Option(inner)
-            | Self::Iterator { item: inner, .. }
-            | Self::RangeBounds(inner)
-            | Self::Bound(inner)
-            | Self::Wrapped(inner, _) => inner.has_operand(test),
-            _ => false,
-        }
+        self.any(&|part| matches!(part, Self::Operand { mode, .. } if test(*mode)))
     }
 
     /// The abstract types without which the argument cannot be made. An `Option` or a `Vec` needs none.

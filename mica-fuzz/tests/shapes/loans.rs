@@ -161,7 +161,7 @@ impl<const BUGGY: bool> Text for Chars<BUGGY> {
 prove! {
     mica_fuzz::harness!(StoreExpr, Disk<false>, Disk<true>) => {
         rollback: 4, stays_locked: 4, panics_in_rollback: 4, panics_in_loan: 4, commit_order: 6, nested: 5,
-        and_modify: 6, detached_place: 4,
+        and_modify: 8, detached_place: 4,
     }
     mica_fuzz::harness!(TextExpr, Chars<false>, Chars<true>) => {
         second_half: 3, listed_slices: 3, slice_of_slice: 4, overlapping: 3, foreign_slice: 6,
