@@ -2,7 +2,7 @@
 
 use super::log::{Log, LoggedProbe};
 use crate::model::{Data, Table};
-use crate::program::{Script, Step, repair};
+use crate::program::{Script, Step, edit, repair};
 
 /// `script`, which has just run, without the calls that were left out or that panicked on both sides.
 ///
@@ -29,7 +29,12 @@ pub(super) fn executed_program(table: &Table, log: &Log, script: &Script, kept: 
         writer.push_iterations(body, written, whole_iterations);
 
         let steps_of_last = done.iter().take_while(|&&iterations| iterations > whole_iterations).count();
-        writer.push_iterations(&body[..steps_of_last], whole_iterations, whole_iterations + 1);
+        let last = &body[..steps_of_last];
+        if log.culprit.is_some_and(|culprit| group.contains(&culprit)) {
+            writer.push_calls(last, whole_iterations);
+        } else {
+            writer.push_broken_iteration(last, whole_iterations);
+        }
     }
     for probe in probes {
         writer.push_probe(probe);
@@ -58,16 +63,41 @@ impl Writer<'_> {
         if from >= to {
             return;
         }
+        // A block of one iteration stays a block, so that it still drops its variables.
+        if to - from == 1 && !body.iter().any(|step| step.in_block) {
+            return self.push_calls(body, from);
+        }
         for step in body {
             let method = &self.table.methods[step.method];
             let mut step = step.clone();
-            if to - from == 1 {
-                step.fix_iteration(method, from);
-            } else {
-                step.skip_iterations(method, from);
-                step.iterations = to - from;
-            }
+            step.skip_iterations(method, from);
+            step.iterations = to - from;
             self.steps.push(step);
+        }
+    }
+
+    /// Appends the calls that `body` makes on one iteration, outside any loop.
+    fn push_calls(&mut self, body: &[Step], iteration: u32) {
+        for step in body {
+            let mut call = step.clone();
+            call.fix_iteration(&self.table.methods[step.method], iteration);
+            self.steps.push(call);
+        }
+    }
+
+    /// Appends the first steps of an iteration, after which the loop ended. Their handles went to no list.
+    fn push_broken_iteration(&mut self, steps: &[Step], iteration: u32) {
+        let start = self.steps.len();
+        self.push_iterations(steps, iteration, iteration + 1);
+        let written = &mut self.steps[start..];
+        for at in 0..written.len() {
+            // Later steps know the list by this label, so the whole iterations must keep it to themselves.
+            if std::mem::take(&mut written[at].listed) {
+                let listed = written[at].result_var(0);
+                written[at].label += Step::FRESH;
+                let dropped = written[at].result_var(0);
+                edit::replace_var(written, listed, dropped);
+            }
         }
     }
 

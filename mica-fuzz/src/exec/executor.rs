@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::folders::Folders;
+use super::lists::Lists;
 use super::lockstep::Lockstep;
 use super::log::Log;
 use super::observers::{Observer, Statistics};
@@ -58,6 +59,7 @@ impl Executor {
             probes: ProbeQueue::new(table),
             stale: StaleValues::new(table),
             loans: Loans::default(),
+            lists: Lists::default(),
             resolved: Vec::new(),
             makers: Vec::new(),
         };

@@ -77,7 +77,7 @@ impl Run<'_, '_> {
 
     /// Drops whatever is left of `loan` on each side, and queues its lenders for probing. They may have grown as
     /// large as the loan is, or as `last_size` if a call has used it up.
-    fn end_loan(&mut self, loan: Typed, last_size: u64) -> Ended {
+    pub fn end_loan(&mut self, loan: Typed, last_size: u64) -> Ended {
         let state = &mut *self.state;
         let size = state.sizes.get(loan.var).max(last_size);
         state.sizes.set(loan.var, Sizes::NO_VALUE);

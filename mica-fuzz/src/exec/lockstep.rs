@@ -213,6 +213,18 @@ impl Lockstep {
         drops_agree(outcomes)
     }
 
+    /// Drops the values of one kind that `step` has made, on each side.
+    pub fn drop_result(&mut self, step: u16, kind: AbstractType) -> Result<(), Box<Difference>> {
+        panics::set_method(None);
+        let mut outcomes = [Outcome::Finished, Outcome::Finished];
+        for side in Side::BOTH {
+            while let Some(panic) = self.panic_of(side, kind, |bank| bank.clear(&[step])) {
+                outcomes[side as usize] = panic;
+            }
+        }
+        drops_agree(outcomes)
+    }
+
     /// Drops the values that the steps `makers` made. Handles go before the values that issued them.
     pub fn drop_values(&mut self, makers: &[u16]) -> Result<(), Box<Difference>> {
         panics::set_method(None);

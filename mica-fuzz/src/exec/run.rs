@@ -1,14 +1,13 @@
-//! One run of one script: its steps, its loops, and the calls that are left out.
-
-use std::ops::Range;
+//! One run of one script: its steps, and the calls that are left out.
 
 use super::Difference;
 use super::executor::RunOptions;
+use super::lists::Lists;
 use super::lockstep::{CallOutcome, Lockstep, Request};
 use super::log::Log;
 use super::observers::{CallEvent, CallSite, Interests, Observer, Statistics};
 use super::probes::ProbeQueue;
-use super::resolve::{LoopArguments, resolve};
+use super::resolve::resolve;
 use super::sizes::{CallSize, Sizes};
 use super::stale::StaleValues;
 use super::work::{CallPace, WorkMeter};
@@ -22,6 +21,7 @@ pub(super) struct Buffers {
     pub probes: ProbeQueue,
     pub stale: StaleValues,
     pub loans: Loans,
+    pub lists: Lists,
     /// The arguments of a call, with its strides and earlier results worked out.
     pub resolved: Vec<Data>,
     /// The steps that may have left a value in a variable.
@@ -62,8 +62,9 @@ impl<'a, 'o> Run<'a, 'o> {
         }
         // A panic that was not the code under test's may have unwound out of the last run, and left its loans.
         _ = state.drop_loans();
-        state.lockstep.begin(script.steps.len(), interests.printed_results);
-        state.sizes.begin(script.steps.len(), table.slots_per_step as u8);
+        let steps_and_cells = state.lists.begin(table, script);
+        state.lockstep.begin(steps_and_cells, interests.printed_results);
+        state.sizes.begin(steps_and_cells, table.slots_per_step as u8);
         state.probes.begin(script);
         state.stale.begin();
         state.makers.clear();
@@ -82,7 +83,7 @@ impl<'a, 'o> Run<'a, 'o> {
 
     pub fn all_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
         for (at, step) in script.steps.iter().enumerate() {
-            if step.iterations == 1 {
+            if !step.in_loop() {
                 let returned = self.step(step, &step.args, 0)?;
                 if !script.probes {
                     self.state.probes.changed.clear();
@@ -102,39 +103,8 @@ impl<'a, 'o> Run<'a, 'o> {
         loans_ended.and(self.state.lockstep.drop_values(&self.state.makers))
     }
 
-    /// A loop ends at the first call that is left out or that panics.
-    #[inline(never)]
-    fn run_loop(&mut self, script: &Script, group: Range<usize>) -> Result<(), Box<Difference>> {
-        let start = group.start;
-        let body = &script.steps[group.clone()];
-        let iterations = body[0].iterations;
-        let mut arguments: Vec<_> =
-            body.iter().map(|step| LoopArguments::new(self.table, step, self.log)).collect();
-        if !self.state.loans.is_empty() {
-            body.iter().try_for_each(|step| self.make_way_for(step))?;
-        }
-        let mut next_probe = 1;
-        'iterations: for iteration in 0..iterations {
-            for (step, arguments) in body.iter().zip(&mut arguments) {
-                if !self.step(step, arguments.on(iteration), iteration)? {
-                    break 'iterations;
-                }
-            }
-            let done = iteration + 1;
-            if done >= next_probe && done < iterations && script.probes {
-                next_probe = self.next_probe_in_loop(done);
-                self.probe(start, done)?;
-            }
-        }
-        // The log cannot record a probe in the middle of an iteration.
-        if !(script.probes && self.log.ended_between_iterations(group)) {
-            self.state.probes.changed.clear();
-        }
-        self.probe(start, self.log.done[start])
-    }
-
     #[inline(always)]
-    fn step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
+    pub fn step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
         let method = &self.table.methods[step.method];
         let needs_result = self.interests.printed_results
             | self.log.wants_numbers(step.label)
@@ -177,6 +147,9 @@ impl<'a, 'o> Run<'a, 'o> {
     #[inline(never)]
     pub fn resolving_step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
         let mut size = self.state.sizes.of_call(args);
+        if size.has_element {
+            return self.step_with_elements(step, args, iteration);
+        }
         if !size.has_computed_argument {
             return self.general_step(step, args, size);
         }
@@ -235,9 +208,9 @@ impl<'a, 'o> Run<'a, 'o> {
         }
         self.state.sizes.count_input(&size);
         if size.is_of_mutator {
-            self.record_shared_changes(method, step, &size);
+            self.record_shared_changes(method, args, &size);
         }
-        self.record_changes(method, step, size.total())?;
+        self.record_changes(method, step, args, size.total())?;
         Ok(true)
     }
 
@@ -308,8 +281,14 @@ impl<'a, 'o> Run<'a, 'o> {
 
     /// Gives `size` to each value that the call made or changed, and queues that value for probing.
     #[inline]
-    fn record_changes(&mut self, method: &Method, step: &Step, size: u64) -> Result<(), Box<Difference>> {
-        method.each_operand(&step.args, |var, operand| match operand.mode {
+    fn record_changes(
+        &mut self,
+        method: &Method,
+        step: &Step,
+        args: &[Data],
+        size: u64,
+    ) -> Result<(), Box<Difference>> {
+        method.each_operand(args, |var, operand| match operand.mode {
             Mode::Unique => self.mark_changed(var, operand.kind, size),
             Mode::Move => self.state.sizes.set(var, Sizes::NO_VALUE),
             Mode::Shared | Mode::Copy => {}
@@ -344,7 +323,7 @@ impl<'a, 'o> Run<'a, 'o> {
     }
 
     #[inline(always)]
-    fn mark_changed(&mut self, var: Var, kind: AbstractType, size: u64) {
+    pub fn mark_changed(&mut self, var: Var, kind: AbstractType, size: u64) {
         self.state.sizes.set(var, size);
         self.state.probes.mark(var, kind);
     }

@@ -28,6 +28,8 @@ pub(super) struct CallSize {
     pub has_computed_argument: bool,
     /// Whether the method is one of the script's mutators.
     pub is_of_mutator: bool,
+    /// Whether an operand has yet to be looked up in its list.
+    pub has_element: bool,
 }
 
 impl CallSize {
@@ -121,6 +123,7 @@ impl Sizes {
                 size.operand_count += 1;
                 size.has_missing_operand |= operand == Self::NO_VALUE;
             }
+            Data::Element(_) => size.has_element = true,
             Data::Text(text) => size.items += text.len() as u64,
             Data::Bytes(bytes) => size.items += bytes.len() as u64,
             Data::Stride(_) | Data::Earlier(_) | Data::EarlierText(_) => size.has_computed_argument = true,

@@ -9,6 +9,8 @@ pub const V1_INPUT_BYTES: usize = 1 << 20;
 pub const STEPS: usize = 4096;
 /// Iterations of one loop.
 pub const ITERATIONS: u32 = 100_000;
+/// Handles that the loops of one program keep in lists.
+pub const LISTED_HANDLES: usize = 1 << 14;
 /// Items in a list, or bytes in a string.
 pub const LENGTH: usize = 8192;
 /// List items and enum values in all the arguments of a program.

@@ -1,5 +1,6 @@
 //! Writes the arguments of a call as Rust.
 
+use super::blocks;
 use super::literals::literal;
 use super::names::Names;
 use super::strides::Counter;
@@ -84,7 +85,13 @@ impl Arguments<'_> {
     }
 
     fn operand(&self, operand: Operand, data: &Data) -> Expr {
-        let variable = self.variables.expr(data.var());
+        let variable = match *data {
+            Data::Element(element) => {
+                let list = self.variables.expr(Variables::list_of(element.list));
+                blocks::element(list, element, operand.mode, self.counter)
+            }
+            _ => self.variables.expr(data.var()),
+        };
         let (_, is_cloned) = self.table.info.kinds[usize::from(operand.kind.0)];
         if operand.mode == Mode::Copy && is_cloned { variable.method("clone", []) } else { variable }
     }

@@ -94,8 +94,7 @@ impl CrashReport {
 
     /// The test for a panic in the same place, run in a process of its own.
     fn test(&self) -> TestFunction {
-        let ends_in_one_call =
-            self.script.steps.last().is_some_and(|last| last.iterations == 1 && !last.in_place);
+        let ends_in_one_call = self.script.steps.last().is_some_and(|last| !last.in_loop() && !last.in_place);
         let about = if self.crash.method.is_some() && ends_in_one_call {
             Disagreement::Panic
         } else {

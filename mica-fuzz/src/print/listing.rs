@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::arguments::{Arguments, result_name};
+use super::blocks;
 use super::calls::Calls;
 use super::destructure::{Patterns, destructure};
 use super::follower::Follower;
@@ -80,20 +81,27 @@ impl<'a> Listing<'a> {
         let steps = &self.script.steps[group];
         let iterations = steps[0].iterations;
         let counter = Counter::new(iterations);
-        let body = steps.iter().flat_map(|step| self.step(step, &counter).statements(scope)).collect();
-        if iterations == 1 {
+        let mut body = Vec::new();
+        for step in steps {
+            if step.joined {
+                body.extend(self.drops_before(step.label.into()));
+            }
+            body.extend(self.step(step, &counter).statements(scope));
+        }
+        if !steps[0].in_loop() {
             return body;
         }
-        let uses_counter = holds_data(steps, |data| matches!(data, Data::Stride(_)));
-        vec![Statement::For {
-            pattern: if uses_counter { Pattern::name(Counter::NAME) } else { Pattern::Wildcard },
-            iterator: Expr::range(
-                Some(Expr::int(0)),
-                RangeKind::Exclusive,
-                Some(Expr::int(iterations.into())),
-            ),
-            body: Block::lines(body),
-        }]
+        let mut statements = Vec::new();
+        for handle in steps.iter().filter(|step| step.listed).map(|step| step.result_var(0)) {
+            let list = Variables::list_of(handle);
+            statements.extend(self.variables.binding(list, scope).map(blocks::declare_list));
+            // A handle that the block has no use for goes to its list at once, and has no variable.
+            if self.variables.binding(handle, scope).is_some() {
+                body.push(blocks::push(self.variables.expr(list), self.variables.expr(handle)));
+            }
+        }
+        statements.push(repeated(steps, Block::lines(body)));
+        statements
     }
 
     /// `counter` belongs to the loop that holds `step`.
@@ -102,6 +110,23 @@ impl<'a> Listing<'a> {
         let arguments = Arguments { table, names, variables: &self.variables, counter, raw_paths: false };
         let inputs = arguments.inputs(step);
         StepWriter { listing: self, step, method: &table.methods[step.method], arguments, inputs }
+    }
+}
+
+/// The `for` that runs `body` as often as the loop of `steps` does. A single iteration needs only the braces.
+fn repeated(steps: &[Step], body: Block) -> Statement {
+    let iterations = steps[0].iterations;
+    if iterations == 1 {
+        return Statement::Tail(Expr::Block(body));
+    }
+    let uses_counter = holds_data(steps, |data| match data {
+        Data::Element(element) => element.step > 0,
+        _ => matches!(data, Data::Stride(_)),
+    });
+    Statement::For {
+        pattern: if uses_counter { Pattern::name(Counter::NAME) } else { Pattern::Wildcard },
+        iterator: Expr::range(Some(Expr::int(0)), RangeKind::Exclusive, Some(Expr::int(iterations.into()))),
+        body,
     }
 }
 
@@ -161,6 +186,10 @@ impl StepWriter<'_> {
         if !patterns.is_empty() {
             return destructure(&self.results(), self.view(), self.call(), &patterns);
         }
+        if self.step.listed {
+            let list = variables.expr(Variables::list_of(self.step.result_var(0)));
+            return blocks::push_result(list, self.view(), self.call());
+        }
         vec![self.statement_without_variables()]
     }
 
@@ -168,6 +197,9 @@ impl StepWriter<'_> {
     pub fn statement_without_variables(&self) -> Statement {
         if self.gives_a_later_argument() {
             Statement::bind(Pattern::name(result_name(self.step.label)), self.call())
+        } else if self.step.in_block && self.step.defines() && blocks::can_be_held(self.view()) {
+            // Unlike `_`, a name keeps the value to the end of the iteration, as the executor does.
+            Statement::bind(Pattern::name("_held"), self.call())
         } else if self.method.info.invariant {
             Statement::Expr(self.comparable())
         } else if self.may_ignore_result() {

@@ -13,7 +13,7 @@ use crate::program::{Loans, Script, Step};
 pub(super) struct PrintedLoans {
     /// The first loan in each part of a result that no step uses, and that a variable holds as a whole.
     pub held: BTreeSet<Var>,
-    /// The loans that are dropped before each loop, or each step outside a loop, by its position.
+    /// The loans that are dropped before each loop or step, by its position.
     drops: BTreeMap<usize, Vec<Var>>,
 }
 
@@ -33,17 +33,23 @@ impl PrintedLoans {
 
         let mut loans = Loans::default();
         for group in script.groups() {
-            let mut ended = Vec::new();
-            for step in &script.steps[group.clone()] {
-                loans.pass(&table.methods[step.method], step, |loan| ended.push(loan));
-            }
             let has_name = |loan: &Var| used.contains(loan) || printed.held.contains(loan);
             let needs_drop = |loan: &Var| {
                 let method = &table.methods[script.steps[usize::from(loan.step)].method];
                 table.drop_method(method.result.slots[usize::from(loan.slot)]).is_some()
             };
-            ended.retain(|loan| has_name(loan) && needs_drop(loan));
-            printed.drops.insert(group.start, ended);
+            for (position, step) in group.clone().zip(&script.steps[group.clone()]) {
+                loans.pass(&table.methods[step.method], step, |loan| {
+                    // Only a loan that the block itself has made can be dropped on each iteration.
+                    let before = if group.contains(&usize::from(loan.step)) { position } else { group.start };
+                    if has_name(&loan) && needs_drop(&loan) {
+                        printed.drops.entry(before).or_default().push(loan);
+                    }
+                });
+            }
+            if script.steps[group.start].in_block {
+                loans.end_block(script.steps[group.start].label);
+            }
         }
         printed
     }

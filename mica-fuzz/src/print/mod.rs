@@ -4,6 +4,7 @@
 //! [`regression`] put those steps into a report and into a `#[test]`.
 
 mod arguments;
+mod blocks;
 mod bug;
 mod calls;
 mod context;

@@ -12,6 +12,7 @@ use super::specified::may_shadow_an_argument;
 use super::strides::Counter;
 use super::test_function::TestFunction;
 use super::test_names::TestNames;
+use super::variables::Variables;
 use crate::exec::{Disagreement, Finding, Outcome};
 use crate::model::{Method, Role, Var, View};
 use crate::program::Step;
@@ -193,7 +194,7 @@ impl<'a> Writer<'a> {
 
     /// Builds the operands of the last call on each side, makes that call, and compares what comes of it.
     fn compare_values(&self) -> Vec<Statement> {
-        let mut operands = self.last_step().operands();
+        let mut operands = Variables::operands(self.last_step());
         operands.sort_unstable();
         operands.dedup();
         // No function can return a loan together with its issuer.
@@ -234,7 +235,7 @@ impl<'a> Writer<'a> {
         if operands.is_empty() {
             return Some(self.function(&self.own.build, None, body));
         }
-        let type_of = |&var| replace_word(listing.variables.type_name(var), "Self", &self.own.implementor);
+        let type_of = |&var| replace_word(&listing.variables.type_name(var), "Self", &self.own.implementor);
         let result = one_or_tuple(operands.iter().map(type_of).collect(), |types| tuple_type(&types));
         let returned =
             one_or_tuple(operands.iter().map(|&var| listing.variables.expr(var)).collect(), Expr::Tuple);

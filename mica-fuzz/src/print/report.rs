@@ -50,7 +50,7 @@ fn program(context: &Context, finding: &Finding) -> Vec<Statement> {
     let names = Names::short(context.table);
     let listing = Listing::new(context.table, &names, &finding.script, IMPLEMENTOR);
     match finding.script.steps.last() {
-        Some(last) if last.iterations == 1 && finding.difference.about != Disagreement::Drop => {
+        Some(last) if !last.in_loop() && finding.difference.about != Disagreement::Drop => {
             let mut statements = listing.steps_before_last();
             statements.extend(listing.step(last, &Counter::new(1)).conclusion());
             statements

@@ -3,12 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::loans::PrintedLoans;
-use crate::model::{AbstractType, Form, Mode, Table, Var};
+use crate::model::{AbstractType, Data, Form, Mode, Table, Var};
 use crate::program::{Script, Step};
 use crate::syntax::{Expr, Pattern};
 
 /// The names of the first values of type `Self`. The next letter is the counter of a loop.
 const LETTERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
+
+/// No result has a value in this slot, so it can stand for the list that a step fills.
+const LIST_SLOT: u8 = u8::MAX;
 
 /// The variables that some step of a script uses, and those that hold its other loans.
 pub(super) struct Variables<'a> {
@@ -24,14 +27,16 @@ pub(super) struct Variables<'a> {
 
 impl<'a> Variables<'a> {
     pub fn new(table: &'static Table, script: &'a Script) -> Self {
-        let mut named: BTreeSet<Var> = script.steps.iter().flat_map(Step::operands).collect();
+        let mut named: BTreeSet<Var> = script.steps.iter().flat_map(Self::operands).collect();
         let loans = PrintedLoans::new(table, script, &named);
         named.extend(&loans.held);
         let mut variables =
             Self { table, script, names: BTreeMap::new(), follows_results: false, folder: None, loans };
+        let listed = script.steps.iter().filter(|step| step.listed);
+        named.extend(listed.map(|step| Self::list_of(step.result_var(0))));
         let mut counts = BTreeMap::new();
         for var in named {
-            let stem = stem(variables.type_name(var));
+            let stem = variables.stem(var);
             let count = counts.entry(stem.clone()).or_insert(0);
             *count += 1;
             variables.names.insert(var, name(stem, *count));
@@ -39,14 +44,35 @@ impl<'a> Variables<'a> {
         variables
     }
 
+    /// The variable for the list that the handles in `var` go to.
+    pub fn list_of(var: Var) -> Var {
+        Var { slot: LIST_SLOT, ..var }
+    }
+
+    /// The variables that the call of `step` names, from left to right.
+    pub fn operands(step: &Step) -> Vec<Var> {
+        let mut vars = Vec::new();
+        step.visit(&mut |data| vars.extend(named_by(data)));
+        vars
+    }
+
+    /// What the name of a handle or a list begins with.
+    fn stem(&self, var: Var) -> Option<String> {
+        let (written, _) = self.table.info.kinds[usize::from(self.abstract_type(var).0)];
+        let stem = stem(written)?;
+        Some(if var.slot == LIST_SLOT { stem + "_list" } else { stem })
+    }
+
     fn abstract_type(&self, var: Var) -> AbstractType {
         let definition = &self.script.steps[usize::from(var.step)];
-        self.table.methods[definition.method].result.slots[usize::from(var.slot)]
+        let slot = if var.slot == LIST_SLOT { 0 } else { var.slot };
+        self.table.methods[definition.method].result.slots[usize::from(slot)]
     }
 
     /// The type of `var`, written with `Self`.
-    pub fn type_name(&self, var: Var) -> &'static str {
-        self.table.info.kinds[usize::from(self.abstract_type(var).0)].0
+    pub fn type_name(&self, var: Var) -> String {
+        let (written, _) = self.table.info.kinds[usize::from(self.abstract_type(var).0)];
+        if var.slot == LIST_SLOT { format!("Vec<{written}>") } else { written.to_owned() }
     }
 
     pub fn rename(&mut self, new_name: impl Fn(&str) -> String) {
@@ -79,23 +105,36 @@ impl<'a> Variables<'a> {
         let position = self.table.methods[step.method].ownership.replaceable_operand?;
         let var = step.args[position].var();
         let later_steps = &self.script.steps[usize::from(step.label) + 1..];
+        let is_local = self.script.steps[usize::from(var.step)].in_block;
+        let is_read_by_loop =
+            self.script.steps[usize::from(var.step)].listed || (step.iterations > 1 && !is_local);
         let is_read_again =
-            step.iterations > 1 || later_steps.iter().any(|later| later.operands().contains(&var));
+            is_read_by_loop || later_steps.iter().any(|later| later.operands().contains(&var));
         is_read_again.then_some(var)
     }
 
     fn changes(&self, step: &Step, var: Var) -> bool {
         let is_followed =
             self.follows_results && self.table.methods[step.method].info.specification.acceptance.is_some();
-        let mut borrows_mutably = is_followed && step.args[0].var() == var;
+        let fills_list = step.listed && var == Self::list_of(step.result_var(0));
+        let mut is_changed = fills_list || (is_followed && step.args[0].var() == var);
         for (shape, argument) in self.table.methods[step.method].shapes().zip(&step.args) {
             shape.visit(argument, &mut |shape, data| {
                 if let Form::Operand(operand) = shape.form {
-                    borrows_mutably |= operand.mode == Mode::Unique && data.var() == var;
+                    let shortens_list = operand.mode == Mode::Move && matches!(data, Data::Element(_));
+                    is_changed |=
+                        (operand.mode == Mode::Unique || shortens_list) && named_by(data) == Some(var);
                 }
             });
         }
-        borrows_mutably || self.assigned_by(step) == Some(var)
+        is_changed || self.assigned_by(step) == Some(var)
+    }
+}
+
+fn named_by(data: &Data) -> Option<Var> {
+    match data {
+        Data::Element(element) => Some(Variables::list_of(element.list)),
+        _ => data.operand(),
     }
 }
 

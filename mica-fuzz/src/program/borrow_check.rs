@@ -79,9 +79,10 @@ impl BorrowCheck {
         self.changes_self && self.loans.lenders(var).any(|lender| lender.kind == AbstractType::SELF)
     }
 
-    /// Moves past `step`. `on_end` is told of each loan that ends to make way for it.
+    /// Moves past `step`. `on_end` is told of each loan that ends to make way for it. `block` is the first label
+    /// of the step's block, if it is in one.
     #[inline]
-    pub fn pass(&mut self, method: &Method, step: &Step, on_end: impl FnMut(Var)) {
+    pub fn pass(&mut self, method: &Method, step: &Step, block: Option<u16>, on_end: impl FnMut(Var)) {
         if self.loans.is_empty() && !method.lending.lends() {
             return;
         }
@@ -89,7 +90,12 @@ impl BorrowCheck {
         if !step.joined {
             self.needed_again.clear();
         }
-        method.each_operand(&step.args, |var, _| self.needed_again.push(var));
+        method.each_operand(&step.args, |var, _| {
+            // The next iteration makes the variables of a block anew.
+            if block.is_none_or(|start| var.step < start) {
+                self.needed_again.push(var);
+            }
+        });
     }
 
     fn access(&self, operand: Operand) -> Access {

@@ -139,6 +139,11 @@ impl Loans {
         self.0.drain(self.range_of(loan));
     }
 
+    /// Ends the loans of the block whose first step has this label.
+    pub fn end_block(&mut self, start: u16) {
+        self.0.truncate(self.0.partition_point(|borrow| borrow.loan.var.step < start));
+    }
+
     /// Moves past `step`, as if it runs. `on_end` is told of each loan that ends to make way for it.
     pub fn pass(&mut self, method: &Method, step: &Step, mut on_end: impl FnMut(Var)) {
         while let Some(loan) = self.in_way_of(method, step) {

@@ -2,7 +2,7 @@
 
 use super::scope::{Pick, Scope};
 use super::script::{Script, Step};
-use crate::model::{Data, Method, ResultInfo, Shape, Table, Var, limits};
+use crate::model::{Data, Method, Mode, ResultInfo, Shape, Table, Var, limits};
 
 /// A position that no step has. An operand that refers to it gets the newest variable that fits.
 const NO_STEP: u16 = u16::MAX;
@@ -18,6 +18,7 @@ pub(crate) fn repair(table: &Table, script: &mut Script) {
         positions: Positions::default(),
         kept: Vec::with_capacity(script.steps.len()),
         loop_start: 0,
+        listed_handles: 0,
     };
     for step in script.steps.drain(..) {
         repairer.add(step);
@@ -33,6 +34,8 @@ struct Repairer<'a> {
     kept: Vec<Step>,
     /// The position of the first step of the current loop, or of the current step if it is in none.
     loop_start: usize,
+    /// How many handles the lists so far may hold.
+    listed_handles: usize,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -46,29 +49,67 @@ impl Repairer<'_> {
         for (shape, arg) in method.shapes().zip(&mut step.args) {
             self.repair_argument(shape, arg, in_loop);
         }
+        if step.in_block || step.listed {
+            self.repair_block_step(method, &mut step);
+        }
         let old_label = step.label;
         step.label = self.kept.len() as u16;
         if self.scope.admit(method, &mut step, |var, _| Pick::Prefer(var)).is_ok() {
             self.positions.set(old_label, step.label);
+            if step.listed {
+                self.listed_handles += step.iterations as usize;
+            }
             self.kept.push(step);
         }
     }
 
-    /// Makes `iterations`, `joined` and `in_place` agree with the method and with the step before.
+    /// Makes `iterations`, `joined`, `in_block` and `in_place` agree with the method and with the step before.
     #[inline]
     fn repair_loop(&mut self, method: &Method, step: &mut Step) {
-        let previous_iterations = self.kept.last().map_or(1, |previous| previous.iterations);
-        step.joined &= previous_iterations > 1 && method.ownership.can_loop;
-        step.joined &= self.scope.may_join(method);
-        if step.joined {
-            step.iterations = previous_iterations;
-        } else {
-            let most = if method.ownership.can_loop { limits::ITERATIONS } else { 1 };
-            step.iterations = step.iterations.clamp(1, most);
-            self.loop_start = self.kept.len();
+        match self.kept.last() {
+            Some(previous) if step.joined && self.can_join(method, step, previous) => {
+                step.iterations = previous.iterations;
+                step.in_block = previous.in_block;
+            }
+            _ => {
+                step.joined = false;
+                step.in_block &= method.ownership.can_be_in_block;
+                let most = if method.ownership.can_loop || step.in_block { limits::ITERATIONS } else { 1 };
+                step.iterations = step.iterations.clamp(1, most);
+                self.loop_start = self.kept.len();
+            }
         }
-        step.in_place =
-            method.ownership.replaceable_operand.is_some() && (step.in_place || step.iterations > 1);
+        let in_plain_loop = step.iterations > 1 && !step.in_block;
+        step.in_place = method.ownership.replaceable_operand.is_some() && (step.in_place || in_plain_loop);
+        if self.table.has_handles() {
+            repair_elements(method, step);
+        }
+    }
+
+    fn can_join(&self, method: &Method, step: &Step, previous: &Step) -> bool {
+        if previous.in_block {
+            // The block has ended if a later step, which began another loop, has been dropped since.
+            return method.ownership.can_be_in_block && self.loop_start < self.kept.len();
+        }
+        previous.iterations > 1 && !step.in_block && method.ownership.can_loop && self.scope.may_join(method)
+    }
+
+    /// Makes `in_place`, `listed` and `in_block` agree with the operands of `step`, which have been renumbered.
+    fn repair_block_step(&self, method: &Method, step: &mut Step) {
+        // The next iteration needs any variable from before the block that this one moves.
+        if let Some(position) = method.ownership.replaceable_operand
+            && let Data::Var(var) = step.args[position]
+            && method.ownership.operands[position].is_some_and(|operand| operand.mode == Mode::Move)
+        {
+            let is_local = step.joined && self.scope.is_local(var);
+            step.in_place |= step.in_block && !is_local;
+        }
+        let has_room = self.listed_handles + step.iterations as usize <= limits::LISTED_HANDLES;
+        step.listed &= step.in_block && !step.in_place && method.result.can_be_listed && has_room;
+        // A block of one iteration only serves to end its variables, so it begins with the first of them.
+        if step.iterations == 1 && !step.joined && (step.in_place || method.result.slots.is_empty()) {
+            step.in_block = false;
+        }
     }
 
     #[inline]
@@ -76,6 +117,7 @@ impl Repairer<'_> {
         match arg {
             Data::Int(_) | Data::Text(_) | Data::Bytes(_) => {}
             Data::Var(var) => self.renumber(var),
+            Data::Element(element) => self.renumber(&mut element.list),
             _ => {
                 // An edit in the middle of a recursive value can take it past the depth that can be stored.
                 if has_depth(arg, limits::DEPTH - 1) {
@@ -90,6 +132,7 @@ impl Repairer<'_> {
     fn repair_part(&self, shape: &Shape, data: &mut Data, in_loop: bool) {
         match data {
             Data::Var(var) => self.renumber(var),
+            Data::Element(_) => *data = Data::Var(Var { step: NO_STEP, slot: 0 }),
             Data::Stride(stride) if !in_loop => *data = shape.value_for_number(stride.start),
             Data::Earlier(earlier) => match self.positions.get(earlier.step) {
                 Some(position) if self.offers(position, |result| result.has_integers) => {
@@ -114,6 +157,21 @@ impl Repairer<'_> {
     fn offers(&self, position: u16, test: impl Fn(&ResultInfo) -> bool) -> bool {
         let position = usize::from(position);
         position < self.loop_start && test(&self.table.methods[self.kept[position].method].result)
+    }
+}
+
+/// A plain loop takes nothing from a list, a single call takes a fixed element, and no result replaces one.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn repair_elements(method: &Method, step: &mut Step) {
+    for (position, arg) in step.args.iter_mut().enumerate() {
+        let Data::Element(element) = arg else { continue };
+        if step.iterations == 1 {
+            *element = element.fixed(0);
+        } else if !step.in_block {
+            *arg = Data::Var(element.list);
+            continue;
+        }
+        step.in_place &= method.ownership.replaceable_operand != Some(position);
     }
 }
 

@@ -3,6 +3,8 @@
 //! A handle may go back only to the value that issued it. To enforce that, each variable belongs to a
 //! *family*: a `Self`, the values that it has turned into, and the handles that any of them issued.
 //! A clone starts a family of its own, which also answers to the handles that its source had issued by then.
+//!
+//! The variables of a block end with it, and its steps may use up no others. A listed one lives on as a list.
 
 use super::borrow_check::BorrowCheck;
 use super::lineage::{Issue, Lineage};
@@ -28,6 +30,8 @@ pub(crate) struct Scope {
     never_inherits: bool,
     /// Whether the newest loop has given a handle to a value.
     loop_takes_handle: bool,
+    /// The label of the first step of the block that is open.
+    block: Option<u16>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +42,24 @@ struct Binding {
     family: Option<Var>,
     /// The label of the step that made the variable or, for a handle, last changed it.
     since: u16,
+    storage: Storage,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Storage {
+    Variable,
+    /// A variable of the open block, whose value goes to a list and so must not be used up.
+    Listed,
+    List,
+}
+
+/// Where an operand may come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    AnyVariable,
+    /// A variable that the open block makes anew on each iteration, and does not keep.
+    Local,
+    List,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +90,42 @@ impl Scope {
         self.lineage.clear();
         self.borrows.clear();
         self.loop_takes_handle = false;
+        self.block = None;
+    }
+
+    /// Whether the open block has made `var`.
+    pub fn is_local(&self, var: Var) -> bool {
+        self.block.is_some_and(|start| var.step >= start) && self.find(var).is_some()
+    }
+
+    /// Ends the variables of the open block, if there is one. The next step outside the block does so too.
+    pub fn end_block(&mut self) {
+        let Some(start) = self.block.take() else { return };
+        self.borrows.loans.end_block(start);
+        self.live.retain_mut(|binding| {
+            if binding.var.step < start {
+                return true;
+            }
+            // If each iteration has an issuer of its own, then no value answers to the whole list.
+            let has_one_issuer = binding.family.is_none_or(|family| family.step < start);
+            let is_kept = binding.storage == Storage::Listed && has_one_issuer;
+            binding.storage = Storage::List;
+            is_kept
+        });
+    }
+
+    /// Ends the open block unless `step` is in it, and opens the one that `step` begins.
+    #[inline(always)]
+    fn enter(&mut self, step: &Step) {
+        if step.joined {
+            return;
+        }
+        if self.block.is_some() {
+            self.end_block();
+        }
+        if step.in_block {
+            self.block = Some(step.label);
+        }
     }
 
     /// Whether a call of `method` may join the newest loop. It must not end a handle that the next iteration needs.
@@ -101,13 +159,14 @@ impl Scope {
 
     /// The live variables of this type, oldest first.
     pub fn of_kind(&self, kind: AbstractType) -> impl DoubleEndedIterator<Item = Var> {
-        self.live.iter().filter(move |binding| binding.kind == kind).map(|binding| binding.var)
+        let variables = self.live.iter().filter(|binding| binding.storage != Storage::List);
+        variables.filter(move |binding| binding.kind == kind).map(|binding| binding.var)
     }
 
     /// Gives each operand of `step` a variable that fits, and moves past the step.
     ///
     /// `pick` is given the variable that the operand holds now, and its type. If no variable fits an operand,
-    /// the error is the type that is missing, and the scope stays as it was.
+    /// the error is the type that is missing, and the scope stays as it was, but for a block that the step ends.
     #[inline]
     pub fn admit(
         &mut self,
@@ -115,16 +174,18 @@ impl Scope {
         step: &mut Step,
         mut pick: impl FnMut(Var, AbstractType) -> Pick,
     ) -> Result<(), AbstractType> {
+        self.enter(step);
         // Most calls borrow one value and define none, which leaves the scope as it is.
         if let Some((position, wanted)) = method.ownership.only_operand
             && wanted.mode != Mode::Move
             && method.result.slots.is_empty()
             && self.borrows.loans.is_empty()
+            && let Data::Var(held) = step.args[position]
         {
             self.taken.clear();
-            let var = match pick(step.args[position].var(), wanted.kind) {
+            let var = match pick(held, wanted.kind) {
                 Pick::Prefer(var) if self.holds_of_kind(var, wanted.kind) => var,
-                other => self.select(wanted, other).ok_or(wanted.kind)?.var,
+                other => self.select(wanted, other, Source::AnyVariable).ok_or(wanted.kind)?.var,
             };
             step.args[position] = Data::Var(var);
             self.loop_takes_handle &= step.joined;
@@ -135,6 +196,7 @@ impl Scope {
 
     /// Moves past a step that is known to be well typed.
     pub fn pass(&mut self, method: &Method, step: &Step) {
+        self.enter(step);
         self.taken.clear();
         method.each_operand(&step.args, |var, wanted| {
             if let Some(binding) = self.find(var) {
@@ -146,7 +208,8 @@ impl Scope {
 
     #[inline(always)]
     fn holds_of_kind(&self, var: Var, kind: AbstractType) -> bool {
-        self.live.iter().rev().take(RECENT).any(|live| live.var == var && live.kind == kind)
+        let mut recent = self.live.iter().rev().take(RECENT);
+        recent.any(|live| live.var == var && live.kind == kind && live.storage != Storage::List)
     }
 
     #[inline]
@@ -169,22 +232,21 @@ impl Scope {
         self.taken.clear();
         self.borrows.begin(method, step);
         let mut missing = None;
-        let mut assign =
-            |wanted: Operand, data: &mut Data| match self.select(wanted, pick(data.var(), wanted.kind)) {
-                Some(binding) => {
-                    *data = Data::Var(binding.var);
-                    self.borrows.take(binding.var, wanted);
-                    self.taken.push(Taken { binding, mode: wanted.mode });
-                }
-                None => missing = missing.or(Some(wanted.kind)),
-            };
+        let mut assign = |wanted: Operand, data: &mut Data, source: Source| {
+            let pick = pick(data.var(), wanted.kind);
+            if !self.take_element(wanted, data, pick) && !self.take_variable(wanted, data, pick, source) {
+                missing = missing.or(Some(wanted.kind));
+            }
+        };
+        let put_back = if step.in_place { method.ownership.replaceable_operand } else { None };
         for (position, arg) in step.args.iter_mut().enumerate() {
             if let Some(wanted) = method.ownership.operands[position] {
-                assign(wanted, arg);
+                let needs_local = step.in_block && wanted.mode == Mode::Move && put_back != Some(position);
+                assign(wanted, arg, if needs_local { Source::Local } else { Source::AnyVariable });
             } else if method.ownership.has_nested_operands {
                 method.info.params[position].shape.visit_mut(arg, &mut |shape, data| {
                     if let Form::Operand(wanted) = shape.form {
-                        assign(wanted, data);
+                        assign(wanted, data, Source::AnyVariable);
                     }
                 });
             }
@@ -196,11 +258,30 @@ impl Scope {
         Ok(())
     }
 
-    fn select(&self, wanted: Operand, pick: Pick) -> Option<Binding> {
-        let newest_first = || self.live.iter().rev().filter(|binding| self.fits(binding, wanted)).copied();
+    /// Gives `data` a list that fits, if it is an element and there is such a list.
+    fn take_element(&mut self, wanted: Operand, data: &mut Data, pick: Pick) -> bool {
+        let Data::Element(element) = data else { return false };
+        let Some(binding) = self.select(wanted, pick, Source::List) else { return false };
+        element.list = binding.var;
+        self.borrows.take(binding.var, wanted);
+        self.taken.push(Taken { binding, mode: wanted.mode });
+        true
+    }
+
+    fn take_variable(&mut self, wanted: Operand, data: &mut Data, pick: Pick, source: Source) -> bool {
+        let Some(binding) = self.select(wanted, pick, source) else { return false };
+        *data = Data::Var(binding.var);
+        self.borrows.take(binding.var, wanted);
+        self.taken.push(Taken { binding, mode: wanted.mode });
+        true
+    }
+
+    fn select(&self, wanted: Operand, pick: Pick, source: Source) -> Option<Binding> {
+        let fits = |binding: &Binding| self.fits(binding, wanted) && self.comes_from(binding, source);
+        let newest_first = || self.live.iter().rev().copied().filter(fits);
         match pick {
             Pick::Prefer(var) => match self.find(var) {
-                Some(binding) if self.fits(&binding, wanted) => Some(binding),
+                Some(binding) if fits(&binding) => Some(binding),
                 _ => newest_first().next(),
             },
             Pick::Back(distance) => {
@@ -210,6 +291,14 @@ impl Scope {
                 let wrapped = distance.checked_rem(newest_first().count())?;
                 newest_first().nth(wrapped)
             }
+        }
+    }
+
+    fn comes_from(&self, binding: &Binding, source: Source) -> bool {
+        match source {
+            Source::AnyVariable => binding.storage != Storage::List,
+            Source::Local => binding.storage == Storage::Variable && self.is_local(binding.var),
+            Source::List => binding.storage == Storage::List,
         }
     }
 
@@ -268,7 +357,7 @@ impl Scope {
         if let Some(cloning) = method.ownership.cloning {
             self.record_clone(cloning, step);
         }
-        self.borrows.pass(method, step, |ended| self.live.retain(|live| live.var != ended));
+        self.borrows.pass(method, step, self.block, |ended| self.live.retain(|live| live.var != ended));
         self.remove_moved(replaced);
         if let Some(replaced) = replaced
             && !method.ownership.keeps_handles
@@ -315,6 +404,7 @@ impl Scope {
             let var = taken.binding.var;
             if taken.mode == Mode::Move
                 && Some(var) != replaced
+                && taken.binding.storage != Storage::List
                 && let Some(index) = self.live.iter().rposition(|live| live.var == var)
             {
                 self.live.remove(index);
@@ -338,7 +428,8 @@ impl Scope {
             let var = step.result_var(slot);
             let is_further_self = kind == AbstractType::SELF && Some(slot) != first_self;
             let family = if is_further_self { Some(var) } else { main_family };
-            self.live.push(Binding { var, kind, family, since: step.label });
+            let storage = if step.listed { Storage::Listed } else { Storage::Variable };
+            self.live.push(Binding { var, kind, family, since: step.label, storage });
         }
     }
 

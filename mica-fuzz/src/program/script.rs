@@ -24,7 +24,7 @@ pub(crate) struct Step {
     /// The index of the method in the table.
     pub method: usize,
     pub args: Vec<Data>,
-    /// How often the step runs. A step that runs more than once defines no variable.
+    /// How often the step runs. A step that runs more than once defines no variable, unless it is in a block.
     pub iterations: u32,
     /// Whether the step is in the same loop as the step before it.
     pub joined: bool,
@@ -33,6 +33,12 @@ pub(crate) struct Step {
     /// Whether the first [`limits::LIGHT_ITEMS`] items of its arguments count for nothing in the size estimate. A
     /// loop that writes one key again and again would otherwise be cut short.
     pub is_light: bool,
+    /// Whether the step's loop is a block, whose steps define variables that live for one iteration. A block may
+    /// have a single iteration, and still ends its variables.
+    pub in_block: bool,
+    /// Whether the handle that the step defines goes to a list at the end of each iteration of its block. Steps
+    /// after the block take it from there, as a [`Data::Element`].
+    pub listed: bool,
 }
 
 impl Step {
@@ -41,12 +47,28 @@ impl Step {
 
     /// A call that runs once.
     pub fn new(label: u16, method: usize, args: Vec<Data>) -> Self {
-        Self { label, method, args, iterations: 1, joined: false, in_place: false, is_light: false }
+        Self {
+            label,
+            method,
+            args,
+            iterations: 1,
+            joined: false,
+            in_place: false,
+            is_light: false,
+            in_block: false,
+            listed: false,
+        }
     }
 
-    /// Whether later steps can use the abstract values in the result.
+    /// Whether the step is in a loop, which may be a block of one iteration.
+    #[inline(always)]
+    pub fn in_loop(&self) -> bool {
+        self.iterations != 1 || self.in_block
+    }
+
+    /// Whether later steps can use the abstract values in the result. In a block, only its own steps can.
     pub fn defines(&self) -> bool {
-        self.iterations == 1 && !self.in_place
+        (self.iterations == 1 || self.in_block) && !self.in_place
     }
 
     /// The variable for the abstract value in this slot of the result.
@@ -78,14 +100,10 @@ impl Step {
         }
     }
 
-    /// The variables among the arguments, from left to right.
+    /// The variables and lists among the arguments, from left to right.
     pub fn operands(&self) -> Vec<Var> {
         let mut vars = Vec::new();
-        self.visit(&mut |data| {
-            if let Data::Var(var) = data {
-                vars.push(*var);
-            }
-        });
+        self.visit(&mut |data| vars.extend(data.operand()));
         vars
     }
 
@@ -95,19 +113,25 @@ impl Step {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
                     *data = shape.value_for_number(stride.at(iteration));
+                } else if let Data::Element(element) = data {
+                    *element = element.fixed(iteration);
                 }
             });
         }
         self.iterations = 1;
         self.joined = false;
+        self.in_block = false;
+        self.listed = false;
     }
 
-    /// Makes each stride start from its value in this iteration.
+    /// Makes each stride and each element start from its value in this iteration.
     pub fn skip_iterations(&mut self, method: &Method, iteration: u32) {
         for (shape, arg) in method.shapes().zip(&mut self.args) {
             shape.visit_mut(arg, &mut |shape, data| {
                 if let Data::Stride(stride) = data {
                     **stride = stride.skipping(iteration, shape.resolved());
+                } else if let Data::Element(element) = data {
+                    *element = element.skipping(iteration);
                 }
             });
         }
@@ -129,6 +153,11 @@ impl Script {
     /// Each loop, and each step outside a loop.
     pub fn groups(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.steps.len()).filter(|&start| !self.steps[start].joined).map(|start| self.group(start))
+    }
+
+    /// The most handles that the script's lists may come to hold.
+    pub fn listed_handles(&self) -> usize {
+        self.steps.iter().filter(|step| step.listed).map(|step| step.iterations as usize).sum()
     }
 
     /// How many calls the script makes on one side if none is left out. Probes do not count.

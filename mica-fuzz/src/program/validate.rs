@@ -30,6 +30,8 @@ pub(crate) enum Problem {
     IterationsOutOfRange,
     /// The step is joined to a step that is no loop, or a loop of another length.
     JoinedToNoLoop,
+    /// The step is listed, but it is in no block or defines no single handle.
+    NothingToList,
     /// The step has more or fewer arguments than its method.
     WrongArgumentCount,
     /// This value, in an argument, does not fit its shape.
@@ -62,6 +64,8 @@ pub(crate) fn validate(table: &Table, script: &Script) -> Result<(), TypeError> 
     check_each_step(table, script, |earlier, step, method| {
         check_position(earlier, step)?;
         check_arguments(method, step)?;
+        let defines_one_handle = step.in_block && !step.in_place && method.result.can_be_listed;
+        require(!step.listed || defines_one_handle, Problem::NothingToList)?;
         check_computed_values(step)?;
         check_operands(table, earlier, step, &mut moved)
     })?;
@@ -120,8 +124,8 @@ fn check_position(earlier: &[Step], step: &Step) -> Result<(), Problem> {
     require(usize::from(step.label) == earlier.len(), Problem::WrongLabel)?;
     require((1..=limits::ITERATIONS).contains(&step.iterations), Problem::IterationsOutOfRange)?;
     if step.joined {
-        let same_length = earlier.last().is_some_and(|previous| previous.iterations == step.iterations);
-        require(step.iterations > 1 && same_length, Problem::JoinedToNoLoop)?;
+        let is_alike = |other: &Step| other.iterations == step.iterations && other.in_block == step.in_block;
+        require(step.in_loop() && earlier.last().is_some_and(is_alike), Problem::JoinedToNoLoop)?;
     }
     Ok(())
 }
@@ -174,7 +178,7 @@ fn fits_at_top(shape: &Shape, data: &Data, literal_only: bool) -> bool {
         (Form::Choice(choice), Data::Variant(index, items)) => {
             choice.variants.get(*index).is_some_and(|variant| variant.fields.len() == items.len())
         }
-        (Form::Operand(_), Data::Var(_)) => true,
+        (Form::Operand(_), Data::Var(_) | Data::Element(_)) => true,
         _ => false,
     }
 }
@@ -201,9 +205,19 @@ fn check_operands(
 ) -> Result<(), Problem> {
     let method = &table.methods[step.method];
     let operands = operands_of(method, step);
+    let is_element = |var| step.args.iter().any(|arg| matches!(arg, Data::Element(it) if it.list == var));
+    let is_local = |var: Var| {
+        step.in_block && step.joined && earlier[usize::from(var.step) + 1..].iter().all(|step| step.joined)
+    };
     for &(var, operand) in &operands {
         let source = earlier.get(usize::from(var.step)).ok_or(Problem::Undefined(var))?;
         require(source.defines(), Problem::Undefined(var))?;
+        let is_in_reach = if is_element(var) {
+            source.listed && !is_local(var) && (step.in_block || step.iterations == 1)
+        } else {
+            !source.in_block || is_local(var)
+        };
+        require(is_in_reach, Problem::Undefined(var))?;
         let slots = &table.methods[source.method].result.slots;
         let kind = slots.get(usize::from(var.slot)).ok_or(Problem::Undefined(var))?;
         require(*kind == operand.kind, Problem::WrongType(var))?;
@@ -216,8 +230,9 @@ fn check_operands(
         _ => None,
     };
     for (var, operand) in operands {
-        if operand.mode == Mode::Move && put_back != Some(var) {
-            require(step.iterations == 1, Problem::UsedAfterMove(var))?;
+        if operand.mode == Mode::Move && put_back != Some(var) && !is_element(var) {
+            let is_made_anew = is_local(var) && !earlier[usize::from(var.step)].listed;
+            require(!step.in_loop() || is_made_anew, Problem::UsedAfterMove(var))?;
             moved.insert(var);
         }
     }

@@ -6,6 +6,8 @@
 mod assertions;
 mod bag;
 #[cfg(test)]
+mod blocks;
+#[cfg(test)]
 mod clamping;
 mod decoding;
 mod inputs;

@@ -9,6 +9,8 @@ mod proof;
 
 mod acceptance;
 mod attributes;
+mod block_fidelity;
+mod blocks;
 mod borrowed;
 mod byte_literals;
 mod closures;
@@ -49,6 +51,8 @@ mod warnings;
 const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     acceptance::caught,
     attributes::caught,
+    block_fidelity::caught,
+    blocks::caught,
     borrowed::caught,
     byte_literals::caught,
     closures::caught,

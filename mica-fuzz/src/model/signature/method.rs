@@ -46,6 +46,8 @@ pub(crate) struct ResultInfo {
     pub has_texts: bool,
     /// Whether the result is one `usize`.
     pub is_usize: bool,
+    /// Whether a loop can keep the result in a list. It is one handle, which a pattern can reach.
+    pub can_be_listed: bool,
 }
 
 impl Method {
@@ -103,6 +105,12 @@ impl Method {
         writes_to_argument(&self.info)
     }
 
+    /// Whether the result may hold a value of another abstract type than `Self`.
+    #[inline]
+    pub(crate) fn returns_handle(&self) -> bool {
+        self.result.slots.iter().any(|&kind| kind != AbstractType::SELF)
+    }
+
     /// Visits each operand among `args`, from left to right.
     #[inline]
     pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
@@ -143,7 +151,12 @@ impl ResultInfo {
     fn new(info: &MethodInfo) -> Self {
         let mut slots = info.view.slots();
         slots.truncate(Self::MAX_SLOTS);
+        let is_one_handle = matches!(slots[..], [kind] if kind != AbstractType::SELF);
+        let needs_more_than_a_pattern = info
+            .view
+            .any(&|view| matches!(view, View::Boxed(_) | View::Iterator { .. } | View::Place { .. }));
         Self {
+            can_be_listed: is_one_handle && !needs_more_than_a_pattern,
             slots,
             is_compared: info.view.compares()
                 || writes_to_argument(info)

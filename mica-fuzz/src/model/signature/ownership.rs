@@ -21,6 +21,8 @@ pub(crate) struct Ownership {
     /// Whether the method can be the body of a loop. It must put back whatever it moves, and handles that are
     /// valid in the first iteration must be valid in the second.
     pub can_loop: bool,
+    /// Whether the method can be in a block, where it may also use up what the same iteration has made.
+    pub can_be_in_block: bool,
     /// How the method copies a value, if it is one of `Clone`'s and the signature has handles to follow the copy.
     pub cloning: Option<Cloning>,
 }
@@ -55,14 +57,18 @@ impl Ownership {
         let uses_up_operand = positioned(&operands)
             .any(|(position, operand)| operand.mode == Mode::Move && replaceable_operand != Some(position));
 
+        let cloning = if has_handles { cloning(info, &operands) } else { None };
+        let can_repeat = !has_nested_operands && !invalidates_handles;
+
         Self {
             has_nested_operands,
             only_operand: if has_nested_operands { None } else { only_operand(&operands) },
             mutates: operands.iter().flatten().any(|operand| operand.mode == Mode::Unique),
             replaceable_operand,
             keeps_handles,
-            can_loop: !has_nested_operands && !invalidates_handles && !uses_up_operand,
-            cloning: if has_handles { cloning(info, &operands) } else { None },
+            can_loop: can_repeat && !uses_up_operand,
+            can_be_in_block: can_repeat && cloning != Some(Cloning::Overwrite),
+            cloning,
             operands,
         }
     }

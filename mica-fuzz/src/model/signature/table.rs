@@ -39,11 +39,18 @@ impl Table {
         for method in &mut methods {
             method.cost.build_depth = operand_depth(method, &build_depths);
         }
+        unlist_borrows(&info, &mut methods);
         let probes =
             methods.iter().enumerate().filter_map(|(index, method)| Probe::new(index, method)).collect();
         let slots_per_step = methods.iter().map(|method| method.result.slots.len()).fold(1, usize::max);
         let has_chosen_numbers = methods.iter().any(Method::has_chosen_numbers);
         Self { info, methods, probes, slots_per_step, has_chosen_numbers, build_depths }
+    }
+
+    /// Whether the signature has any abstract type besides `Self`.
+    #[inline]
+    pub(crate) fn has_handles(&self) -> bool {
+        self.info.kinds.len() > 1
     }
 
     /// The index of the method of this name.
@@ -104,6 +111,19 @@ impl Probe {
             return None;
         }
         Some(Self { method: index, kind: operand.kind, args: method.simplest_args() })
+    }
+}
+
+/// A list holds no loan and no lender, since the borrow checker would not tell one of its items from another.
+fn unlist_borrows(info: &TraitInfo, methods: &mut [Method]) {
+    let mut lending_kinds = Vec::new();
+    for method in methods.iter() {
+        let lenders = method.info.lenders.iter().filter_map(|&position| method.ownership.operands[position]);
+        lending_kinds.extend(lenders.map(|operand| operand.kind));
+    }
+    for method in methods {
+        let is_in_a_borrow = |&kind: &AbstractType| info.is_borrowed(kind) || lending_kinds.contains(&kind);
+        method.result.can_be_listed &= !method.result.slots.iter().any(is_in_a_borrow);
     }
 }
 

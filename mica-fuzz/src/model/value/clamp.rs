@@ -41,6 +41,7 @@ impl Clamper {
             (Form::Text(chars), Some(Data::Text(text))) => Data::Text(text_from(text.as_bytes(), *chars)),
             (Form::Text(_), _) => Data::Text(String::new()),
             (Form::Operand(_), Some(Data::Var(var))) => Data::Var(*var),
+            (Form::Operand(_), Some(Data::Element(element))) => Data::Element(*element),
             (Form::Operand(_), _) => Data::Var(Var::default()),
             (Form::List { item, min, max }, Some(Data::Bytes(bytes))) => {
                 let length = self.budget.take_items(bytes.len(), item, *min, *max, nesting);
@@ -76,7 +77,7 @@ fn has_form(shape: &Shape, data: &Data) -> bool {
         (Form::Int(_) | Form::Bool | Form::Char(_) | Form::Float(_), Data::Int(_))
         | (Form::Int(_), Data::Earlier(_))
         | (Form::Text(_), Data::Text(_))
-        | (Form::Operand(_), Data::Var(_))
+        | (Form::Operand(_), Data::Var(_) | Data::Element(_))
         | (Form::List { .. }, Data::List(_)) => true,
         (form, Data::Bytes(_)) => form.byte_item().is_some(),
         (form, Data::EarlierText(_)) => form.is_byte_string(),

@@ -1,6 +1,6 @@
 //! An argument, apart from its Rust type.
 
-use super::{EarlierText, Stride};
+use super::{EarlierText, Element, Stride};
 
 /// One argument of a call. Its [`Shape`](super::Shape) says how to read it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,6 +17,8 @@ pub enum Data {
     Variant(usize, Vec<Data>),
     /// An operand of abstract type.
     Var(Var),
+    /// An operand from a list of handles. It is always a whole argument.
+    Element(Element),
     /// A number or string that changes with each iteration of a loop.
     Stride(Box<Stride>),
     /// A number that an earlier call returned.
@@ -69,12 +71,29 @@ impl Data {
         }
     }
 
-    /// The variable that this is. Panics on any other data.
+    /// The variable that this is, or the list that it is an element of. Panics on any other data.
     #[inline]
     pub fn var(&self) -> Var {
+        match self.operand() {
+            Some(var) => var,
+            None => self.wrong_shape(),
+        }
+    }
+
+    /// The variable that this is, or the list that it is an element of, if it is an operand.
+    #[inline]
+    pub(crate) fn operand(&self) -> Option<Var> {
         match self {
-            Self::Var(var) => *var,
-            _ => self.wrong_shape(),
+            Self::Var(var) | Self::Element(Element { list: var, .. }) => Some(*var),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn operand_mut(&mut self) -> Option<&mut Var> {
+        match self {
+            Self::Var(var) | Self::Element(Element { list: var, .. }) => Some(var),
+            _ => None,
         }
     }
 

@@ -78,6 +78,7 @@ mod checks {
             let position_of = |label| positions.get(&label).copied().unwrap_or(u16::MAX);
             step.visit_mut(&mut |data| match data {
                 Data::Var(var) => var.step = position_of(var.step),
+                Data::Element(element) => element.list.step = position_of(element.list.step),
                 Data::Earlier(earlier) => earlier.step = position_of(earlier.step),
                 Data::EarlierText(earlier) => earlier.step = position_of(earlier.step),
                 _ => {}

@@ -10,7 +10,7 @@ use crate::program::{Script, Step};
 /// The fewest iterations at which a loop reads better than its calls written out.
 pub(crate) const FEWEST_ITERATIONS: u32 = 5;
 /// The most iterations of a loop that [`unroll`] writes out.
-const MOST_UNROLLED: u32 = 64;
+pub(super) const MOST_UNROLLED: u32 = 64;
 /// A number counts as belonging to a loop if the loop would reach it within this many more iterations.
 const OVERSHOOT: i128 = 8;
 /// The stride 0, 1, 2 and so on.
@@ -18,12 +18,14 @@ const COUNTING: Stride = Stride { start: 0, step: 1 };
 
 /// Sets the iterations of the loop that starts at `start`.
 pub(crate) fn set_iterations(table: &Table, script: &mut Script, start: usize, iterations: u32) {
-    let stays_a_loop = script.steps[start].iterations > 1 && (2..=limits::ITERATIONS).contains(&iterations);
     let body = script.group(start);
+    let stays_a_loop = script.steps[start].iterations > 1 && (2..=limits::ITERATIONS).contains(&iterations);
+    // A longer list may pass the limit on listed handles.
+    let needs_repair = !stays_a_loop || script.steps[body.clone()].iter().any(|step| step.listed);
     for step in &mut script.steps[body] {
         step.iterations = iterations;
     }
-    finish(table, script, if stays_a_loop { Leftover::Nothing } else { Leftover::Structure });
+    finish(table, script, if needs_repair { Leftover::Structure } else { Leftover::Nothing });
 }
 
 /// Turns the calls of one method from `start` on into a loop, if there are enough of them. The numbers in the
@@ -33,8 +35,7 @@ pub(crate) fn roll(table: &Table, script: &mut Script, start: usize, step: i128)
     let method = &table.methods[first.method];
     // The last step stays out of the loop, since it is the one that shows the bug.
     let candidates = &script.steps[start..script.steps.len() - 1];
-    let calls =
-        candidates.iter().take_while(|call| call.method == first.method && call.iterations == 1).count();
+    let calls = candidates.iter().take_while(|call| call.method == first.method && !call.in_loop()).count();
     if calls < FEWEST_ITERATIONS as usize || !method.ownership.can_loop {
         return;
     }
@@ -58,13 +59,13 @@ pub(crate) fn roll(table: &Table, script: &mut Script, start: usize, step: i128)
     remove(table, script, start + 1..start + calls, 0);
 }
 
-/// Writes out each short loop.
+/// Writes out each short loop that is no block.
 pub(crate) fn unroll(table: &Table, script: &mut Script) {
     let mut steps = Vec::new();
     for group in script.groups() {
         let body = &script.steps[group];
         let iterations = body[0].iterations;
-        if !(2..=MOST_UNROLLED).contains(&iterations) {
+        if body[0].in_block || !(2..=MOST_UNROLLED).contains(&iterations) {
             steps.extend_from_slice(body);
             continue;
         }

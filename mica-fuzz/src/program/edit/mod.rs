@@ -5,6 +5,7 @@
 //! that is only part of an edit says that its caller has to finish.
 
 mod arguments;
+mod blocks;
 mod finish;
 mod loops;
 mod operands;
@@ -13,6 +14,7 @@ mod steps;
 pub(crate) use arguments::{
     Site, at, for_each_integer, for_each_value, lower_positions, replace_equal, set, sites,
 };
+pub(crate) use blocks::{Follower, make_block, roll_block, shorten_list, unroll_block};
 pub(crate) use finish::{Leftover, finish};
 pub(crate) use loops::{Cut, FEWEST_ITERATIONS, roll, set_iterations, shorten_loop, unroll};
 pub(crate) use operands::{bind_result, redirect, replace_var};

@@ -1,14 +1,14 @@
 //! Edits that change which variables the operands are.
 
 use super::finish::{Leftover, finish};
-use crate::model::{Data, Table, Var};
+use crate::model::{Table, Var};
 use crate::program::{Script, Step};
 
 /// Passes each operand in `steps` through `to`. The caller has to finish.
 pub(crate) fn redirect(steps: &mut [Step], mut to: impl FnMut(Var) -> Var) {
     for step in steps {
         step.visit_mut(&mut |data| {
-            if let Data::Var(var) = data {
+            if let Some(var) = data.operand_mut() {
                 *var = to(*var);
             }
         });
@@ -26,7 +26,7 @@ pub(crate) fn bind_result(table: &Table, script: &mut Script, steps: std::ops::R
         let step = &mut script.steps[at];
         if let Some(operand) = table.methods[step.method].ownership.replaceable_operand
             && step.in_place
-            && step.iterations == 1
+            && !step.in_loop()
         {
             let old = step.args[operand].var();
             let new = Var { step: step.label, slot: 0 };

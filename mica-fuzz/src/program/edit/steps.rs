@@ -30,6 +30,7 @@ pub(crate) fn copies(steps: &[Step]) -> Vec<Step> {
         make_fresh(&mut step.label);
         step.visit_mut(&mut |data| match data {
             Data::Var(var) => make_fresh(&mut var.step),
+            Data::Element(element) => make_fresh(&mut element.list.step),
             Data::Earlier(earlier) => make_fresh(&mut earlier.step),
             Data::EarlierText(earlier) => make_fresh(&mut earlier.step),
             _ => {}
@@ -94,12 +95,17 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
     let mut keep = vec![false; script.steps.len()];
     for (at, step) in script.steps.iter().enumerate().rev() {
         let method = &table.methods[step.method];
-        keep[at] = needed_labels.contains(&step.label)
-            || changes_any(method, step, &script.mutators, &needed_labels);
+        keep[at] = if !step.in_block {
+            needed_labels.contains(&step.label) || changes_any(method, step, &script.mutators, &needed_labels)
+        } else if script.steps.get(at + 1).is_some_and(|next| next.joined) {
+            keep[at + 1]
+        } else {
+            ends_needed_block(&script.steps[..=at], &needed_labels)
+        };
         if keep[at] {
-            step.visit(&mut |data| match data {
-                Data::Var(var) => drop(needed_labels.insert(var.step)),
-                _ => needed_labels.extend(data.source_step()),
+            step.visit(&mut |data| match data.operand() {
+                Some(var) => drop(needed_labels.insert(var.step)),
+                None => needed_labels.extend(data.source_step()),
             });
         }
     }
@@ -107,6 +113,15 @@ fn drop_unneeded(table: &Table, script: &mut Script) {
         script.steps[at].joined &= keep[at - 1];
     }
     script.steps.retain(|step| keep[usize::from(step.label)]);
+}
+
+/// Whether the block at the end of `steps` touches what the steps with `labels` have defined. Types do not tell
+/// which of its calls change a value through a handle, so a block stays or goes as a whole.
+fn ends_needed_block(steps: &[Step], labels: &BTreeSet<u16>) -> bool {
+    let start = steps.iter().rposition(|step| !step.joined).unwrap_or(0);
+    steps[start..].iter().any(|step| {
+        labels.contains(&step.label) || step.operands().iter().any(|var| labels.contains(&var.step))
+    })
 }
 
 /// Whether `step` may change a value that a step with one of `labels` has defined.

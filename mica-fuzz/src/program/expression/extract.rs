@@ -39,8 +39,8 @@ fn subtrees(table: &Table, script: &Script) -> Vec<Subtree> {
         let method = &table.methods[step.method];
         let mut subtree = Subtree { sources: vec![None; step.args.len()], calls: 1 };
         for (index, arg) in step.args.iter().enumerate() {
-            if let Data::Var(var) = arg
-                && let Some(&source) = last_builder.get(var)
+            if let Some(var) = arg.operand()
+                && let Some(&source) = last_builder.get(&var)
             {
                 subtree.sources[index] = Some(source);
                 subtree.calls = subtree.calls.saturating_add(subtrees[source].calls);

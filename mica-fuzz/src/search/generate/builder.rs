@@ -3,6 +3,7 @@
 use super::chosen::take_chosen_numbers;
 use super::dictionary::Dictionary;
 use super::loans::push_inserted_call;
+use super::lists::Lists;
 use super::method_weights::MethodWeights;
 use super::receivers::Receivers;
 use super::results::take_argument_from_result;
@@ -44,6 +45,7 @@ pub struct Builder {
     pub(super) last_loop: Option<Step>,
     /// The loan that the next call takes, if it takes one of that type.
     focus: Option<Typed>,
+    pub(super) lists: Lists,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -65,6 +67,7 @@ impl Builder {
             last_query: None,
             last_loop: None,
             focus: None,
+            lists: Lists::default(),
         }
     }
 
@@ -82,6 +85,7 @@ impl Builder {
         self.next_label = 0;
         self.last_query = None;
         self.last_loop = None;
+        self.lists.clear();
         self.swarm = CallSwarm::draw(&mut self.values.rng, self.roles.can_combine, max_len);
         if !self.roles.text_sources.is_empty() {
             self.swarm.allow_texts_from_results(&mut self.values.rng);
@@ -120,8 +124,12 @@ impl Builder {
                 self.scope.pass(method, step);
                 self.receivers.follow(method, step, &mut self.values.rng);
                 self.values.size_estimate += step.iterations as usize;
+                if self.table.has_handles() {
+                    self.lists.follow(method, step);
+                }
             }
         }
+        self.scope.end_block();
     }
 
     /// Keeps the memory of `steps` and of their argument lists for the next program.
@@ -318,6 +326,35 @@ impl Builder {
     /// As [`append`](Self::append), and returns a copy of the step as it was wired.
     pub(super) fn append_and_copy(&mut self, step: Step) -> Option<Step> {
         if self.append(step) { self.steps.last().cloned() } else { None }
+    }
+
+    /// Appends `step` with the operands that it asks for, or else the newest that fit, and returns it as it was
+    /// wired. Only the first step of a block may be preceded by a supplier.
+    pub(super) fn append_as_asked(&mut self, mut step: Step) -> Option<&Step> {
+        let method = &self.table.methods[step.method];
+        for _ in 0..=EXTRA_WIRING_TRIES {
+            step.label = self.next_label;
+            match self.scope.admit(method, &mut step, |var, _| Pick::Prefer(var)) {
+                Ok(()) => {
+                    self.lists.follow(method, &step);
+                    self.commit(method, &mut step);
+                    return self.steps.last();
+                }
+                Err(_) if step.joined => break,
+                Err(missing) => self.push_supplier(missing),
+            }
+        }
+        None
+    }
+
+    /// Ends the variables of the block that has just been drawn.
+    pub(super) fn end_block(&mut self) {
+        self.scope.end_block();
+    }
+
+    /// The newest live variable of this type.
+    pub(super) fn newest(&self, kind: AbstractType) -> Option<Var> {
+        self.scope.of_kind(kind).next_back()
     }
 
     /// Appends a call that makes a value of `kind`.

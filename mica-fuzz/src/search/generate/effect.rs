@@ -79,7 +79,7 @@ pub fn takes_one_item(method: &Method) -> bool {
 }
 
 fn issues_handle(method: &Method) -> bool {
-    method.shares_operand() && method.result.slots.iter().any(|&kind| kind != AbstractType::SELF)
+    method.shares_operand() && method.returns_handle()
 }
 
 /// Whether `method` takes several values, as `union` does.

@@ -7,10 +7,12 @@ use super::effect::Effect::{self, Changes, Empties, Finds, Grows, Reads, Shrinks
 use super::effect::combines;
 use super::loans::end_loans_after_fill;
 use super::values::{has_stride, pooled_shapes};
+use super::{lists, units};
 use crate::config::AblationFlag;
 use crate::model::{Data, Form, Shape, Stride};
 use crate::program::Step;
 use crate::search::rng::{Percent, Rng};
+use crate::search::tuning::blocks::{LOOP_KIND, LoopKind};
 use crate::search::tuning::loops::{self as tuning, Extent, Purpose};
 use crate::search::tuning::sizes::{MEDIUM_MAX_LEN, SMALL_MAX_LEN};
 
@@ -23,6 +25,9 @@ const ANY_BUT_EMPTYING: &[Effect] = &[Grows, Shrinks, Changes, Finds, Reads];
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub fn push_loop(builder: &mut Builder, max_len: usize) {
     if !AblationFlag::Loops.is_on() {
+        return;
+    }
+    if builder.table.has_handles() && maybe_push_block(builder, max_len) {
         return;
     }
     let Some(method) = draw_main_method(builder) else { return };
@@ -58,6 +63,17 @@ pub fn push_loop(builder: &mut Builder, max_len: usize) {
         maybe_drain(builder, &step, max_len);
     }
     builder.last_loop = Some(step);
+}
+
+/// Perhaps appends a block in place of a plain loop. Returns whether it did.
+#[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
+fn maybe_push_block(builder: &mut Builder, max_len: usize) -> bool {
+    match builder.rng().weighted(&LOOP_KIND) {
+        LoopKind::Plain => false,
+        LoopKind::Unit => units::push_repeated_unit(builder, max_len),
+        LoopKind::List => lists::push_list(builder, max_len),
+        LoopKind::Pass => lists::push_pass(builder, max_len),
+    }
 }
 
 /// The method of a loop's first call.

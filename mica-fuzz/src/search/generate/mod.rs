@@ -1,7 +1,8 @@
 //! Draws well-typed scripts.
 //!
 //! The [`Generator`] decides what a program consists of. The [`Builder`] appends single calls and keeps them
-//! well typed, and `loops`, `loans`, `pieces` and `follow_ups` compose those calls into larger patterns.
+//! well typed, and `loops`, `units`, `lists`, `loans`, `pieces` and `follow_ups` compose those calls into larger
+//! patterns.
 
 mod builder;
 mod chosen;
@@ -9,6 +10,7 @@ mod dictionary;
 mod effect;
 mod follow_ups;
 mod hot_key;
+mod lists;
 mod loans;
 mod loops;
 mod method_weights;
@@ -19,18 +21,20 @@ mod roles;
 mod survey;
 mod swarm;
 mod texts;
+mod units;
 mod values;
 
 pub(super) use self::builder::Builder;
 pub(super) use self::effect::{handles_one_item, takes_one_item};
 pub(super) use self::follow_ups::push_final_queries;
-pub(super) use self::loops::push_loop;
+pub(super) use self::lists::Route;
+pub(super) use self::loops::{draw_looped_call, push_loop};
 pub(super) use self::survey::{Episode, Question, draw_survey};
 pub(super) use self::values::pooled_shapes;
 use super::behaviour::Behaviour;
 use super::budget::SizeClass;
 use super::tuning::sizes::{self, MEDIUM_MAX_LEN, SMALL_MAX_LEN};
-use super::tuning::{calls, loops as loop_tuning};
+use super::tuning::{blocks, calls, loops as loop_tuning};
 use crate::config::AblationFlag;
 use crate::model::{AbstractType, Table};
 use crate::program::Script;
@@ -143,6 +147,7 @@ impl Generator {
         if max_len > SMALL_MAX_LEN {
             large_loops_due = builder.rng().pick(&loop_tuning::LARGE_LOOPS);
         }
+        let lone_units = if builder.table.has_handles() { builder.rng().pick(&blocks::LONE_UNIT) } else { 0 };
         // The tries are bounded, because a call cannot be drawn if nothing supplies its operands.
         for _ in 0..2 * length {
             if builder.steps.len() >= length && large_loops_due == 0 {
@@ -153,6 +158,8 @@ impl Generator {
                 large_loops_due -= 1;
             } else if loops == Loops::Allowed && builder.rng().percent(loop_tuning::MEDIUM_LOOP) {
                 push_loop(builder, max_len.min(MEDIUM_MAX_LEN));
+            } else if lone_units > 0 && builder.rng().percent(lone_units) {
+                units::push_lone_unit(builder);
             } else {
                 let method = builder.draw_method();
                 let pushed = if builder.table.has_loans() {

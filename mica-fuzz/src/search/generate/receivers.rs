@@ -165,7 +165,7 @@ impl Receivers {
 /// One of the variables of type `Self` that `step` defines.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 fn choose_result(method: &Method, step: &Step, rng: &mut Rng) -> Option<Var> {
-    if !step.defines() {
+    if !step.defines() || step.in_block {
         return None;
     }
     let mut slots =

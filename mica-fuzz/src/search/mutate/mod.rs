@@ -3,6 +3,7 @@
 //! To add a mutation, give it a variant and a weight in [`tuning`], and a line in [`Mutator::apply`].
 
 mod arguments;
+mod blocks;
 mod extend;
 mod literals;
 mod steps;
@@ -12,6 +13,7 @@ use super::byte_edits::{ByteMutator, Pool};
 use super::byte_strings::{is_byte_string, to_bytes};
 use super::generate::Generator;
 use super::rng::Rng;
+use super::tuning::blocks::MUTATE_BLOCKS;
 use super::tuning::literals::{MOST_TEXTS, MOST_TOKENS};
 use super::tuning::mutation::{self as tuning, Mutation};
 use super::tuning::sizes::SMALL_MAX_LEN;
@@ -153,7 +155,12 @@ impl Mutator {
     fn apply(&mut self, mutation: Mutation, script: &mut Script) {
         match mutation {
             Mutation::InsertCalls(most) => steps::insert_calls(self, script, most),
-            Mutation::InsertLoop => steps::insert_loop(self, script),
+            Mutation::InsertLoop => {
+                let changes_blocks = self.table.has_handles() && self.rng.percent(MUTATE_BLOCKS);
+                if !(changes_blocks && blocks::mutate(self, script)) {
+                    steps::insert_loop(self, script);
+                }
+            }
             Mutation::RemoveSteps => steps::remove(self, script),
             Mutation::DuplicateSteps => steps::duplicate(self, script),
             Mutation::ToggleProbes => script.probes = !script.probes,

@@ -45,6 +45,7 @@ pub fn insert_drawn(mutator: &mut Mutator, script: &mut Script, at: usize) {
     for step in drawn.iter() {
         if let Some(operand) = mutator.table.methods[step.method].ownership.replaceable_operand
             && step.defines()
+            && !step.in_block
             && mutator.rng.percent(tuning::USE_NEW_VERSION)
         {
             let new_version = Var { step: step.label, slot: 0 };

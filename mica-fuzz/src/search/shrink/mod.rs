@@ -5,6 +5,7 @@
 //! and if it finds one the passes start again.
 
 mod arguments;
+mod blocks;
 mod cache;
 mod counts;
 mod lists;
@@ -42,6 +43,7 @@ const PASSES: &[(&str, Pass)] = &[
     ("add_up_pairs", steps::add_up_pairs),
     ("rewire", operands::rewire),
     ("empty_constructors", operands::use_empty_constructors),
+    ("other_makers", operands::use_other_makers),
     ("renumber", arguments::renumber),
     ("remove_with_positions", lists::remove_with_positions),
     ("remove_shared_runs", related::remove_shared_runs),
@@ -55,6 +57,10 @@ const PASSES: &[(&str, Pass)] = &[
     ("swap_parts", arguments::swap_parts),
     ("merge_loops", loops::merge_and_roll),
     ("unroll_loops", loops::unroll_and_remove),
+    ("simplify_elements", blocks::simplify_elements),
+    ("shorten_handle_lists", blocks::shorten_lists),
+    ("roll_blocks", blocks::roll),
+    ("unroll_blocks", blocks::unroll),
 ];
 
 /// A search for the smallest script that fails a test.

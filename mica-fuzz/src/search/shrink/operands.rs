@@ -65,3 +65,28 @@ pub fn use_empty_constructors(shrinker: &mut Shrinker<'_>) {
         }
     }
 }
+
+/// Tries each other method that makes one handle in place of a call that returns such handles. A handle that is
+/// made needs no earlier call to put it there, as one that is looked up does.
+pub fn use_other_makers(shrinker: &mut Shrinker<'_>) {
+    let methods = &shrinker.table.methods;
+    for (index, maker) in methods.iter().enumerate() {
+        if !maker.result.can_be_listed || maker.info.weight == 0 {
+            continue;
+        }
+        for at in (0..shrinker.step_count()).rev() {
+            let Some(step) = shrinker.best.steps.get(at) else { continue };
+            if step.method == index || methods[step.method].result.slots.first() != maker.result.slots.first()
+            {
+                continue;
+            }
+            let mut replacement = Step { method: index, args: maker.simplest_args(), ..step.clone() };
+            let mut operands = step.operands().into_iter();
+            edit::redirect(std::slice::from_mut(&mut replacement), |var| operands.next().unwrap_or(var));
+            shrinker.try_edit(|table, script| {
+                script.steps[at] = replacement;
+                edit::finish(table, script, Leftover::Structure);
+            });
+        }
+    }
+}

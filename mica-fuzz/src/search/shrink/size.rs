@@ -27,6 +27,7 @@ impl Size {
         let mut size = Self { calls: script.calls(), ..Self::default() };
         for step in &script.steps {
             size.lines += lines(step);
+            size.nodes += usize::from(step.in_block) + usize::from(step.listed);
             // `let b = a.insert(1)` reads better than `a = a.insert(1)`.
             if step.in_place && step.iterations == 1 {
                 size.nodes += 1;
@@ -51,6 +52,10 @@ impl Size {
             (_, Data::Stride(stride)) => {
                 self.nodes += 1;
                 self.ranks.extend([signed_rank(stride.step), signed_rank(stride.start)]);
+            }
+            (_, Data::Element(element)) => {
+                self.nodes += 1;
+                self.ranks.extend([element.order as u128, element.step.into(), element.start.into()]);
             }
             (_, Data::Earlier(_)) => self.nodes += 1,
             (_, Data::EarlierText(earlier)) => self.nodes += 1 + earlier.edit.inserted.len(),

@@ -10,6 +10,7 @@
 //! depend on anything here.
 
 pub mod admission;
+pub mod blocks;
 pub mod calls;
 pub mod hints;
 pub mod inference;

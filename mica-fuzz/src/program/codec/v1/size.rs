@@ -59,6 +59,7 @@ fn value_size(shape: &Shape, data: &Data) -> usize {
         Data::Var(_) => OPERAND_BYTES,
         Data::Stride(_) => MARKER_BYTES + 2 * usize::from(Stride::counter(form).bytes),
         Data::Earlier(_) => MARKER_BYTES + EARLIER_BYTES,
+        Data::Element(_) => unreachable!("a bug in Mica: format 1 has no list of handles"),
         Data::EarlierText(_) => unreachable!("a bug in Mica: format 1 takes no text from a result"),
     }
 }

@@ -1,5 +1,6 @@
 //! Format 2, which Mica writes. What these files make of the tags that they know must never change.
 
+mod blocks;
 mod fields;
 mod guards;
 mod read;

@@ -1,5 +1,6 @@
 //! Reads the fields of a program and of its calls.
 
+use super::blocks::BlockReader;
 use super::fields::Field;
 use super::values::ValueReader;
 use super::{guards, tags};
@@ -18,6 +19,7 @@ pub(in crate::program::codec) fn read(table: &Table, bytes: &[u8]) -> Stored {
         record: Record::default(),
         budget: NodeBudget::FULL,
         next_label: 0,
+        blocks: BlockReader::default(),
     };
     let mut fields = ByteReader::new(header::body(bytes));
     while let Some(field) = Field::read(&mut fields) {
@@ -32,6 +34,7 @@ struct ProgramReader<'a> {
     record: Record,
     budget: NodeBudget,
     next_label: u16,
+    blocks: BlockReader,
 }
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -42,6 +45,10 @@ impl ProgramReader<'_> {
             tags::program::FAILURE => self.record.purpose = Purpose::Failure,
             tags::program::MUTATORS => self.script.mutators = self.methods(field.content.rest()),
             tags::program::NAMES => self.record.names = field.content.rest().to_vec(),
+            tags::program::BEGIN_BLOCK => {
+                self.record.unsupported.extend(self.blocks.begin(field.content).err())
+            }
+            tags::program::END_BLOCK => self.blocks.end(),
             tag if tags::program::STEPS.contains(&tag) => self.step(field),
             tag if tags::NOTES.contains(&tag) => {}
             tag => _ = self.record.unsupported.insert(Unsupported::ProgramField(tag)),
@@ -92,6 +99,7 @@ impl ProgramReader<'_> {
         if has_same_shapes && let Some(tag) = values.unknown_tag {
             return Err(Unsupported::Value(tag));
         }
+        self.blocks.place(&mut step)?;
         if values.adjusted || !has_same_shapes {
             self.record.changed_methods.push(index);
         }
@@ -117,7 +125,11 @@ impl ProgramReader<'_> {
         };
         let kind = self.table.methods[maker.method].result.slots.get(usize::from(var.slot));
         match kind.and_then(|&kind| self.table.drop_method(kind)) {
-            Some(method) => self.script.steps.push(Step::new(label, method, vec![Data::Var(var)])),
+            Some(method) => {
+                let mut step = Step::new(label, method, vec![Data::Var(var)]);
+                self.blocks.place(&mut step)?;
+                self.script.steps.push(step);
+            }
             None => self.record.changed_methods.push(maker.method),
         }
         Ok(())
@@ -138,6 +150,7 @@ fn read_properties<'a>(
             tags::call::JOINED => step.joined = true,
             tags::call::LIGHT => step.is_light = true,
             tags::call::GUARD_WRITES => guard_writes = Some(property.content.rest()),
+            tags::call::LISTED => step.listed = true,
             tag if tags::NOTES.contains(&tag) => {}
             tag => return Err(Unsupported::CallProperty(tag)),
         }

@@ -16,10 +16,12 @@ pub mod program {
     pub const PROBES: u8 = 0x01;
     pub const FAILURE: u8 = 0x02;
     pub const MUTATORS: u8 = 0x04;
-    /// Each field with such a tag is a step, and takes the next number.
+    /// Each field with such a tag is a step. It takes the next number, unless it begins or ends a block.
     pub const STEPS: RangeInclusive<u8> = 0x40..=0x7f;
     pub const CALL: u8 = 0x40;
     pub const DROP: u8 = 0x41;
+    pub const BEGIN_BLOCK: u8 = 0x42;
+    pub const END_BLOCK: u8 = 0x43;
     pub const NAMES: u8 = 0x80;
 }
 
@@ -29,6 +31,7 @@ pub mod call {
     pub const LOOP: u8 = 0x02;
     pub const JOINED: u8 = 0x03;
     pub const GUARD_WRITES: u8 = 0x08;
+    pub const LISTED: u8 = 0x04;
     pub const LIGHT: u8 = 0x0a;
 }
 
@@ -39,6 +42,7 @@ pub mod value {
     pub const STRIDE: u8 = 0x02;
     pub const EARLIER_NUMBER: u8 = 0x03;
     pub const EARLIER_TEXT: u8 = 0x04;
+    pub const ELEMENT: u8 = 0x05;
     pub const VARYING: u8 = 0x07;
     pub const WITH_PROPERTIES: u8 = 0x09;
 }

@@ -1,10 +1,11 @@
 //! Reads one argument.
 
+use super::blocks::read_element;
 use super::fields::Field;
 use super::tags::{NOTES, of_property, value as tags, varying};
 use crate::model::{
-    Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, PropertyParts, Shape, Splice, Stride, Var,
-    bytes_from, limits, text_from,
+    AbstractType, Choice, Data, Earlier, EarlierText, Form, Nesting, NodeBudget, PropertyParts, Shape,
+    Splice, Stride, Var, bytes_from, limits, text_from,
 };
 use crate::program::codec::bytes::ByteReader;
 
@@ -69,6 +70,9 @@ impl<'a> ValueReader<'a> {
                 Data::Earlier(Earlier { step, pick, offset: self.bytes.byte() as i8 })
             }
             (tags::EARLIER_TEXT, _) if may_be_computed && form.is_byte_string() => self.earlier_text(),
+            (tags::ELEMENT, Form::Operand(operand)) if operand.kind != AbstractType::SELF => {
+                Data::Element(read_element(&mut self.bytes))
+            }
             (unknown, _) => {
                 self.unknown_tag.get_or_insert(unknown);
                 self.plain(form, nesting)

@@ -1,5 +1,6 @@
 //! Writes a script. Each run of a fuzz target does this, so it allocates once and is not instrumented.
 
+use super::blocks::{write_block, write_element};
 use super::fields::{OpenField, write_flag};
 use super::{guards, tags};
 use crate::model::{Data, EarlierText, Form, Method, PropertyParts, Shape, Stride, Style, Table};
@@ -26,11 +27,18 @@ pub(crate) fn encode(table: &Table, script: &Script, purpose: Purpose) -> Vec<u8
     if !script.mutators.is_empty() {
         write_mutators(&mut out, table, script);
     }
-    for step in &script.steps {
+    let write_step = |out: &mut Vec<u8>, step: &Step| {
         let method = &table.methods[step.method];
         match method.info.syntax.style {
-            Style::Drop => write_drop(&mut out, method, step),
-            _ => write_call(&mut out, method, step),
+            Style::Drop => write_drop(out, method, step),
+            _ => write_call(out, method, step),
+        }
+    };
+    for (at, step) in script.steps.iter().enumerate() {
+        if !step.in_block {
+            write_step(&mut out, step);
+        } else if !step.joined {
+            write_block(&mut out, &script.steps[script.group(at)], write_step);
         }
     }
     write_names(&mut out, table, script);
@@ -59,13 +67,16 @@ fn write_call(out: &mut Vec<u8>, method: &Method, step: &Step) {
     if step.in_place {
         write_flag(out, tags::call::IN_PLACE);
     }
-    if step.iterations > 1 {
+    if step.iterations > 1 && !step.in_block {
         let iterations = OpenField::begin(out, tags::call::LOOP);
         write_count(out, step.iterations as usize);
         iterations.end(out);
     }
-    if step.joined {
+    if step.joined && !step.in_block {
         write_flag(out, tags::call::JOINED);
+    }
+    if step.listed {
+        write_flag(out, tags::call::LISTED);
     }
     if step.is_light {
         write_flag(out, tags::call::LIGHT);
@@ -153,6 +164,7 @@ pub(crate) fn write_value(out: &mut Vec<u8>, shape: &Shape, data: &Data) {
             let [low, high] = var.step.to_le_bytes();
             out.extend_from_slice(&[tags::value::PLAIN, low, high, var.slot]);
         }
+        Data::Element(element) => write_element(out, *element),
         Data::Stride(stride) if form.grid().is_some() => {
             out.push(tags::value::VARYING);
             let field = OpenField::begin(out, tags::varying::WITHIN_RANGE);
