@@ -6,7 +6,7 @@ use syn::Type;
 use syn::spanned::Spanned;
 
 use super::loans;
-use crate::model::{Argument, Mode, Output, Printing};
+use crate::model::{Argument, Mode, Output, Printing, SELF_KIND};
 use crate::syntax::{self, PRIMITIVES};
 
 /// What an adapter is made for.
@@ -168,6 +168,7 @@ pub fn for_output(output: &Output, purpose: Purpose<'_>) -> TokenStream {
                     let borrows = loans::borrows(variables);
                     quote!(__m::KeepLoan(#slots, &#borrows))
                 }
+                (_, Purpose::Call(_)) if *kind != SELF_KIND => quote!(__m::KeepHandle(#slots)),
                 _ => quote!(__m::Keep(#slots)),
             }
         }

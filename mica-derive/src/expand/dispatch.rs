@@ -24,7 +24,9 @@ pub fn dispatch(model: &Model) -> TokenStream {
             call(model, method, side, arguments)
         })
     });
+    let equalities = handle_equalities(model);
     quote! {
+        #equalities
         #(#lifetime_checks)*
         impl<__A, __B> __m::Dispatch<__A, __B> for #name #where_clause {
             fn machine() -> __m::Box<dyn __m::Machine> {
@@ -38,6 +40,26 @@ pub fn dispatch(model: &Model) -> TokenStream {
             }
         )*
     }
+}
+
+/// For each type of handle, the impl by which a harness finds the `==` that one side's handles may have.
+fn handle_equalities(model: &Model) -> TokenStream {
+    let name = enum_name(&model.name);
+    let bound = generics::trait_bound(model);
+    let side = Side::reference();
+    let predicates: Vec<_> = model.predicates.iter().map(|predicate| side.substitute(predicate)).collect();
+    let mut impls = TokenStream::new();
+    for (position, kind) in (0_u8..).zip(&model.kinds).skip(1).filter(|(_, kind)| !kind.is_loan()) {
+        let handle = kind.ty(&side.implementor);
+        impls.extend(quote! {
+            impl<__A> __m::HandleEquality<__A, #position> for #name
+            where __A: #bound + 'static, #handle: ::core::cmp::PartialEq, #(#predicates,)*
+            {
+                const EQUAL: __m::Equality = __m::equal_handles::<#handle>;
+            }
+        });
+    }
+    impls
 }
 
 /// What both types under test must implement.

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::Program;
 use crate::config::{self, ProcessRole};
 use crate::engine::{libfuzzer, proptest};
+use crate::exec::Equalities;
 use crate::glue::machine::Dispatch;
 use crate::print::{Context, Failure, Origin};
 use crate::process::worker;
@@ -64,7 +65,20 @@ macro_rules! __harness {
                 full: [::core::any::type_name::<$reference>(), ::core::any::type_name::<$candidate>()],
                 outline: $crate::__private::__outline!($crate $expr $reference $candidate),
             },
+            $crate::__equalities!($expr, $reference, $candidate; 1 2 3 4 5 6 7 8 9 10 11),
         )
+    };
+}
+
+/// A function that gives the `==` of both sides for each position that an associated type can have.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __equalities {
+    ($expr:ty, $reference:ty, $candidate:ty; $($kind:literal)*) => {
+        || [$((
+            $crate::__private::AskEquality::<$expr, $reference, $kind>($crate::__private::PhantomData).equality(),
+            $crate::__private::AskEquality::<$expr, $candidate, $kind>($crate::__private::PhantomData).equality(),
+        )),*]
     };
 }
 
@@ -72,10 +86,11 @@ macro_rules! __harness {
 pub fn harness<E: Dispatch<Reference, Candidate>, Reference, Candidate>(
     paired: bool,
     origin: Origin,
+    equalities: fn() -> Equalities,
 ) -> Harness<E> {
     let context = Context { table: E::table(), origin, paired };
     Harness {
-        subject: Subject { context, machine: E::machine, options: Options::default() },
+        subject: Subject { context, machine: E::machine, equalities, options: Options::default() },
         signature: PhantomData,
     }
 }

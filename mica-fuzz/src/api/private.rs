@@ -10,12 +10,13 @@ pub use mica_derive::{__Configured, __forward, __include_tests, __inherit, __out
 
 pub use super::harness::harness;
 pub use super::program::arbitrary_expression;
-pub use crate::exec::{Call, Machine};
+pub use crate::exec::{Call, Equality, Machine};
 pub use crate::glue::accept::{FitsReference, is_free, select_model};
 pub use crate::glue::argument::*;
 pub use crate::glue::block_on;
 pub use crate::glue::closure::{Closure, ClosureType, returns};
 pub use crate::glue::forward::{Forwarding, is_of_a_trait};
+pub use crate::glue::handle::{AskEquality, HandleEquality, KeepHandle, equal_handles};
 pub use crate::glue::loan::{Borrows, KeepLoan, LentShared, LentUnique};
 pub use crate::glue::machine::{Dispatch, Slots, machine};
 pub use crate::glue::result::*;

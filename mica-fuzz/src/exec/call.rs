@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use super::folders::Folders;
 use super::gaps::{ErrorVariant, Gaps, MethodGaps};
+use super::identity::{Evidence, Identities};
 use super::panics::{self, Rejected};
 use super::{Compare, ResultClass, Texts};
 use super::{Difference, Disagreement, Outcome, Side};
@@ -48,6 +49,7 @@ pub(super) struct CallState {
     /// It is present only if the signature takes paths.
     pub folders: Option<Box<Folders>>,
     pub gaps: Gaps,
+    pub identities: Identities,
 }
 
 impl CallState {
@@ -136,10 +138,11 @@ impl<'a> Call<'a> {
         if T::TEXTS && self.state.collects_texts {
             reference.texts(&mut self.state.texts);
         }
-        if let Some(candidate) = &candidate
-            && !same(reference, candidate)
-        {
+        let Some(candidate) = &candidate else { return };
+        if !same(reference, candidate) {
             self.differ(Disagreement::Result, [reference, candidate]);
+        } else if self.state.identities.evidence != Evidence::Nothing {
+            self.judge_identities(reference, candidate);
         }
     }
 
@@ -154,7 +157,7 @@ impl<'a> Call<'a> {
     }
 
     #[cold]
-    fn differ(&mut self, about: Disagreement, values: [&dyn Debug; 2]) {
+    pub(super) fn differ(&mut self, about: Disagreement, values: [&dyn Debug; 2]) {
         // A broken postcondition says more, since it tells which side is wrong.
         if matches!(self.state.difference, Some(Difference { about: Disagreement::Postcondition(_), .. })) {
             return;

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::folders::Folders;
+use super::holdings::Holdings;
 use super::lists::Lists;
 use super::lockstep::Lockstep;
 use super::log::Log;
@@ -24,7 +25,7 @@ pub(crate) struct Executor {
     pub gave_up: bool,
     pub pace: CallPace,
     pub(super) log: Log,
-    buffers: Buffers,
+    pub(super) buffers: Buffers,
 }
 
 /// Who observes one run, and when that run gives up.
@@ -60,6 +61,7 @@ impl Executor {
             stale: StaleValues::new(table),
             loans: Loans::default(),
             lists: Lists::default(),
+            holdings: Holdings::default(),
             resolved: Vec::new(),
             makers: Vec::new(),
         };

@@ -5,6 +5,7 @@
 
 use super::executed::executed_program;
 use super::{Difference, Disagreement, Executor, FolderNames, RunOptions};
+use crate::model::Var;
 use crate::program::Script;
 
 /// A difference, and a script that shows it.
@@ -17,6 +18,8 @@ pub(crate) struct Finding {
     pub repeats: bool,
     /// What the folders for the paths were called, which a regression test must follow.
     pub folder_names: FolderNames,
+    /// If the sides differ only in which handles they return: the variables and lists that hold those.
+    pub witnesses: Vec<Var>,
 }
 
 impl Finding {
@@ -40,7 +43,13 @@ pub(crate) fn judge(
     options: RunOptions<'_, '_>,
 ) -> Option<Finding> {
     let difference = executor.run(script, options)?;
-    confirm(executor, script, *difference)
+    let finding = confirm(executor, script, *difference)?;
+    if !finding.witnesses.is_empty() && executor.may_return_new_handle(&finding.script) {
+        // The caller may read the log of the script that it gave.
+        executor.run(script, RunOptions::default());
+        return None;
+    }
+    Some(finding)
 }
 
 /// Looks for `difference` again, in the calls that the last run of `script` really made.
@@ -67,7 +76,8 @@ fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> 
         return None;
     }
     // No panic explains the difference, so one of the types depends on something outside the program.
-    Some(Finding { script: short, difference, repeats: false, folder_names: executor.folder_names() })
+    let folder_names = executor.folder_names();
+    Some(Finding { script: short, difference, repeats: false, folder_names, witnesses: Vec::new() })
 }
 
 /// Runs `script` and takes out the calls that were not made, until all of them are made. Each round takes calls
@@ -81,6 +91,7 @@ fn reproduce(executor: &mut Executor, mut script: Script) -> Option<Finding> {
                 script,
                 difference,
                 repeats: true,
+                witnesses: executor.witnesses(),
                 folder_names: executor.folder_names(),
             });
         }

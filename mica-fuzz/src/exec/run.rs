@@ -2,6 +2,7 @@
 
 use super::Difference;
 use super::executor::RunOptions;
+use super::holdings::Holdings;
 use super::lists::Lists;
 use super::lockstep::{CallOutcome, Lockstep, Request};
 use super::log::Log;
@@ -22,6 +23,7 @@ pub(super) struct Buffers {
     pub stale: StaleValues,
     pub loans: Loans,
     pub lists: Lists,
+    pub holdings: Holdings,
     /// The arguments of a call, with its strides and earlier results worked out.
     pub resolved: Vec<Data>,
     /// The steps that may have left a value in a variable.
@@ -67,6 +69,10 @@ impl<'a, 'o> Run<'a, 'o> {
         state.sizes.begin(steps_and_cells, table.slots_per_step as u8);
         state.probes.begin(script);
         state.stale.begin();
+        if state.holdings.is_on {
+            state.holdings.begin();
+            state.lockstep.state.identities.begin_run();
+        }
         state.makers.clear();
         log.begin(script);
         let work = WorkMeter::new(options.deadline, pace);
@@ -117,9 +123,18 @@ impl<'a, 'o> Run<'a, 'o> {
             {
                 self.fast_step(method, step, args, *receiver)
             }
-            _ if self.state.stale.are_possible => self.step_unless_stale(step, args, iteration),
-            _ => self.resolving_step(step, args, iteration),
+            _ if self.state.holdings.is_on => self.step_with_identities(step, args, iteration),
+            _ => self.checked_step(step, args, iteration),
         }
+    }
+
+    /// Makes a call that [`fast_step`](Self::fast_step) cannot.
+    #[inline(always)]
+    pub fn checked_step(&mut self, step: &Step, args: &[Data], iteration: u32) -> Made {
+        if self.state.stale.are_possible {
+            return self.step_unless_stale(step, args, iteration);
+        }
+        self.resolving_step(step, args, iteration)
     }
 
     /// Does what [`general_step`](Self::general_step) would, for a call that borrows `receiver` and takes only

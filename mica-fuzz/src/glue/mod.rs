@@ -10,6 +10,7 @@ pub mod argument;
 mod block_on;
 pub mod closure;
 pub mod forward;
+pub mod handle;
 pub mod loan;
 pub mod machine;
 pub mod result;

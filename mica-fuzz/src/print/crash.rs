@@ -102,6 +102,7 @@ impl CrashReport {
         };
         let difference = Difference { about, outcomes: [Outcome::Finished, Outcome::Finished] };
         let finding = Finding {
+            witnesses: Vec::new(),
             script: self.script.clone(),
             difference,
             repeats: true,

@@ -7,11 +7,12 @@ use super::blocks;
 use super::calls::Calls;
 use super::destructure::{Patterns, destructure};
 use super::follower::Follower;
+use super::identity::{self, Witnesses};
 use super::names::Names;
 use super::results::{Results, has_effect};
 use super::strides::Counter;
 use super::variables::Variables;
-use crate::model::{Data, Method, Paths, Style, Table, View};
+use crate::model::{Data, Method, Paths, Style, Table, Var, View};
 use crate::program::{Script, Step};
 use crate::syntax::{self, Block, Expr, Node, Pattern, RangeKind, Statement, UnaryOp};
 
@@ -37,6 +38,8 @@ pub(super) struct Listing<'a> {
     pub checks_size_hints: bool,
     /// It is present if this side is a model that follows the candidate.
     pub follower: Option<&'a Follower<'a>>,
+    /// The variables and lists in which the handles that the last call returns are looked for.
+    pub witnesses: Vec<Var>,
 }
 
 impl<'a> Listing<'a> {
@@ -48,7 +51,17 @@ impl<'a> Listing<'a> {
             max_items: DEFAULT_MAX_ITEMS,
             checks_size_hints: false,
             follower: None,
+            witnesses: Vec::new(),
         }
+    }
+
+    /// Makes the last call's result show which of the handles in `held` it has. See [`Witnesses`].
+    pub fn identify_by(&mut self, held: &[Var]) {
+        let steps = &self.script.steps;
+        let after_loop =
+            |&var: &Var| if steps[usize::from(var.step)].listed { Variables::list_of(var) } else { var };
+        self.witnesses = held.iter().map(after_loop).collect();
+        self.variables = Variables::including(self.calls.table, self.script, &self.witnesses);
     }
 
     pub fn all_steps(&self) -> Vec<Statement> {
@@ -161,6 +174,9 @@ impl StepWriter<'_> {
 
     /// The step as the end of a report, where the last line is the value that differs.
     pub fn conclusion(&self) -> Vec<Statement> {
+        if !self.listing.witnesses.is_empty() {
+            return vec![Statement::Comment(identity::NOTE.to_owned()), Statement::Tail(self.comparable())];
+        }
         match self.results().iterator_steps(self.view(), self.call()) {
             Some(statements) => statements,
             None => vec![Statement::Tail(self.with_effects())],
@@ -241,6 +257,10 @@ impl StepWriter<'_> {
         Results {
             paths: &self.arguments,
             result_ops: &self.step.args[self.method.input_count..],
+            witnesses: Witnesses {
+                vars: if is_last { &self.listing.witnesses } else { &[] },
+                variables: &self.listing.variables,
+            },
             max_items: self.listing.max_items,
             checks_size_hints: self.listing.checks_size_hints && is_last,
             borrows_temporary: inputs

@@ -17,6 +17,7 @@ mod folders;
 mod follower;
 mod headline;
 mod helpers;
+mod identity;
 mod iterators;
 mod listing;
 mod literals;

@@ -2,6 +2,8 @@
 //!
 //! The calls sit in generic functions, where a name can only mean the trait's method.
 
+use std::collections::BTreeSet;
+
 use super::context::Context;
 use super::folders::{SideCode, in_turn, new_folder};
 use super::helpers::{SIDE_FOLDER, STREAMS, definitions};
@@ -83,6 +85,7 @@ impl<'a> Writer<'a> {
 
     pub fn listing(&self, implementor: &'a str) -> Listing<'a> {
         let mut listing = Listing::new(self.context.table, self.names, &self.finding.script, implementor);
+        listing.identify_by(&self.finding.witnesses);
         listing.max_items = self.max_items();
         listing.checks_size_hints = self.blames_a_hint();
         listing
@@ -127,12 +130,20 @@ impl<'a> Writer<'a> {
         let bound = self.listing(&self.own.implementor).calls.trait_bound();
         let generics = implementors.iter().map(|implementor| (implementor.clone(), bound.clone())).collect();
         let mut predicates = Vec::new();
-        for predicate in self.context.table.info.predicates {
+        let stated = self.context.table.info.predicates.iter().map(|&predicate| predicate.to_owned());
+        for predicate in &Vec::from_iter(stated.chain(self.equality_predicates())) {
             predicates
                 .extend(implementors.iter().map(|implementor| replace_word(predicate, "Self", implementor)));
         }
         let name = name.to_owned();
         Statement::Function(Function { name, generics, result, predicates, body, ..Function::default() })
+    }
+
+    /// What lets the test compare the handles that the last call returns with earlier ones.
+    fn equality_predicates(&self) -> BTreeSet<String> {
+        let listing = self.listing(&self.own.implementor);
+        let types = self.finding.witnesses.iter().map(|&var| listing.variables.type_name(var));
+        types.map(|handle| format!("{handle}: PartialEq")).collect()
     }
 
     /// A function that is generic over one type under test.
@@ -195,6 +206,7 @@ impl<'a> Writer<'a> {
     /// Builds the operands of the last call on each side, makes that call, and compares what comes of it.
     fn compare_values(&self) -> Vec<Statement> {
         let mut operands = Variables::operands(self.last_step());
+        operands.extend(self.listing(&self.own.implementor).witnesses);
         operands.sort_unstable();
         operands.dedup();
         // No function can return a loan together with its issuer.

@@ -48,7 +48,8 @@ pub(super) fn indented(text: &str) -> String {
 /// The program, which ends in the value that differs if there is one.
 fn program(context: &Context, finding: &Finding) -> Vec<Statement> {
     let names = Names::short(context.table);
-    let listing = Listing::new(context.table, &names, &finding.script, IMPLEMENTOR);
+    let mut listing = Listing::new(context.table, &names, &finding.script, IMPLEMENTOR);
+    listing.identify_by(&finding.witnesses);
     match finding.script.steps.last() {
         Some(last) if !last.in_loop() && finding.difference.about != Disagreement::Drop => {
             let mut statements = listing.steps_before_last();

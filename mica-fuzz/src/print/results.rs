@@ -1,7 +1,8 @@
 //! Turns the result of a call into an expression that can be compared between the two sides.
 
+use super::identity::Witnesses;
 use super::iterators::{ITER, remaining_items, single_op, single_op_statements, size_hint_check};
-use crate::model::{Conversion, Data, IteratorOps, Paths, Shape, View, limits};
+use crate::model::{AbstractType, Conversion, Data, IteratorOps, Paths, Shape, View, limits};
 use crate::syntax::{Block, Expr, Pattern, Statement};
 
 /// The parameter of a closure that is mapped over the parts of a result.
@@ -12,6 +13,7 @@ pub(super) struct Results<'a> {
     pub paths: &'a dyn Paths,
     /// The hidden arguments of the call, which say what to do with its iterators and its `&mut` results.
     pub result_ops: &'a [Data],
+    pub witnesses: Witnesses<'a>,
     /// The most items that are taken from an iterator.
     pub max_items: usize,
     pub checks_size_hints: bool,
@@ -22,10 +24,6 @@ pub(super) struct Results<'a> {
 /// Whether looking at a result does more than read it.
 pub(super) fn has_effect(view: &View) -> bool {
     view.any(&|view| matches!(view, View::Iterator { .. } | View::Place { .. }))
-}
-
-fn is_not_compared(view: &View) -> bool {
-    matches!(view, View::Hidden | View::Abstract(_))
 }
 
 impl Results<'_> {
@@ -60,6 +58,7 @@ impl Results<'_> {
             View::Custom { collected: true, .. } => {
                 self.paths.iterator(value).method("take", [Expr::count(limits::COLLECTED)]).collected()
             }
+            View::Abstract(kind) if self.witnesses.has(*kind) => self.identity(*kind, value),
             View::Hidden | View::Abstract(_) => discarded(value),
             View::Converted(conversion) => converted(*conversion, value),
             View::Option(inner) => self.mapped(value, "map", inner, first_op),
@@ -67,7 +66,7 @@ impl Results<'_> {
                 let value = self.mapped(value, "map", ok, first_op);
                 self.mapped(value, "map_err", error, first_op + ok.result_op_shapes().len())
             }
-            View::Boxed(inner) if is_not_compared(inner) => discarded(value),
+            View::Boxed(inner) if self.is_not_compared(inner) => discarded(value),
             View::Boxed(inner) => self.part(inner, value.dereferenced(), first_op),
             View::Tuple(fields) => self.tuple(fields, value, first_op),
             View::Items { item, unordered } => {
@@ -78,9 +77,24 @@ impl Results<'_> {
         }
     }
 
+    fn is_not_compared(&self, view: &View) -> bool {
+        match view {
+            View::Abstract(kind) => !self.witnesses.has(*kind),
+            _ => matches!(view, View::Hidden),
+        }
+    }
+
+    fn identity(&self, kind: AbstractType, handle: Expr) -> Expr {
+        if let Expr::Variable(_) = handle {
+            return self.witnesses.position(kind, handle);
+        }
+        let position = self.witnesses.position(kind, Expr::variable(PART));
+        self.with_binding(Pattern::name(PART), handle, vec![Statement::Tail(position)])
+    }
+
     /// `container.method(|x| ..)`, unless what the container holds is comparable as it is.
     fn mapped(&self, container: Expr, method: &str, view: &View, first_op: usize) -> Expr {
-        if is_not_compared(view) {
+        if self.is_not_compared(view) {
             return container.method(method, [Expr::closure([Pattern::Wildcard], Expr::UNIT)]);
         }
         let body = self.part(view, Expr::variable(PART), first_op);
@@ -105,7 +119,7 @@ impl Results<'_> {
         let mut parts = Vec::new();
         let mut next_op = first_op;
         for (index, field) in fields.iter().enumerate() {
-            if is_not_compared(field) {
+            if self.is_not_compared(field) {
                 patterns.push(Pattern::Wildcard);
                 parts.push(Expr::UNIT);
             } else {

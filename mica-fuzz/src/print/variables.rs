@@ -27,7 +27,13 @@ pub(super) struct Variables<'a> {
 
 impl<'a> Variables<'a> {
     pub fn new(table: &'static Table, script: &'a Script) -> Self {
+        Self::including(table, script, &[])
+    }
+
+    /// The variables of `script`, and `others` that it defines but may not use.
+    pub fn including(table: &'static Table, script: &'a Script, others: &[Var]) -> Self {
         let mut named: BTreeSet<Var> = script.steps.iter().flat_map(Self::operands).collect();
+        named.extend(others);
         let loans = PrintedLoans::new(table, script, &named);
         named.extend(&loans.held);
         let mut variables =
@@ -49,6 +55,10 @@ impl<'a> Variables<'a> {
         Var { slot: LIST_SLOT, ..var }
     }
 
+    pub fn is_list(var: Var) -> bool {
+        var.slot == LIST_SLOT
+    }
+
     /// The variables that the call of `step` names, from left to right.
     pub fn operands(step: &Step) -> Vec<Var> {
         let mut vars = Vec::new();
@@ -63,7 +73,7 @@ impl<'a> Variables<'a> {
         Some(if var.slot == LIST_SLOT { stem + "_list" } else { stem })
     }
 
-    fn abstract_type(&self, var: Var) -> AbstractType {
+    pub fn abstract_type(&self, var: Var) -> AbstractType {
         let definition = &self.script.steps[usize::from(var.step)];
         let slot = if var.slot == LIST_SLOT { 0 } else { var.slot };
         self.table.methods[definition.method].result.slots[usize::from(slot)]

@@ -1,5 +1,6 @@
 //! One pair of types under test: what both modes do with a script once they have one.
 
+mod handles;
 mod narrowed;
 mod observations;
 mod provenance;
@@ -151,6 +152,9 @@ impl Session {
         let mut warnings =
             warnings::of_methods(self.context.table, &self.statistics.methods, self.executor.gaps());
         warnings.extend(self.inference.warnings().into_values());
+        if self.context.paired {
+            warnings.extend(handles::warnings(&self.executor));
+        }
         warnings.extend(samples.warnings(self.context.table));
         warnings.extend(shortfall);
         self.stats(warnings)

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Samples, Session};
-use crate::exec::Machine;
+use crate::exec::{Equalities, Machine};
 use crate::print::{Context, Failure};
 use crate::{config, search};
 
@@ -19,6 +19,7 @@ pub(crate) struct Subject {
     pub context: Context,
     /// Makes the two sides, with no values in them.
     pub machine: fn() -> Box<dyn Machine>,
+    pub equalities: fn() -> Equalities,
     pub options: Options,
 }
 
@@ -38,7 +39,11 @@ impl Subject {
         if self.context.origin.aborts_on_panic {
             return Err(Failure::unchecked(NEEDS_UNWINDING.to_owned(), &[]));
         }
-        Session::new(self.context, (self.machine)())
+        let mut session = Session::new(self.context, (self.machine)())?;
+        if self.context.paired {
+            session.executor.compare_handles((self.equalities)());
+        }
+        Ok(session)
     }
 }
 

@@ -128,7 +128,47 @@ impl<const BUGGY: bool> Network for Wires<BUGGY> {
     }
 }
 
+#[mica_fuzz::signature]
+trait Archive: Default {
+    type Session<'a>
+    where
+        Self: 'a;
+    type Shelf<'a>
+    where
+        Self: 'a;
+    fn session(&mut self) -> Self::Session<'_>;
+    fn shelf<'a>(session: &'a mut Self::Session<'_>) -> Self::Shelf<'a>;
+    fn file(shelf: &mut Self::Shelf<'_>, paper: u8);
+    fn close(session: Self::Session<'_>);
+    fn closed(&self) -> usize;
+}
+
+/// Counts the sessions that were closed with something filed.
+#[derive(Default)]
+struct Closings<const BUGGY: bool>(usize);
+
+impl<const BUGGY: bool> Archive for Closings<BUGGY> {
+    type Session<'a> = (&'a mut usize, Vec<u8>);
+    type Shelf<'a> = &'a mut Vec<u8>;
+    fn session(&mut self) -> Self::Session<'_> {
+        (&mut self.0, Vec::new())
+    }
+    fn shelf<'a>(session: &'a mut Self::Session<'_>) -> Self::Shelf<'a> {
+        &mut session.1
+    }
+    fn file(shelf: &mut Self::Shelf<'_>, paper: u8) {
+        shelf.push(paper);
+    }
+    fn close((closed, papers): Self::Session<'_>) {
+        *closed += usize::from(!papers.is_empty());
+    }
+    fn closed(&self) -> usize {
+        if bug!(many_sessions) { self.0.min(59) } else { self.0 }
+    }
+}
+
 prove! {
+    mica_fuzz::harness!(ArchiveExpr, Closings<false>, Closings<true>) => { many_sessions: 242 }
     mica_fuzz::harness!(LedgerExpr, Book<false>, Book<true>) => { hundredth_post: 302, note_after_many: 63, second_abandoned: 4 }
     mica_fuzz::harness!(HeapExpr, Chunks<false>, Chunks<true>) => { fragmented: 98, late_chunk: 43 }
     mica_fuzz::harness!(NetworkExpr, Wires<false>, Wires<true>) => { many_wires: 103 }
@@ -156,4 +196,9 @@ fn handles_go_through_a_list() {
     reports(caught(), "fragmented", "if let Ok(handle) = a.take(0) { chunk_list_1.push(handle); }");
     reports(caught(), "fragmented", "a.give_back(chunk_list_1.remove(i));");
     reports(caught(), "many_wires", "a.wire(host_list_1[");
+}
+
+#[test]
+fn a_loan_is_dropped_within_its_block() {
+    reports(caught(), "many_sessions", "        drop(shelf_1);\n        S::close(session_1);\n    }\n");
 }

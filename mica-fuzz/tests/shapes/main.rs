@@ -25,6 +25,7 @@ mod futures;
 mod generics;
 mod guards;
 mod handles;
+mod identities;
 mod iterators;
 mod lints;
 mod loan_traits;
@@ -66,6 +67,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     generics::caught,
     guards::caught,
     handles::caught,
+    identities::caught,
     iterators::caught,
     loan_traits::caught,
     loans::caught,

@@ -48,6 +48,7 @@ pub(crate) struct ResultInfo {
     pub is_usize: bool,
     /// Whether a loop can keep the result in a list. It is one handle, which a pattern can reach.
     pub can_be_listed: bool,
+    has_many_handles: bool,
 }
 
 impl Method {
@@ -111,6 +112,11 @@ impl Method {
         self.result.slots.iter().any(|&kind| kind != AbstractType::SELF)
     }
 
+    /// Whether the result holds a collection or an iterator of handles.
+    pub(crate) fn returns_many_handles(&self) -> bool {
+        self.result.has_many_handles && !self.lending.lends()
+    }
+
     /// Visits each operand among `args`, from left to right.
     #[inline]
     pub(crate) fn each_operand(&self, args: &[Data], mut visitor: impl FnMut(Var, Operand)) {
@@ -156,6 +162,7 @@ impl ResultInfo {
             .view
             .any(&|view| matches!(view, View::Boxed(_) | View::Iterator { .. } | View::Place { .. }));
         Self {
+            has_many_handles: info.view.any(&holds_many_handles),
             can_be_listed: is_one_handle && !needs_more_than_a_pattern,
             slots,
             is_compared: info.view.compares()
@@ -166,4 +173,9 @@ impl ResultInfo {
             is_usize: matches!(info.view, View::Leaf { name: "usize", .. }),
         }
     }
+}
+
+fn holds_many_handles(view: &View) -> bool {
+    let is_collection = matches!(view, View::Items { .. } | View::Iterator { .. });
+    is_collection && view.slots().iter().any(|&kind| kind != AbstractType::SELF)
 }

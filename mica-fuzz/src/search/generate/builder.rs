@@ -2,8 +2,8 @@
 
 use super::chosen::take_chosen_numbers;
 use super::dictionary::Dictionary;
-use super::loans::push_inserted_call;
 use super::lists::Lists;
+use super::loans::push_inserted_call;
 use super::method_weights::MethodWeights;
 use super::receivers::Receivers;
 use super::results::take_argument_from_result;

@@ -134,7 +134,8 @@ impl Body {
 
     /// Appends a call that uses `handle` up, if a method does.
     fn finish(&mut self, builder: &mut Builder, handle: Handle) {
-        let finishes = |method: &Method| uses_up(method, handle.kind) && method.info.syntax.style != Style::Drop;
+        let finishes =
+            |method: &Method| uses_up(method, handle.kind) && method.info.syntax.style != Style::Drop;
         if let Some(method) = draw_method(builder, finishes) {
             self.push_call_on(builder, method, handle);
         }
