@@ -2,8 +2,7 @@
 
 use super::run::Run;
 use super::sizes::CallSize;
-use crate::model::{Method, Mode};
-use crate::program::Step;
+use crate::model::{Data, Method, Mode};
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 impl Run<'_, '_> {
@@ -12,17 +11,17 @@ impl Run<'_, '_> {
     /// A store and its transaction are often both shared. If each took the other's size, both would double on every
     /// call. So only the first takes in other operands, and only those that are moved or have its own type.
     #[inline(never)]
-    pub fn record_shared_changes(&mut self, method: &Method, step: &Step, size: &CallSize) {
+    pub fn record_shared_changes(&mut self, method: &Method, args: &[Data], size: &CallSize) {
         let sizes = &mut self.state.sizes;
         let mut first_kind = None;
         let mut taken_in = 0;
-        method.each_operand(&step.args, |var, operand| match first_kind {
+        method.each_operand(args, |var, operand| match first_kind {
             None if operand.mode.is_shared() => first_kind = Some(operand.kind),
             Some(kind) if operand.kind == kind => taken_in += sizes.get(var),
             _ if operand.mode == Mode::Move => taken_in += sizes.get(var),
             _ => {}
         });
-        method.each_operand(&step.args, |var, operand| {
+        method.each_operand(args, |var, operand| {
             if !operand.mode.is_shared() {
                 return;
             }

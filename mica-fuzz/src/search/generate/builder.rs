@@ -1,5 +1,7 @@
 //! Appends calls to a script under construction, and keeps that script well typed.
 
+mod blocks;
+
 use super::chosen::take_chosen_numbers;
 use super::dictionary::Dictionary;
 use super::lists::Lists;
@@ -326,35 +328,6 @@ impl Builder {
     /// As [`append`](Self::append), and returns a copy of the step as it was wired.
     pub(super) fn append_and_copy(&mut self, step: Step) -> Option<Step> {
         if self.append(step) { self.steps.last().cloned() } else { None }
-    }
-
-    /// Appends `step` with the operands that it asks for, or else the newest that fit, and returns it as it was
-    /// wired. Only the first step of a block may be preceded by a supplier.
-    pub(super) fn append_as_asked(&mut self, mut step: Step) -> Option<&Step> {
-        let method = &self.table.methods[step.method];
-        for _ in 0..=EXTRA_WIRING_TRIES {
-            step.label = self.next_label;
-            match self.scope.admit(method, &mut step, |var, _| Pick::Prefer(var)) {
-                Ok(()) => {
-                    self.lists.follow(method, &step);
-                    self.commit(method, &mut step);
-                    return self.steps.last();
-                }
-                Err(_) if step.joined => break,
-                Err(missing) => self.push_supplier(missing),
-            }
-        }
-        None
-    }
-
-    /// Ends the variables of the block that has just been drawn.
-    pub(super) fn end_block(&mut self) {
-        self.scope.end_block();
-    }
-
-    /// The newest live variable of this type.
-    pub(super) fn newest(&self, kind: AbstractType) -> Option<Var> {
-        self.scope.of_kind(kind).next_back()
     }
 
     /// Appends a call that makes a value of `kind`.

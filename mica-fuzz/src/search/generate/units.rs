@@ -3,7 +3,7 @@
 //! The types alone tell the three apart. One method returns the handle, others borrow it, and one uses it up.
 
 use super::builder::Builder;
-use super::effect::{Effect, combines};
+use super::effect::combines;
 use super::loops::{draw_looped_call, push_sweeps};
 use crate::model::{AbstractType, Data, Method, Mode, Style, Var};
 use crate::program::Step;
@@ -88,7 +88,7 @@ fn finish_open_handles(builder: &mut Builder, maker: usize) {
         return;
     }
     for _ in 0..tuning::MOST_FINISHED_FIRST {
-        let Some(var) = builder.newest(kind) else { return };
+        let Some(var) = builder.scope().of_kind(kind).next_back() else { return };
         Body::new(1).finish(builder, Handle { var, kind });
     }
 }
@@ -192,8 +192,7 @@ impl Body {
 pub fn draw_method(builder: &mut Builder, test: impl Fn(&Method) -> bool) -> Option<usize> {
     builder.method_weights.draw_where(&mut builder.values.rng, |index| {
         let method = &builder.table.methods[index];
-        let handles_many = combines(method) || builder.roles.effects[index] == Effect::Empties;
-        method.ownership.can_be_in_block && !handles_many && test(method)
+        method.ownership.can_be_in_block && !combines(method) && test(method)
     })
 }
 
