@@ -33,6 +33,7 @@ pub(super) use self::survey::{Episode, Question, draw_survey};
 pub(super) use self::values::pooled_shapes;
 use super::behaviour::Behaviour;
 use super::budget::SizeClass;
+use super::rng::Percent;
 use super::tuning::sizes::{self, MEDIUM_MAX_LEN, SMALL_MAX_LEN};
 use super::tuning::{blocks, calls, loops as loop_tuning};
 use crate::config::AblationFlag;
@@ -74,7 +75,8 @@ impl Generator {
         let length = builder.rng().within(lengths);
         let has_loops =
             max_len > SMALL_MAX_LEN || builder.rng().percent(loop_tuning::SMALL_PROGRAM_HAS_LOOPS);
-        self.push_steps(length, if has_loops { Loops::Allowed } else { Loops::Forbidden });
+        let lone_units = if builder.table.has_handles() { builder.rng().pick(&blocks::LONE_UNIT) } else { 0 };
+        self.push_steps(length, if has_loops { Loops::Allowed } else { Loops::Forbidden }, lone_units);
         self.finish()
     }
 
@@ -85,7 +87,7 @@ impl Generator {
         }
         self.builder.reset(seed, SMALL_MAX_LEN);
         let before = self.builder.rng().within(loop_tuning::STEPS_AROUND_HOT_LOOP);
-        self.push_steps(before, Loops::Forbidden);
+        self.push_steps(before, Loops::Forbidden, 0);
         hot_key::push_hot_loop(&mut self.builder);
         for _ in 0..self.builder.rng().within(loop_tuning::STEPS_AROUND_HOT_LOOP) {
             self.builder.push_any_call();
@@ -97,7 +99,7 @@ impl Generator {
     pub fn opening(&mut self, seed: u64) -> Script {
         self.builder.reset_for_opening(seed);
         let length = self.builder.rng().within(sizes::OPENING_STEPS);
-        self.push_steps(length, Loops::Forbidden);
+        self.push_steps(length, Loops::Forbidden, 0);
         Script { probes: AblationFlag::Probes.is_on(), ..self.finish() }
     }
 
@@ -136,7 +138,8 @@ impl Generator {
     }
 
     /// Builds the receivers, and then appends calls and loops until there are about `length` steps.
-    fn push_steps(&mut self, length: usize, loops: Loops) {
+    /// `lone_units` is the chance that a step is the whole life of a handle.
+    fn push_steps(&mut self, length: usize, loops: Loops, lone_units: Percent) {
         let builder = &mut self.builder;
         let max_len = builder.values.max_len;
         builder.steps.reserve(length + EXTRA_STEPS);
@@ -147,7 +150,6 @@ impl Generator {
         if max_len > SMALL_MAX_LEN {
             large_loops_due = builder.rng().pick(&loop_tuning::LARGE_LOOPS);
         }
-        let lone_units = if builder.table.has_handles() { builder.rng().pick(&blocks::LONE_UNIT) } else { 0 };
         // The tries are bounded, because a call cannot be drawn if nothing supplies its operands.
         for _ in 0..2 * length {
             if builder.steps.len() >= length && large_loops_due == 0 {

@@ -5,6 +5,7 @@
 use super::builder::Builder;
 use super::effect::combines;
 use super::loops::{draw_looped_call, push_sweeps};
+use super::values::has_stride;
 use crate::model::{AbstractType, Data, Method, Mode, Style, Var};
 use crate::program::Step;
 use crate::search::tuning::blocks as tuning;
@@ -179,7 +180,7 @@ impl Body {
         let method = &builder.table.methods[step.method];
         let step = builder.append_as_asked(step)?;
         self.has_begun = true;
-        if self.keys.is_none() && step.args.iter().any(|arg| matches!(arg, Data::Stride(_))) {
+        if self.keys.is_none() && step.args.iter().any(has_stride) {
             self.keys = Some(step.clone());
         }
         let (slot, kind) = first_handle(method).filter(|_| step.defines())?;
