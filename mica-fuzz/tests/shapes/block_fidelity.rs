@@ -47,7 +47,7 @@ impl<const BUGGY: bool> Desk for Clerk<BUGGY> {
     type Ticket = u32;
     type Tag = u32;
     fn ticket(&mut self, number: u8) -> Option<u32> {
-        Some(self.note(number)).filter(|hash| hash % 16 != 0)
+        Some(self.note(number)).filter(|hash| !hash.is_multiple_of(16))
     }
     fn stamp(&mut self, ticket: &mut u32, day: i16) {
         *ticket = self.note((*ticket, day));
@@ -60,7 +60,7 @@ impl<const BUGGY: bool> Desk for Clerk<BUGGY> {
     }
     fn tag(&mut self, ticket: &u32) -> Result<(u8, u32), bool> {
         let hash = self.note(ticket);
-        if hash % 16 == 0 { Err(true) } else { Ok((1, hash)) }
+        if hash.is_multiple_of(16) { Err(true) } else { Ok((1, hash)) }
     }
     fn tie(&mut self, first: u32, second: u32) -> u32 {
         self.note((first, second))
