@@ -24,6 +24,10 @@ pub fn remember_signature(name: &Ident) {
     signature_names().insert(syntax::plain(name));
 }
 
+pub fn has_signature(name: &Ident) -> bool {
+    signature_names().contains(&syntax::plain(name))
+}
+
 /// The signatures that have been marked or forwarded so far in this crate.
 pub fn known_signatures() -> Vec<Ident> {
     signature_names().iter().map(|name| Ident::new_raw(name, Span::call_site())).collect()

@@ -33,7 +33,8 @@ use macros::{conditions, forward, include, inherit, signature, uninstrumented, v
 ///
 /// Type parameters become `i32`, and associated types are abstract. `#[signature(K = String, Item = u8)]`
 /// makes either concrete. `#[signature(block_on = path)]` names the function that runs `async` methods.
-/// `#[signature(quiet(method))]` turns off the warnings about a method.
+/// `#[signature(quiet(method))]` turns off the warnings about a method. `#[signature(skip(Trait))]` leaves a
+/// supertrait untested, with no warning.
 ///
 /// | Attribute | On | Meaning |
 /// |---|---|---|

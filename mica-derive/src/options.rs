@@ -17,6 +17,8 @@ pub struct TraitOptions {
     pub block_on: Option<ExprPath>,
     /// The methods that get no warning.
     pub quiet: Vec<Ident>,
+    /// The supertraits that add no method and get no warning.
+    pub skip: Vec<Ident>,
 }
 
 /// What is inside `#[mica(..)]` on a method. A flag is kept as its key, for an error to point at.
@@ -62,6 +64,10 @@ impl TraitOptions {
         }
         if key == "quiet" && input.peek(syn::token::Paren) {
             self.quiet.extend(parse_names(input)?);
+            return Ok(());
+        }
+        if key == "skip" && input.peek(syn::token::Paren) {
+            self.skip.extend(parse_names(input)?);
             return Ok(());
         }
         let argument = parse_value(&key, input, "Type")?;

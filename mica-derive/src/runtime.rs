@@ -25,7 +25,7 @@ pub fn in_scope(items: TokenStream) -> TokenStream {
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             use #runtime as __m;
-            use #runtime::{Outer as _, Supported as _};
+            use #runtime::{Outer as _, Supported as _, Unguarded as _};
             #items
         };
     }

@@ -161,3 +161,14 @@ fn borrowed_types() {
     let stats = limited(harness!(LenderExpr, u8, u8)).run().unwrap();
     assert!(stats.methods().iter().any(|method| method.name() == "Loan::set"));
 }
+
+#[mica_fuzz::signature(skip(Display))]
+trait Flag: Default + Into<u8> + std::fmt::Display {}
+
+impl Flag for bool {}
+
+#[test]
+fn supertraits_are_called_or_skipped() {
+    let stats = limited(harness!(FlagExpr, bool, bool)).run().unwrap();
+    assert_eq!((stats.methods().len(), stats.warnings().len()), (2, 0));
+}

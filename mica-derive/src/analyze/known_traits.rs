@@ -2,6 +2,7 @@
 
 use syn::{Path, parse_quote};
 
+use crate::crate_state;
 use crate::syntax::{self, is_named, last};
 
 pub const FUNCTIONS: &[&str] = &["Fn", "FnMut", "FnOnce"];
@@ -76,6 +77,34 @@ const WITH_UNCALLED_METHODS: &[&str] =
 /// The traits of other crates whose derive macros would be taken for a signature's companion macro.
 const DERIVABLE: &[&str] = &["Serialize", "Deserialize", "Arbitrary", "Zeroize", "Pod", "Zeroable"];
 
+/// The standard traits that need no import, or whose derive macros need none. Importing a marked trait by such a
+/// name alone would be ambiguous.
+const IN_PRELUDE: &[&str] = &[
+    "AsMut",
+    "AsRef",
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "DoubleEndedIterator",
+    "Eq",
+    "ExactSizeIterator",
+    "Extend",
+    "From",
+    "FromIterator",
+    "Hash",
+    "Into",
+    "IntoIterator",
+    "Iterator",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+    "Send",
+    "Sized",
+    "Sync",
+    "Unpin",
+];
+
 const STANDARD_MODULES: &[&str] = &["ops", "fmt", "cmp", "hash", "iter", "convert"];
 
 pub const UNARY_OPERATORS: &[&str] = &["Neg", "Not"];
@@ -104,6 +133,14 @@ pub fn is_standard(path: &Path) -> bool {
         || is_named(last(path), WITH_UNCALLED_METHODS)
         || is_named(last(path), ITERATORS);
     has_standard_name && (path.segments.len() == 1 || is_named(first, STANDARD_MODULES))
+}
+
+/// Whether `path` may name a signature. One with a standard name does only if this crate has marked such a trait.
+pub fn may_be_marked(path: &Path) -> bool {
+    let segment = last(path);
+    let is_plain_name =
+        path.segments.len() == 1 && !is_named(segment, IN_PRELUDE) && !is_named(segment, DERIVABLE);
+    !is_standard(path) || (is_plain_name && crate_state::has_signature(&segment.ident))
 }
 
 /// `path`, from the root if it names an operator, so that an emitted test need not import the trait.

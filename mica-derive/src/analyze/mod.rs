@@ -28,8 +28,9 @@ mod signature;
 mod spellings;
 mod standard;
 mod streams;
+mod supertraits;
 
 pub use expression::expression_enum;
-pub use known_traits::is_standard;
+pub use known_traits::may_be_marked;
 pub use parts::Inherited;
 pub use signature::analyze;

@@ -11,7 +11,8 @@ use super::known_traits::{has_only_known_methods, is_standard};
 use super::parts::{Inherited, Part};
 use super::predicates::{bounds_on, predicates_on_self};
 use super::scope::Scope;
-use super::{bounding, buildable, loan_methods, method, spellings, standard};
+use super::supertraits::Supertraits;
+use super::{bounding, buildable, loan_methods, method, spellings};
 use crate::model::{Generic, Method, Model};
 use crate::options::TraitOptions;
 use crate::syntax::{self, Errors, Substitution};
@@ -31,14 +32,20 @@ pub fn analyze(
         parts.push(Part::inherited(supertrait, &root)?);
     }
     let mut bounds_on_self = supertraits(&parts)?;
+    let unmarked = Supertraits::new(&parts, options, inherited)?;
     bounding::add_parts(&mut parts, bounding)?;
     let scope = Scope::new(&parts, &bounds_on_self)?;
     parts.extend(loan_methods::standard_parts(&scope));
-    parts.extend(standard::parts(&bounds_on_self, &bounds_on(&item.generics, &root, "&Self")?));
+    parts.extend(unmarked.required_parts());
     bounds_on_self.extend(bounds_on(&item.generics, &root, "Self")?);
 
     let Members { mut methods, predicates } = read_members(&parts, &scope, options)?;
     methods.extend(loan_methods::drops(&scope, &methods)?);
+    let why_unbuildable = |methods: &[Method]| buildable::why_unbuildable(&item.ident, &scope.kinds, methods);
+    let without_optional = why_unbuildable(&methods);
+    let supertraits = unmarked.account(&scope, options, &mut methods);
+    // An optional method may build what is missing, but what it needs itself is no error.
+    let unbuildable = without_optional.and_then(|_| why_unbuildable(&methods));
     Ok(Model {
         name: item.ident.clone(),
         arguments: trait_arguments(item, &root),
@@ -51,7 +58,8 @@ pub fn analyze(
         has_unknown_methods: scope.shared_pointer().is_some()
             || has_unknown_trait(&bounds_on_self, inherited),
         quiet: quiet_methods(options, inherited, &methods)?,
-        unbuildable: buildable::why_unbuildable(&item.ident, &scope.kinds, &methods),
+        unbuildable,
+        supertraits,
         kinds: scope.kinds,
         methods,
     })
@@ -132,7 +140,7 @@ fn read_members(parts: &[Part], scope: &Scope, options: &TraitOptions) -> Result
 }
 
 /// Puts the supertrait's name before that of a standard method, or of one whose name is already taken.
-fn qualify_name(method: &mut Method, earlier: &[Method]) {
+pub fn qualify_name(method: &mut Method, earlier: &[Method]) {
     let Some(via) = &method.via else { return };
     let is_from_std = method.subject.is_none() && via.leading_colon.is_some() && is_standard(via);
     let is_taken = earlier.iter().any(|other| other.name == method.name);

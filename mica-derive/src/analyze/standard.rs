@@ -11,15 +11,15 @@ use super::parts::Part;
 use crate::syntax::{self, Substitution, has_bound, source, without_lifetimes};
 
 /// A standard trait, reduced to the methods that Mica calls.
-struct StandardTrait {
+pub struct StandardTrait {
     /// The path within `std`.
-    path: TokenStream,
-    headers: TokenStream,
+    pub path: TokenStream,
+    pub headers: TokenStream,
 }
 
 /// The type that a bound is on.
 #[derive(Clone, Copy, PartialEq)]
-enum Subject {
+pub enum Subject {
     SelfType,
     Reference,
 }
@@ -28,9 +28,7 @@ enum Subject {
 pub fn parts(on_self: &[TypeParamBound], on_reference: &[TypeParamBound]) -> Vec<Part> {
     let mut traits = derivable_traits(on_self);
     for bound in standard_bounds(on_self) {
-        traits.extend(conversion_trait(bound));
-        traits.extend(index_traits(bound, on_self));
-        traits.extend(operator_trait(bound, Subject::SelfType));
+        traits.extend(traits_with_arguments(bound, on_self));
     }
     traits.extend(iterator_traits(on_self));
     let mut parts = to_parts(traits, Subject::SelfType);
@@ -41,12 +39,30 @@ pub fn parts(on_self: &[TypeParamBound], on_reference: &[TypeParamBound]) -> Vec
     parts
 }
 
+/// Those of the [`parts`] for `on_self` that `bound`, which is one of them, asks for.
+pub fn parts_for(bound: &TypeParamBound, on_self: &[TypeParamBound]) -> Vec<Part> {
+    let alone = std::slice::from_ref(bound);
+    let mut traits = derivable_traits(alone);
+    traits.extend(standard_bounds(alone).flat_map(|bound| traits_with_arguments(bound, on_self)));
+    if has_bound(alone, ITERATORS) {
+        traits.extend(iterator_traits(on_self));
+    }
+    to_parts(traits, Subject::SelfType)
+}
+
+fn traits_with_arguments(bound: &PathSegment, on_self: &[TypeParamBound]) -> Vec<StandardTrait> {
+    let mut traits = Vec::from_iter(conversion_trait(bound));
+    traits.extend(index_traits(bound, on_self));
+    traits.extend(operator_trait(bound, Subject::SelfType));
+    traits
+}
+
 fn standard_bounds(bounds: &[TypeParamBound]) -> impl Iterator<Item = &PathSegment> {
     syntax::trait_paths(bounds).filter(|path| is_standard(path)).map(syntax::last)
 }
 
 /// Makes a part of each trait, once.
-fn to_parts(traits: Vec<StandardTrait>, subject: Subject) -> Vec<Part> {
+pub fn to_parts(traits: Vec<StandardTrait>, subject: Subject) -> Vec<Part> {
     let mut parts = Vec::new();
     let mut seen = BTreeSet::new();
     for StandardTrait { path, headers } in traits {
@@ -106,7 +122,7 @@ fn comparisons(names: &[&str]) -> TokenStream {
     quote!(#(fn #names(&self, other: &Self) -> bool;)*)
 }
 
-fn first_argument(bound: &PathSegment) -> Option<Type> {
+pub fn first_argument(bound: &PathSegment) -> Option<Type> {
     syntax::type_arguments(bound).first().map(|ty| without_lifetimes(ty))
 }
 

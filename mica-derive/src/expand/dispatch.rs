@@ -7,7 +7,7 @@ use syn::spanned::Spanned;
 
 use super::postcondition::Postconditions;
 use super::side::Side;
-use super::{acceptance, adapters, generics, loans, precondition};
+use super::{acceptance, adapters, generics, loans, precondition, supertraits};
 use crate::model::{Input, Method, Model, Output, RESULT, Style, enum_name};
 
 pub fn dispatch(model: &Model) -> TokenStream {
@@ -25,16 +25,21 @@ pub fn dispatch(model: &Model) -> TokenStream {
         })
     });
     let equalities = handle_equalities(model);
+    let guards = (0..model.methods.len()).map(|index| supertraits::predicates(model, index));
+    let pointer = quote!(fn(&#left, &#right, &mut __m::Call<'_>));
+    let supertraits::Guarded { items, functions: kept } =
+        supertraits::guarded(model, &functions, &pointer, &where_clause);
     quote! {
         #equalities
         #(#lifetime_checks)*
+        #items
         impl<__A, __B> __m::Dispatch<__A, __B> for #name #where_clause {
             fn machine() -> __m::Box<dyn __m::Machine> {
-                __m::machine::<#left, #right>(#no_variables, #no_variables, &[#(#functions::<__A, __B>),*])
+                __m::machine::<#left, #right>(#no_variables, #no_variables, &#kept)
             }
         }
         #(
-            fn #functions<__A, __B>(__left: &#left, __right: &#right, __call: &mut __m::Call<'_>) #where_clause {
+            fn #functions<__A, __B>(__left: &#left, __right: &#right, __call: &mut __m::Call<'_>) #where_clause #guards {
                 let __args = __call.args();
                 #bodies
             }
@@ -106,9 +111,11 @@ fn method_body(model: &Model, index: usize, method: &Method) -> TokenStream {
 fn run_and_compare(model: &Model, index: usize, method: &Method) -> TokenStream {
     let left = run_side(model, index, method, &Side::reference(), TokenStream::new());
     let right = run_side(model, index, method, &Side::candidate(), TokenStream::new());
+    let watch_order = supertraits::watch_order(model, index, method);
     let compare_results = compare_results(method);
     quote! {
         let __seen = (#left, #right);
+        #watch_order
         #compare_results
     }
 }

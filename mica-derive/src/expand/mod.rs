@@ -16,6 +16,7 @@ mod range;
 mod reading;
 mod side;
 mod specification;
+mod supertraits;
 mod table;
 
 pub use expression::enum_definition;

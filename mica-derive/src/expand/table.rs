@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use super::adapters::{self, Purpose, shape_of};
 use super::range::narrowed;
 use super::specification::specification;
-use super::{closure, generics};
+use super::{closure, generics, supertraits};
 use crate::model::{Argument, Generic, Input, Method, Model, Output, Passing, Style};
 use crate::outline::outline;
 use crate::runtime;
@@ -16,7 +16,11 @@ use crate::syntax::{self, source};
 
 pub fn table(model: &Model) -> TokenStream {
     let trait_info = trait_info(model);
-    let methods = model.methods.iter().enumerate().map(|(index, method)| method_info(model, index, method));
+    let methods = model
+        .methods
+        .iter()
+        .enumerate()
+        .map(|(index, method)| supertraits::tolerant(model, index, method_info(model, index, method)));
     // A closure for each method keeps the stack frame small in a debug build.
     quote!(__m::Table::new(#trait_info, &[#(|| #methods),*]))
 }
@@ -27,6 +31,7 @@ fn trait_info(model: &Model) -> TokenStream {
     let runtime = runtime::name();
     let outline = outline(model.name.to_token_stream(), &quote!(__m));
     let arguments = trait_arguments(model);
+    let supertraits = supertraits::descriptions(model);
     let predicates = model.predicates.iter().map(source);
     let kinds = model.kinds.iter().map(|kind| {
         let written = source(&kind.ty_with(&quote!(Self), |_| quote!('_)));
@@ -53,6 +58,7 @@ fn trait_info(model: &Model) -> TokenStream {
             runtime: #runtime,
             spellings: ::std::vec![#(#spellings),*],
             crowded: #has_unknown_methods,
+            supertraits: #supertraits,
             quiet: &[#(#quiet),*],
         }
     }
@@ -150,6 +156,10 @@ fn supertrait(model: &Model, method: &Method, path: &Path) -> TokenStream {
     };
     let written = written.trim_start_matches("::");
     let arguments = syntax::type_arguments(syntax::last(path)).into_iter().map(|ty| {
+        // An empty iterator would not tell `Sum<&Self>` from `Sum<Self>`.
+        if source(ty) == "&Self" {
+            return quote!(__m::ToString::to_string("&Self"));
+        }
         let differs_by_side = syntax::mentions(ty, &["Self"]);
         let argument = if differs_by_side { Generic::Inferred } else { Generic::Type(ty.to_token_stream()) };
         generics::description(&argument)

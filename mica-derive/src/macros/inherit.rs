@@ -97,7 +97,7 @@ fn possible_bounds(root: &Definition, inherited: &[Inherited], bounding: &[Inher
         }
     }
     bounds.extend(bounding.iter().flat_map(|known| &known.item.supertraits));
-    let paths = syntax::trait_paths(bounds).filter(|path| !analyze::is_standard(path));
+    let paths = syntax::trait_paths(bounds).filter(|path| analyze::may_be_marked(path));
     Ok(paths.map(syntax::without_arguments).collect())
 }
 
@@ -122,7 +122,7 @@ fn marked_traits(answers: &[Answer]) -> Result<Vec<Inherited>> {
 
 /// The supertraits of `item` that may be signatures.
 fn nonstandard_supertraits(item: &syn::ItemTrait, substitution: &Substitution) -> Result<Vec<Path>> {
-    let paths = syntax::trait_paths(&item.supertraits).filter(|path| !analyze::is_standard(path));
+    let paths = syntax::trait_paths(&item.supertraits).filter(|path| analyze::may_be_marked(path));
     paths.map(|path| substitution.parsed(path)).collect()
 }
 

@@ -6,6 +6,7 @@ mod output;
 mod postcondition;
 mod projection;
 mod signature;
+mod supertrait;
 
 pub use argument::{Argument, Closure, ClosurePassing, Input, Mode};
 pub use expression::{ExpressionEnum, Field, Variant, enum_name};
@@ -13,3 +14,4 @@ pub use output::{Output, Printing};
 pub use postcondition::{OLD_PREFIX, Postcondition, RECEIVER, RESULT, Term};
 pub use projection::Projection;
 pub use signature::{AbstractType, Generic, Method, Model, Param, Passing, SELF_KIND, Style};
+pub use supertrait::Supertrait;

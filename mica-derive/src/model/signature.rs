@@ -10,6 +10,7 @@ use super::argument::{Input, Mode};
 use super::output::Output;
 use super::postcondition::Postcondition;
 use super::projection::Projection;
+use super::supertrait::Supertrait;
 use crate::options::MethodOptions;
 use crate::syntax;
 
@@ -36,6 +37,8 @@ pub struct Model {
     pub spellings: Vec<Type>,
     /// Whether a value may have methods that Mica does not know of.
     pub has_unknown_methods: bool,
+    /// The bounds on `Self` that are neither marked nor skipped.
+    pub supertraits: Vec<Supertrait>,
     /// The methods that the user wants no warning about.
     pub quiet: Vec<String>,
     /// Why no program can be built. That is an error only in a harness, since a subtrait may add what is missing.
@@ -115,6 +118,13 @@ pub struct Param {
     pub range: Option<Expr>,
     /// Whether the paths in the argument are passed as they are, and not kept in a temporary folder.
     pub raw_paths: bool,
+}
+
+impl Model {
+    /// Whether the method at `index` is one that a supertrait adds only if its types are supported.
+    pub fn is_optional(&self, index: usize) -> bool {
+        self.supertraits.iter().any(|supertrait| supertrait.optional.contains(&index))
+    }
 }
 
 impl AbstractType {

@@ -5,6 +5,7 @@
 //! improves those tests, so a file that cannot be read is left out and is never an error.
 
 mod file;
+mod markers;
 mod modules;
 mod read;
 
@@ -17,6 +18,7 @@ use quote::quote;
 
 use crate::manifest;
 use file::FileOutline;
+pub use markers::is_marker_trait;
 use modules::CrateOutline;
 
 /// An expression for the `&'static Outline` of the files in which `tokens` were written, and of the package.

@@ -154,7 +154,7 @@ impl<E: Signature> Harness<E> {
         self
     }
 
-    /// Searches for a difference, for a `#[test]`. It warns of each method that was never tested.
+    /// Searches for a difference, for a `#[test]`. It prints [`Stats::warnings`], even if the test passes.
     ///
     /// First it replays the failures that it saved before, and for `tests/NAME.rs` the files in
     /// `corpus/NAME`. A new failure is saved under `mica-failures/` in the package, unless `MICA_SAVE` is 0.

@@ -20,11 +20,12 @@ pub use crate::glue::handle::{AskEquality, HandleEquality, KeepHandle, equal_han
 pub use crate::glue::loan::{Borrows, KeepLoan, LentShared, LentUnique};
 pub use crate::glue::machine::{Dispatch, Slots, machine};
 pub use crate::glue::result::*;
-pub use crate::glue::select::{Outer, Supported, select};
+pub use crate::glue::select::{Outer, Supported, Trial, select};
+pub use crate::glue::supertraits::{Unguarded, watch_order};
 pub use crate::model::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind, Specification, Term};
 pub use crate::model::{Constructor, Data, Mode, Shape, UserType, Value, Wrapper};
 pub use crate::model::{CrateOutline, FileOutline, Outline, PathList};
-pub use crate::model::{MethodInfo, Param, Purity, Role, Style, Syntax, Table, TraitInfo, View};
+pub use crate::model::{MethodInfo, Param, Purity, Role, Style, Supertrait, Syntax, Table, TraitInfo, View};
 pub use crate::print::Origin;
 pub use crate::program::{Literal, Node, Signature};
 pub use crate::{__in_function, __in_module, __unmarked};

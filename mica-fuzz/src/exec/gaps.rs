@@ -15,6 +15,8 @@ pub(crate) struct MethodGaps {
     pub cut_iterators: u64,
     /// The first errors of one type that were different variants, on the reference and on the candidate.
     pub variants: Option<[ErrorVariant; 2]>,
+    /// Whether a supertrait's iterator gave its items in another order on each side.
+    pub order_differed: bool,
 }
 
 /// The gaps of each method, and what it takes to find those of the current call.

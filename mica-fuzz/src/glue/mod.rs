@@ -15,6 +15,7 @@ pub mod loan;
 pub mod machine;
 pub mod result;
 pub mod select;
+pub mod supertraits;
 
 pub use argument::from_bytes;
 pub use block_on::block_on;

@@ -89,7 +89,9 @@ impl Calls<'_> {
     fn qualified(&self, syntax: &Syntax, item: String) -> Expr {
         let reference = if syntax.on_reference { "&" } else { "" };
         let trait_path = match &syntax.via {
-            Some((path, arguments)) => with_arguments(&self.names.supertrait(path), &self.types(arguments)),
+            Some((path, arguments)) => {
+                with_arguments(&self.names.supertrait(path), &self.supertrait_arguments(arguments))
+            }
             None => self.signature_with(self.trait_arguments()),
         };
         Expr::Qualified { ty: format!("{reference}{}", self.self_type(syntax)), trait_path, item }
@@ -127,6 +129,10 @@ impl Calls<'_> {
 
     fn signature_with(&self, arguments: Vec<String>) -> String {
         with_arguments(&self.names.item(self.table.info.module, self.table.info.name), &arguments)
+    }
+
+    fn supertrait_arguments(&self, full_types: &[String]) -> Vec<String> {
+        self.types(full_types).iter().map(|ty| replace_word(ty, "Self", self.implementor)).collect()
     }
 
     fn types(&self, full_types: &[String]) -> Vec<String> {

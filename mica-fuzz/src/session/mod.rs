@@ -155,6 +155,7 @@ impl Session {
         if self.context.paired {
             warnings.extend(handles::warnings(&self.executor));
         }
+        warnings.extend(warnings::of_supertraits(self.context.table));
         warnings.extend(samples.warnings(self.context.table));
         warnings.extend(shortfall);
         self.stats(warnings)

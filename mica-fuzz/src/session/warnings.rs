@@ -1,7 +1,7 @@
 //! Reasons to trust a passing search less.
 
 use crate::exec::{CallCounts, MethodGaps};
-use crate::model::{Method, Table};
+use crate::model::{Method, Omission, Table};
 use crate::search::byte_strings::takes_byte_string;
 
 /// With fewer results than this, it says nothing that they were all alike.
@@ -10,15 +10,43 @@ const FEWEST_ALIKE: u64 = 20;
 /// The warnings about each method, after a whole search.
 pub(super) fn of_methods(table: &Table, counts: &[CallCounts], gaps: &[MethodGaps]) -> Vec<String> {
     let mut warnings = Vec::new();
-    for ((method, counts), gaps) in table.methods.iter().zip(counts).zip(gaps) {
-        let is_disabled = method.info.weight == 0;
+    for (index, method) in table.methods.iter().enumerate() {
+        let is_disabled = method.info.weight == 0 || table.is_missing(index);
         if is_disabled || table.info.quiet.contains(&method.info.syntax.callee) {
             continue;
         }
-        let causes = [untested(counts), never_varied(method, counts), other_variants(gaps)];
+        let counts = &counts[index];
+        let gaps = &gaps[index];
+        let causes =
+            [untested(counts), never_varied(method, counts), other_variants(gaps), other_order(gaps)];
         for cause in causes.into_iter().flatten() {
             warnings.push(format!("`{}::{}` {cause}", table.info.name, method.info.name));
         }
+    }
+    warnings
+}
+
+/// A warning for each supertrait or `where` bound with a method that is not called.
+pub(super) fn of_supertraits(table: &Table) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for (supertrait, omission) in table.omissions() {
+        let ident = supertrait.ident;
+        let advice = match omission {
+            Omission::NotAdded(advice) => advice.to_owned(),
+            Omission::Uncallable => {
+                "Mica cannot make its argument, compare its result or build a value to call it \
+                                     on, so declare a method that calls it with other types"
+                    .to_owned()
+            }
+            Omission::Lookalike => format!(
+                "it is not the standard trait of that name; mark it with `#[mica_fuzz::signature]`, and name it by \
+                 a path such as `self::{ident}`"
+            ),
+        };
+        warnings.push(format!(
+            "`{}` does not test its bound `{}`: {advice}. To leave it untested, write `#[signature(skip({ident}))]`",
+            table.info.name, supertrait.name
+        ));
     }
     warnings
 }
@@ -76,4 +104,10 @@ fn other_variants(gaps: &MethodGaps) -> Option<String> {
          failed: return a concrete error type with `PartialEq`, or use `compare`",
         reference.type_name
     ))
+}
+
+fn other_order(gaps: &MethodGaps) -> Option<String> {
+    let warning = "gave the same items in another order on each side. If the order matters, declare a method that \
+                   returns the iterator, and if not, write `#[signature(quiet(into_iter))]`";
+    gaps.order_differed.then(|| warning.to_owned())
 }

@@ -14,5 +14,6 @@ mod same_failure;
 mod samples;
 mod shrinking;
 mod std_headers;
+mod supertraits;
 mod texts;
 mod time_limit;

@@ -17,6 +17,7 @@ mod closures;
 mod comparisons;
 mod conditions;
 mod conversions;
+mod converting_traits;
 mod emitted;
 mod fidelity;
 mod floats;
@@ -60,6 +61,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     comparisons::caught,
     conditions::caught,
     conversions::caught,
+    converting_traits::caught,
     fidelity::caught,
     floats::caught,
     forwarding::caught,

@@ -152,7 +152,10 @@ impl<'a> Relay<'a> {
 
 /// The module that holds `helpers`, and the imports that the user's impl needs beside it.
 fn child_module(signature: &Path, helpers: &TokenStream, missing: &[Missing]) -> TokenStream {
-    let shadowed = crate_state::known_signatures();
+    let (modules, bounds): (Vec<_>, Vec<_>) = common_bounds(missing).into_iter().unzip();
+    let mut shadowed = crate_state::known_signatures();
+    // A signature elsewhere in the crate may have the name of a standard trait that these headers need.
+    shadowed.retain(|name| bounds.iter().all(|bound| *bound != syntax::plain(name)));
     let glob = syntax::glob_beside(signature);
 
     // The user's paths are written for the parent module.
@@ -164,7 +167,6 @@ fn child_module(signature: &Path, helpers: &TokenStream, missing: &[Missing]) ->
     }
     let helpers = from_child.apply(helpers);
 
-    let (modules, bounds): (Vec<_>, Vec<_>) = common_bounds(missing).into_iter().unzip();
     quote! {
         #[allow(unused, deprecated, non_snake_case, non_upper_case_globals, non_camel_case_types, hidden_glob_reexports)]
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]

@@ -8,7 +8,7 @@ use super::progress::{Progress, Stage};
 use super::replay::Replayer;
 use super::search::{Found, Search};
 use crate::config;
-use crate::console::{say, warn};
+use crate::console::{say, warn_once};
 use crate::exec::{Crash, CrashKind};
 use crate::print::{Context, CrashReport};
 use crate::process::{Host, MB, Usage, Watchdog};
@@ -53,13 +53,13 @@ pub(crate) fn check(subject: &Subject) -> Result<(), String> {
     let finding = match found {
         Found::Finding(finding) => {
             for warning in session.inference.warnings().into_values() {
-                warn(&warning);
+                warn_once(&warning);
             }
             finding
         }
         Found::Nothing { shortfall } => {
             for warning in session.stats_of_search(subject.options.samples, shortfall).warnings() {
-                warn(warning);
+                warn_once(warning);
             }
             return Ok(());
         }

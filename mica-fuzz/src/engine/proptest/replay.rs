@@ -45,6 +45,7 @@ impl Replayer<'_> {
     /// first file that fails.
     pub fn replay_all(&mut self) -> Result<Vec<Vec<u8>>, String> {
         let mut foreign_files = Vec::new();
+        let mut too_large = 0;
         let max_size = self.subject.options.max_size().map_err(|failure| failure.to_string())?;
         let sources = [
             (Source::Failures, self.store.failures()),
@@ -77,8 +78,17 @@ impl Replayer<'_> {
                 let is_own_failure = source == Source::Failures && self.store.is_own(&path);
                 if is_own_failure || longest_loop <= max_size.saturating_mul(SIZE_MARGIN) {
                     self.run(&script, &path, source)?;
+                } else {
+                    too_large += 1;
                 }
             }
+        }
+        if too_large > 0 {
+            let signature = self.subject.context.table.info.name;
+            warn(&format!(
+                "{too_large} of the stored programs for `{signature}` were not replayed, since they loop more than \
+                 {SIZE_MARGIN} times the `max_size` of {max_size}: raise that to run them"
+            ));
         }
         Ok(foreign_files)
     }

@@ -11,4 +11,4 @@ mod unsupported;
 
 pub use level::{Level, select};
 pub use outer::Outer;
-pub use unsupported::Supported;
+pub use unsupported::{Supported, Trial};

@@ -2,12 +2,13 @@
 //!
 //! Each of these adapters works in a call, so that the table's one use of `supported` gives the only error.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use crate::exec::{Call, reject};
 use crate::glue::argument::{ArgumentAdapter, Build};
 use crate::glue::result::{Hidden, Inspect, Invariant, InvariantResult, Offset, ResultAdapter};
-use crate::model::{Data, Shape, Value, View};
+use crate::model::{Data, MethodInfo, Shape, Value, View};
 
 /// The adapter for an argument that Mica cannot make.
 pub struct NoArgument<T>(pub(super) PhantomData<T>);
@@ -76,9 +77,43 @@ pub trait Supported: Sized {
     fn supported(self) -> Self {
         self
     }
+
+    /// As `supported`, for an optional method. The adapters above fail the trial, and give no error.
+    fn tried(self, _: &Trial) -> Self {
+        self
+    }
 }
 
 impl<P> Supported for P {}
+
+/// Finds out whether all the types of an optional method are supported.
+#[derive(Default)]
+pub struct Trial {
+    has_failed: Cell<bool>,
+}
+
+impl Trial {
+    /// `method`, with no weight if it has failed.
+    pub fn conclude(&self, method: MethodInfo) -> MethodInfo {
+        if self.has_failed.get() { MethodInfo { weight: 0, ..method } } else { method }
+    }
+}
+
+impl<T> NoArgument<T> {
+    /// Fails the trial.
+    pub fn tried(self, trial: &Trial) -> Self {
+        trial.has_failed.set(true);
+        self
+    }
+}
+
+impl<T> NoResult<T> {
+    /// Fails the trial.
+    pub fn tried(self, trial: &Trial) -> Self {
+        trial.has_failed.set(true);
+        self
+    }
+}
 
 impl<T> NoArgument<T> {
     /// Its bound never holds, which is the error.

@@ -1,6 +1,6 @@
 //! A trait, as the macro describes it.
 
-use super::{Specification, View};
+use super::{Specification, Supertrait, View};
 use crate::model::{AbstractType, Outline, Shape, Wrapper};
 
 /// A trait, as the macro describes it.
@@ -29,6 +29,8 @@ pub struct TraitInfo {
     pub spellings: Vec<(&'static str, &'static str)>,
     /// Whether a value may have methods that Mica does not know of, and so two of one name.
     pub crowded: bool,
+    /// Its supertraits and `where` bounds that are neither marked nor skipped.
+    pub supertraits: &'static [Supertrait],
     /// The methods that the user wants no warning about.
     pub quiet: &'static [&'static str],
 }

@@ -8,6 +8,7 @@ mod method;
 mod method_set;
 mod ownership;
 mod specification;
+mod supertraits;
 mod table;
 mod view;
 
@@ -17,5 +18,7 @@ pub(crate) use method::{Identity, Method, ResultInfo};
 pub(crate) use method_set::MethodSet;
 pub(crate) use ownership::Cloning;
 pub use specification::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind, Specification, Term};
+pub(crate) use supertraits::Omission;
+pub use supertraits::Supertrait;
 pub use table::Table;
 pub use view::{Conversion, View};

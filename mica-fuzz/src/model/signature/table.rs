@@ -1,5 +1,8 @@
 //! The table of a signature's methods.
 
+use std::sync::OnceLock;
+
+use super::supertraits::is_optional;
 use super::{Method, MethodInfo, MethodSet, Purity, Style, TraitInfo};
 use crate::model::{AbstractType, Data, Mode, Shape, limits};
 
@@ -14,6 +17,10 @@ pub struct Table {
     pub(crate) has_chosen_numbers: bool,
     /// For each abstract type, the fewest nested calls that build a value of it, if any do.
     pub(crate) build_depths: Vec<Option<usize>>,
+    /// For each method, its position among the macro's descriptions.
+    pub(super) described_at: Vec<usize>,
+    /// For each supertrait, whether it only has the name of a standard trait.
+    pub(super) lookalikes: OnceLock<Vec<bool>>,
 }
 
 /// A query that takes one operand by `&` and nothing else, so that it can run after every change. It does not run
@@ -35,6 +42,7 @@ impl Table {
             assert_raw_paths_apply(&method);
             methods.push(Method::new(method, &info));
         }
+        let described_at = drop_uncallable(&info, &mut methods);
         let build_depths = build_depths(&methods, info.kinds.len());
         for method in &mut methods {
             method.cost.build_depth = operand_depth(method, &build_depths);
@@ -44,7 +52,16 @@ impl Table {
             methods.iter().enumerate().filter_map(|(index, method)| Probe::new(index, method)).collect();
         let slots_per_step = methods.iter().map(|method| method.result.slots.len()).fold(1, usize::max);
         let has_chosen_numbers = methods.iter().any(Method::has_chosen_numbers);
-        Self { info, methods, probes, slots_per_step, has_chosen_numbers, build_depths }
+        Self {
+            info,
+            methods,
+            probes,
+            slots_per_step,
+            has_chosen_numbers,
+            build_depths,
+            described_at,
+            lookalikes: OnceLock::new(),
+        }
     }
 
     /// Whether the signature has any abstract type besides `Self`.
@@ -124,6 +141,23 @@ fn unlist_borrows(info: &TraitInfo, methods: &mut [Method]) {
     for method in methods {
         let is_in_a_borrow = |&kind: &AbstractType| info.is_borrowed(kind) || lending_kinds.contains(&kind);
         method.result.can_be_listed &= !method.result.slots.iter().any(is_in_a_borrow);
+    }
+}
+
+/// Drops each optional method that has no weight, or an operand that nothing builds. Returns the positions that the
+/// other methods had.
+fn drop_uncallable(info: &TraitInfo, methods: &mut Vec<Method>) -> Vec<usize> {
+    let mut positions: Vec<_> = (0..methods.len()).collect();
+    loop {
+        let depths = build_depths(methods, info.kinds.len());
+        let is_uncallable =
+            |method: &Method| method.info.weight == 0 || operand_depth(method, &depths).is_none();
+        let is_dropped = |&index: &usize| {
+            is_optional(info.supertraits, positions[index]) && is_uncallable(&methods[index])
+        };
+        let Some(index) = (0..methods.len()).find(is_dropped) else { return positions };
+        methods.remove(index);
+        positions.remove(index);
     }
 }
 

@@ -36,10 +36,18 @@ pub(super) fn read(table: &Table, bytes: &[u8]) -> Script {
 }
 
 /// The method that `selector` picks, counting round, among those of `by_name` whose operands exist.
+///
+/// An optional method is picked only where no other can be. A release that calls more of the standard traits must
+/// not change what these inputs mean.
 fn select_method(table: &Table, by_name: &[usize], scope: &Scope, selector: u8) -> Option<usize> {
-    let callable = || by_name.iter().copied().filter(|&index| has_operands(&table.methods[index], scope));
-    let position = usize::from(selector).checked_rem(callable().count())?;
-    callable().nth(position)
+    [false, true].into_iter().find_map(|optional| {
+        let is_callable = |&index: &usize| {
+            table.is_optional(index) == optional && has_operands(&table.methods[index], scope)
+        };
+        let callable = || by_name.iter().copied().filter(is_callable);
+        let position = usize::from(selector).checked_rem(callable().count())?;
+        callable().nth(position)
+    })
 }
 
 fn has_operands(method: &Method, scope: &Scope) -> bool {
