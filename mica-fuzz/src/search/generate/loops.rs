@@ -5,6 +5,7 @@
 use super::builder::Builder;
 use super::effect::Effect::{self, Changes, Empties, Finds, Grows, Reads, Shrinks};
 use super::effect::combines;
+use super::key_ranges::push_range_queries;
 use super::loans::end_loans_after_fill;
 use super::values::{has_stride, pooled_shapes};
 use super::{lists, units};
@@ -56,8 +57,13 @@ pub fn push_loop(builder: &mut Builder, max_len: usize) {
         let is_long = is_cheap && iterations as usize > MEDIUM_MAX_LEN;
         push_second_call(builder, &step, if is_long { CHEAP } else { ANY_BUT_EMPTYING });
     }
+    let is_large_fill = max_len > SMALL_MAX_LEN && !drains;
+    let loans = &builder.table.methods[method].lending.taken;
+    if is_large_fill && !loans.is_empty() {
+        push_range_queries(builder, &step, loans);
+    }
     end_loans_after_fill(builder, first_label);
-    if max_len > SMALL_MAX_LEN && !drains {
+    if is_large_fill {
         maybe_combine(builder, max_len);
         push_sweeps(builder, &step, max_len);
         maybe_drain(builder, &step, max_len);
@@ -218,7 +224,7 @@ fn maybe_drain(builder: &mut Builder, fill: &Step, max_len: usize) {
     }
 }
 
-/// Appends up to three sweeps, which are loops that look up what the loop `fill` put in.
+/// Appends up to three sweeps, which are loops that look up what the loop `fill` put in, and then range queries.
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
 pub fn push_sweeps(builder: &mut Builder, fill: &Step, max_len: usize) {
     for effect in [Finds, Finds, Reads] {
@@ -233,6 +239,7 @@ pub fn push_sweeps(builder: &mut Builder, fill: &Step, max_len: usize) {
         let sweep = draw_looped_call(builder, method, iterations.min(max_len as u32), Some(fill));
         push_sweep(builder, sweep, spacing.into());
     }
+    push_range_queries(builder, fill, &[]);
 }
 
 /// Aims the strides of `sweep` at every `spacing`th item, and appends it unless it has no stride.

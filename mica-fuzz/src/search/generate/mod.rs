@@ -10,6 +10,7 @@ mod dictionary;
 mod effect;
 mod follow_ups;
 mod hot_key;
+mod key_ranges;
 mod lists;
 mod loans;
 mod loops;

@@ -65,6 +65,10 @@ pub const SWEEP: Percent = 45;
 pub const SWEEP_GAPS: Percent = 30;
 /// The most iterations of a sweep whose query reads much of the value.
 pub const READING_SWEEP_ITERATIONS: u32 = 40;
+/// A filled value is asked for ranges between its keys, where a query takes one.
+pub const RANGES_AFTER_FILL: Percent = 75;
+/// How many such queries follow the loop.
+pub const RANGE_QUERIES: usize = 6;
 /// A filled value is drained by a loop.
 pub const DRAIN_AFTER_FILL: Percent = 30;
 /// A filled value that is not drained is emptied by one call.

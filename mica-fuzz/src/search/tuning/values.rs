@@ -213,6 +213,8 @@ pub const INDEPENDENT_ITEMS_WHEN_LONG: Percent = 10;
 pub const LONG_LIST: usize = 64;
 /// The ends of a range are put in order.
 pub const ORDERED_RANGE: Percent = 95;
+/// A range between two keys of a filled value is reversed. Such values are too rare to wait for the odds above.
+pub const REVERSED_BETWEEN_KEYS: Percent = 35;
 /// A recursive value ends when it is deeper than a number drawn from this range.
 pub const RECURSION_DEPTH: RangeInclusive<usize> = 1..=7;
 /// In a large program, a list of any item may be long inside at most this many of the user's types.

@@ -1,7 +1,7 @@
 //! Draws lists, records, ranges and enum values.
 
 use super::Values;
-use crate::model::{Choice, Data, Form, Shape};
+use crate::model::{Choice, Data, Form, Shape, Stride};
 use crate::search::tuning::values as tuning;
 
 #[cfg_attr(fuzzing, mica_derive::__uninstrumented)]
@@ -14,6 +14,16 @@ impl Values {
     pub(super) fn range(&mut self, shapes: &[Shape], pool: usize, depth: u32) -> Data {
         let mut ends: Vec<Data> = shapes.iter().map(|shape| self.draw_nested(shape, pool, depth)).collect();
         if self.rng.percent(tuning::ORDERED_RANGE) && descends(&shapes[0], &ends[0], &ends[1]) {
+            ends.swap(0, 1);
+        }
+        Data::List(ends)
+    }
+
+    /// A range whose ends, of the shape `end`, are the values of `keys` on two of a loop's iterations.
+    pub fn range_between_keys(&mut self, end: &Shape, keys: Stride, iterations: u32) -> Data {
+        let mut draw_key = || end.value_for_number(keys.at(self.rng.below(iterations as usize) as u32));
+        let mut ends = vec![draw_key(), draw_key()];
+        if descends(end, &ends[0], &ends[1]) != self.rng.percent(tuning::REVERSED_BETWEEN_KEYS) {
             ends.swap(0, 1);
         }
         Data::List(ends)
