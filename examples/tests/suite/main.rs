@@ -8,4 +8,5 @@ mod entries;
 mod fuzz_targets;
 mod published;
 mod set;
+mod store;
 mod studies;
