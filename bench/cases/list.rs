@@ -32,6 +32,18 @@ cases! {
         roxmltree: "roxmltree 0.20.0, entities";
         textwrap: "textwrap 0.14.0, `wrap`", set_aside;
     }
+    #[cfg(feature = "systems")]
+    systems {
+        redb_range: "redb 3.0.0, `range`";
+        redb_savepoint: "redb 3.0.0, `restore_savepoint`";
+        jammdb: "jammdb 0.5.0, nested buckets";
+        range_alloc: "range-alloc 0.1.3, `grow_to`";
+        qp_trie: "qp-trie 0.8.0, `entry`";
+        petgraph: "petgraph 0.8.2, `reverse`";
+        thunderdome: "thunderdome 0.5.0, `insert_at_slot`";
+        generational_arena: "generational-arena 0.2.6, `retain`";
+        cached: "cached 0.40.0, `cache_set`";
+    }
     #[cfg(not(feature = "fixed"))]
     puzzles {
         magic: "A magic value, a byte at a time";

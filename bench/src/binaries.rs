@@ -119,6 +119,9 @@ fn compile(build: Build, features: &str, name: &str, target: Target, selected: &
     let mut cargo = Command::new("cargo");
     cargo.current_dir(paths::bench().join(build.package()));
     cargo.args(["rustc", "--quiet", "--release", "--bin", &binary, "--features", features]);
+    if selected.iter().any(|case| case.group == "systems") {
+        cargo.args(["--features", "systems"]);
+    }
     cargo.arg("--target-dir").arg(&folder);
     if target != Target::Native {
         // With an explicit target, build scripts and macros are not instrumented.

@@ -21,7 +21,7 @@ Flags:
   --write             Rewrite each section's table in docs/benchmarks.md
   --partial           Let --write put a partial table there, marked as such
   --build-only        Build what the sections need, and measure nothing
-  --verbose           Print each search's outcome, and Mica's report in random mode
+  --verbose           Print each search's outcome, and Mica's report where it shrinks
   --bst-seeds N       Seeds for the BST's means (200)
   --long-time SECONDS     CPU time for each fixed version and engine, in edges and alarms (60)
   --alarm-runs E:C,E:C    Only these engines on these cases or groups in alarms, as in coverage:parsers,random:im

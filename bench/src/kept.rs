@@ -65,5 +65,5 @@ fn parse(line: &str) -> Option<(String, Outcome)> {
         Ok(programs) => Some(Effort { programs, calls: figure(rest, "calls").ok()? }),
         Err(_) => None,
     };
-    Some((key.to_owned(), Outcome::Found(Find { seconds, start_up, effort, shrunk: None })))
+    Some((key.to_owned(), Outcome::Found(Find { seconds, start_up, effort, ..Find::default() })))
 }

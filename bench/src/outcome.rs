@@ -18,6 +18,17 @@ pub struct Find {
     pub effort: Option<Effort>,
     /// From Mica in random mode.
     pub shrunk: Option<Shrunk>,
+    /// What Mica printed of the shrunk program, if the search was left to shrink it.
+    pub report: Option<String>,
+}
+
+impl Find {
+    /// The lines of the shrunk program, which is the report's first indented block.
+    pub fn program_lines(&self) -> Option<usize> {
+        let indented = |line: &&str| line.starts_with("    ");
+        let lines = self.report.as_ref()?.lines().skip_while(|line| !indented(line));
+        Some(lines.take_while(indented).count())
+    }
 }
 
 /// What a search ran, up to the difference.
@@ -33,7 +44,6 @@ pub struct Shrunk {
     /// CPU time for the failing program and its shrinking.
     pub seconds: f64,
     pub calls: u64,
-    pub report: String,
 }
 
 impl Outcome {

@@ -10,11 +10,13 @@ use crate::engine::Engine;
 use crate::head_start::HeadStart;
 use crate::outcome::{Effort, Find, Outcome, Shrunk};
 use crate::process::{self, End, Run};
-use crate::stopwatch::{self, Timing};
+use crate::stopwatch::{self, AfterStop, Timing};
 
 /// libFuzzer prints one of these when its start-up is over.
 const STARTED: &[&str] = &["starting from an empty corpus", "seed corpus: files:"];
 pub const MICA_FOUND: &str = "mica: found a difference";
+/// The report of a fuzz target has this after its program.
+const MICA_SHRUNK: &str = "Found in run";
 /// Each side prints these before it shrinks or unwinds anything. A crash is a find for both.
 const MICA_REPORTS: &[&str] = &[MICA_FOUND, "deadly signal"];
 const PEER_REPORTS: &[&str] = &["panicked at", "deadly signal"];
@@ -32,12 +34,23 @@ pub struct Search<'a> {
     pub head_start: HeadStart,
     /// The ablation flag to switch off.
     pub without: Option<&'static str>,
+    /// Whether a libFuzzer process may go on to shrink what it has found. Random mode always does.
+    pub after_find: AfterStop,
 }
 
 impl<'a> Search<'a> {
     /// A search with the first seed, from an empty corpus, with no technique switched off.
     pub fn new(engine: Engine, binary: &'a Path, case: Case, limit: u32) -> Self {
-        Self { engine, binary, case, seed: 1, limit, head_start: HeadStart::Nothing, without: None }
+        Self {
+            engine,
+            binary,
+            case,
+            seed: 1,
+            limit,
+            head_start: HeadStart::Nothing,
+            without: None,
+            after_find: AfterStop::Kill,
+        }
     }
 
     pub fn run(self) -> Result<Outcome> {
@@ -75,9 +88,10 @@ impl<'a> Search<'a> {
 
     fn run_libfuzzer(self) -> Result<Outcome> {
         let reports = if self.engine.is_mica() { MICA_REPORTS } else { PEER_REPORTS };
-        Ok(match stopwatch::time(self.command(), self.limit, STARTED, reports)? {
-            Timing::Stopped { start, stop } => {
-                Outcome::Found(Find { seconds: stop - start, start_up: start, ..Find::default() })
+        Ok(match stopwatch::time(self.command(), self.limit, STARTED, reports, self.after_find)? {
+            Timing::Stopped { start, stop, rest } => {
+                let report = rest.filter(|rest| rest.contains(MICA_SHRUNK));
+                Outcome::Found(Find { seconds: stop - start, start_up: start, report, ..Find::default() })
             }
             Timing::Ended(run) => missed(&run),
         })
@@ -97,12 +111,8 @@ impl<'a> Search<'a> {
             Err(_) => None,
         };
         let (_figures, report) = whole.output.split_once('\n').unwrap_or_default();
-        let shrunk = Shrunk {
-            seconds: total_seconds - seconds,
-            calls: whole.figure("shrunk")?,
-            report: report.to_owned(),
-        };
-        Ok(Find { seconds, start_up: 0.0, effort, shrunk: Some(shrunk) })
+        let shrunk = Shrunk { seconds: total_seconds - seconds, calls: whole.figure("shrunk")? };
+        Ok(Find { seconds, start_up: 0.0, effort, shrunk: Some(shrunk), report: Some(report.to_owned()) })
     }
 }
 

@@ -12,15 +12,30 @@ use anyhow::{Context, Result};
 
 use crate::process::{self, End, Run};
 
+/// What becomes of a child that has printed a word to stop at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum AfterStop {
+    Kill,
+    /// It runs to its end, or to its limit.
+    Wait,
+}
+
 pub enum Timing {
-    /// The child printed both words. These are its CPU times at those moments.
-    Stopped { start: f64, stop: f64 },
+    /// The child printed both words. These are its CPU times at those moments, and with
+    /// [`AfterStop::Wait`] what it printed later.
+    Stopped { start: f64, stop: f64, rest: Option<String> },
     /// The child ended before it printed a word to stop at.
     Ended(Run),
 }
 
 /// Runs `command` in an empty folder, and times it from one of the words `starts` to one of the words `stops`.
-pub fn time(mut command: Command, limit: u32, starts: &[&str], stops: &[&str]) -> Result<Timing> {
+pub fn time(
+    mut command: Command,
+    limit: u32,
+    starts: &[&str],
+    stops: &[&str],
+    after: AfterStop,
+) -> Result<Timing> {
     let folder = tempfile::tempdir()?;
     let (reader, writer) = io::pipe()?;
     let pipe = reader.as_raw_fd();
@@ -38,15 +53,39 @@ pub fn time(mut command: Command, limit: u32, starts: &[&str], stops: &[&str]) -
         if started.is_none() && starts.iter().any(|start| output.contains(start)) {
             started = Some(seconds);
         }
-        let done = stops.iter().any(|stop| output.contains(stop));
-        // SAFETY: the child has not been reaped, so the id is still its own.
-        unsafe { libc::kill(id, if done { libc::SIGKILL } else { libc::SIGCONT }) };
-        if done {
-            process::wait(id, 0)?;
+        if stops.iter().any(|stop| output.contains(stop)) {
+            let rest = match after {
+                AfterStop::Kill => {
+                    signal(id, libc::SIGKILL);
+                    process::wait(id, 0)?;
+                    None
+                }
+                AfterStop::Wait => Some(output_to_the_end(id, &reader)?),
+            };
             let start = started.with_context(|| format!("none of {starts:?} came in:\n{output}"))?;
-            return Ok(Timing::Stopped { start, stop: seconds });
+            return Ok(Timing::Stopped { start, stop: seconds, rest });
+        }
+        signal(id, libc::SIGCONT);
+    }
+}
+
+/// Lets a stopped child go on until it ends, and gives what it prints.
+fn output_to_the_end(id: libc::pid_t, reader: &PipeReader) -> Result<String> {
+    let mut output = String::new();
+    loop {
+        signal(id, libc::SIGCONT);
+        let (status, _) = process::wait(id, libc::WUNTRACED)?;
+        output += &drain(reader)?;
+        if !libc::WIFSTOPPED(status) {
+            return Ok(output);
         }
     }
+}
+
+/// Sends a signal to a child that is stopped.
+fn signal(id: libc::pid_t, signal: libc::c_int) {
+    // SAFETY: a stopped child has not been reaped, so the id is still its own.
+    unsafe { libc::kill(id, signal) };
 }
 
 /// Reads what the pipe holds now.
@@ -82,15 +121,25 @@ mod tests {
     use super::*;
 
     fn shell(script: &str) -> Result<Timing> {
+        shell_with(script, AfterStop::Kill)
+    }
+
+    fn shell_with(script: &str, after: AfterStop) -> Result<Timing> {
         let mut command = Command::new("sh");
         command.args(["-c", script]);
-        time(command, 1, &["go"], &["found"])
+        time(command, 1, &["go"], &["found"], after)
+    }
+
+    #[test]
+    fn a_child_that_is_waited_for_gives_the_rest_of_its_output() {
+        let timing = shell_with("echo go; echo found; echo one; echo two; exit 1", AfterStop::Wait);
+        assert!(matches!(timing, Ok(Timing::Stopped { rest: Some(rest), .. }) if rest == "one\ntwo\n"));
     }
 
     #[test]
     fn stops_at_the_word_or_tells_why_not() {
         assert!(
-            matches!(shell("echo go; echo found >&2; exit 1"), Ok(Timing::Stopped { start, stop }) if start <= stop)
+            matches!(shell("echo go; echo found >&2; exit 1"), Ok(Timing::Stopped { start, stop, rest: None }) if start <= stop)
         );
         assert!(matches!(shell("echo go; exit 1"), Ok(Timing::Ended(Run { end: End::Failed, .. }))));
         assert!(matches!(

@@ -1,6 +1,6 @@
 //! Reduces the seeds of a cell to one figure.
 
-use crate::markdown::duration;
+use crate::markdown::{BLANK, duration};
 use crate::outcome::{Find, Outcome};
 
 /// A shorter time is lost in the noise of a process's start-up, so it enters a mean as this.
@@ -21,14 +21,17 @@ pub fn median_seconds(outcomes: &[Outcome]) -> f64 {
     median_of(outcomes, |find| Some(find.seconds))
 }
 
-/// The median time, and how many seeds found the bug if not all did.
-pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
-    let seconds = median_seconds(outcomes);
-    let mut cell = match seconds {
+pub fn median_time(outcomes: &[Outcome], limit: u32) -> String {
+    match median_seconds(outcomes) {
         ..FLOOR => format!("under {}", duration(FLOOR)),
         f64::INFINITY => format!("over {limit} s"),
-        _ => duration(seconds),
-    };
+        seconds => duration(seconds),
+    }
+}
+
+/// The median time, and how many seeds found the bug if not all did.
+pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
+    let mut cell = median_time(outcomes, limit);
     let found = outcomes.iter().filter_map(Outcome::find).count();
     if found < outcomes.len() {
         let crashes = outcomes.iter().filter(|outcome| matches!(outcome, Outcome::Crashed(_))).count();
@@ -36,6 +39,15 @@ pub fn time_cell(outcomes: &[Outcome], limit: u32) -> String {
         cell += &format!(" ({found} of {}{crashes})", outcomes.len());
     }
     cell
+}
+
+/// The median of some figures, with the largest in brackets.
+pub fn median_and_worst(figures: impl Iterator<Item = f64>, show: fn(f64) -> String) -> String {
+    let figures: Vec<_> = figures.collect();
+    match figures.iter().copied().reduce(f64::max) {
+        Some(worst) => format!("{} ({})", show(median(figures)), show(worst)),
+        None => BLANK.to_owned(),
+    }
 }
 
 /// Counts the cases that most seeds found.

@@ -14,6 +14,7 @@ use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::process;
 use crate::search::Search;
+use crate::stopwatch::AfterStop;
 
 #[derive(Clone, Copy)]
 pub struct Trials<'a> {
@@ -26,6 +27,7 @@ pub struct Trials<'a> {
     pub head_start: HeadStart,
     /// Whether only the median is wanted. Once most seeds have missed a bug, the rest cannot change that.
     pub only_median: bool,
+    pub after_find: AfterStop,
     /// The ablation flags to switch off in turn, where `None` leaves all on. They alternate at every seed, so that
     /// a change in the machine's speed falls on all alike.
     pub without: &'a [Option<&'static str>],
@@ -51,6 +53,7 @@ impl<'a> Trials<'a> {
             limit,
             head_start: HeadStart::Nothing,
             only_median: false,
+            after_find: AfterStop::Kill,
             without: &[None],
         }
     }
@@ -121,6 +124,7 @@ impl<'a> Trials<'a> {
             limit: self.limit,
             head_start: self.head_start,
             without: self.without[task.flag],
+            after_find: self.after_find,
         };
         let outcome = search.run()?;
         self.log(case, task.seed, &outcome);
@@ -135,7 +139,7 @@ impl<'a> Trials<'a> {
         match outcome {
             Outcome::Crashed(output) => eprintln!("{which}: crashed\n{output}"),
             Outcome::Found(find) if self.options.verbose => {
-                let report = find.shrunk.as_ref().map_or("", |shrunk| &shrunk.report);
+                let report = find.report.as_deref().unwrap_or_default();
                 eprintln!("{which}: found in {:.4} s\n{report}", find.seconds);
             }
             Outcome::TimedOut if self.options.verbose => eprintln!("{which}: timed out"),

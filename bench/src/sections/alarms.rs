@@ -9,10 +9,18 @@ use crate::markdown::Table;
 use crate::options::Options;
 use crate::verdicts::Verdicts;
 
-const GROUPS: [&str; 2] = ["collections", "parsers"];
+const COLLECTIONS_AND_PARSERS: &[&str] = &["collections", "parsers"];
 
-pub fn run(options: &Options) -> Result<String> {
-    let runs = long_run::complete(options, &wanted(options))?;
+pub fn collections_and_parsers(options: &Options) -> Result<String> {
+    run(options, COLLECTIONS_AND_PARSERS)
+}
+
+pub fn systems(options: &Options) -> Result<String> {
+    run(options, &["systems"])
+}
+
+fn run(options: &Options, groups: &[&str]) -> Result<String> {
+    let runs = long_run::complete(options, &wanted(options, groups))?;
     let mut table = Table::new("Engine", ["Fixed versions that ran", "Differences and crashes"]);
     let mut alarms_of_mica = Vec::new();
     for engine in Engine::ALL {
@@ -29,14 +37,14 @@ pub fn run(options: &Options) -> Result<String> {
             continue;
         }
         let cell = if alarms.is_empty() { "none".to_owned() } else { format!("`{}`", alarms.join("`, `")) };
-        table.row(engine.title(), [listing(&ran), cell]);
+        table.row(engine.title(), [listing(&ran, groups), cell]);
         if engine.is_mica() {
             alarms_of_mica.extend(alarms);
         }
     }
 
     let runs_of_mica = runs.iter().filter(|run| run.engine.is_mica()).count();
-    let possible = Engine::MICA.len() * GROUPS.into_iter().flat_map(cases::group).count();
+    let possible = Engine::MICA.len() * groups.iter().copied().flat_map(cases::group).count();
     let mut verdicts = Verdicts::default();
     let target = format!("No false alarm, in the {runs_of_mica} of Mica's {possible} runs that were made");
     verdicts.add_each(&target, runs_of_mica, &alarms_of_mica);
@@ -44,10 +52,10 @@ pub fn run(options: &Options) -> Result<String> {
     Ok(format!("{}{verdicts}", table.finish(&note)))
 }
 
-fn wanted(options: &Options) -> Vec<(Engine, Case)> {
+fn wanted(options: &Options, groups: &[&str]) -> Vec<(Engine, Case)> {
     let mut wanted = Vec::new();
     for engine in Engine::ALL {
-        for case in GROUPS.into_iter().flat_map(|group| options.cases(group)) {
+        for case in groups.iter().flat_map(|group| options.cases(group)) {
             let is_chosen = match &options.alarm_runs {
                 Some(chosen) => chosen.contains(&(engine, case)),
                 None => options.engines.as_deref().unwrap_or(&Engine::MICA).contains(&engine),
@@ -61,9 +69,9 @@ fn wanted(options: &Options) -> Vec<(Engine, Case)> {
 }
 
 /// Says which cases ran. It names each, unless its whole group ran.
-fn listing(ran: &[Case]) -> String {
+fn listing(ran: &[Case], groups: &[&str]) -> String {
     let mut parts = Vec::new();
-    for group in GROUPS {
+    for &group in groups {
         let all = cases::group(group).len();
         let names: Vec<_> = ran.iter().filter(|case| case.group == group).map(|case| case.name).collect();
         parts.push(match names.len() {
@@ -82,8 +90,11 @@ mod tests {
     #[test]
     fn a_part_of_a_group_is_named() {
         let mut ran = cases::group("parsers");
-        assert_eq!(listing(&ran), "no collections; all 9 parsers");
+        assert_eq!(listing(&ran, COLLECTIONS_AND_PARSERS), "no collections; all 9 parsers");
         ran.extend(["im", "slab"].map(Case::named));
-        assert_eq!(listing(&ran), "2 of 14 collections (`im`, `slab`); all 9 parsers");
+        assert_eq!(
+            listing(&ran, COLLECTIONS_AND_PARSERS),
+            "2 of 14 collections (`im`, `slab`); all 9 parsers"
+        );
     }
 }

@@ -12,6 +12,7 @@ mod parsing;
 mod race;
 mod runs;
 mod shrinking;
+mod systems;
 mod throughput;
 
 use anyhow::Result;
@@ -43,13 +44,15 @@ impl Section {
 
 pub const SECTIONS: &[Section] = &[
     Section { name: "collections", title: "Bugs in published collections", run: bugs::collections },
+    Section { name: "systems", title: "Bugs in published systems", run: systems::run },
     Section { name: "puzzles", title: "Puzzles", run: parsing::puzzles },
     Section { name: "parsers", title: "Bugs in published parsers", run: parsing::parsers },
     Section { name: "dictionary", title: "Parsers, with a dictionary", run: parsing::dictionary },
     Section { name: "samples", title: "Parsers, with samples", run: parsing::samples },
     Section { name: "runs", title: "Runs a second", run: runs::run },
     Section { name: "edges", title: "Edges of the library reached", run: edges::run },
-    Section { name: "alarms", title: "False alarms", run: alarms::run },
+    Section { name: "alarms", title: "False alarms", run: alarms::collections_and_parsers },
+    Section { name: "alarms-systems", title: "False alarms on systems", run: alarms::systems },
     Section { name: "bst", title: "Hughes's BST", run: bst::run },
     Section { name: "lock", title: "The three-constant lock", run: bugs::lock },
     Section { name: "throughput", title: "Throughput", run: throughput::run },
