@@ -31,10 +31,12 @@
 //! | fuzz with coverage, under `cargo fuzz` | [`fuzz_target!`] |
 //! | implement the trait by a type's own methods | [`forward`](macro@forward) |
 //! | pass your own types as arguments | [`Value`](derive@Value) |
+//! | find leaks, double drops and bugs in panic safety | [`Tracked`], [`TrackedUnit`] |
 //! | keep a difference as a regression test | [`Failure::to_test`] |
 //! | drive proptest or libFuzzer yourself | [`Program`], [`programs`] |
 //!
-//! Emitted tests call [`block_on`], [`digest`], [`from_bytes`] and [`isolated`]; you need not.
+//! Emitted tests call [`audit`], [`audit_allowing_leaks`], [`Callback`], [`block_on`], [`digest`], [`from_bytes`] and
+//! [`isolated`]; you need not.
 //!
 //! Later releases keep all that is shown here, and nothing that is hidden. The manual is in the `docs` folder
 //! of the repository.
@@ -64,9 +66,9 @@ mod syntax;
 pub use api::private as __private;
 pub use api::{Harness, Program, programs};
 pub use arbitrary;
-pub use glue::{block_on, digest, from_bytes};
+pub use glue::{Tracked, TrackedUnit, audit, audit_allowing_leaks, block_on, digest, from_bytes};
 pub use mica_derive::{Value, forward, signature};
-pub use model::Value;
+pub use model::{Callback, Value};
 pub use print::Failure;
 pub use process::isolated;
 #[doc(hidden)]

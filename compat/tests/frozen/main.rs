@@ -2,6 +2,7 @@
 //!
 //! FROZEN: add to this file, and change nothing that is in it. See `docs/compatibility.md`.
 
+mod elements;
 mod emitted;
 mod names;
 mod plain;

@@ -165,11 +165,14 @@ fn read_iterator(scope: &Scope, bounds: &[TypeParamBound], usual_item: &Type) ->
     let into_iterator = find_bound(bounds, &["IntoIterator"]);
     let Some(main_bound) = into_iterator.or_else(|| find_bound(bounds, ITERATORS)) else { return Ok(None) };
     let item = read_nested(scope, syntax::item_of(bounds).as_ref().unwrap_or(usual_item))?;
-    // The runtime's own iterator has an inexact size hint at times, so stricter bounds get that of a `Vec`.
-    let is_strict = has_bound(bounds, &["ExactSizeIterator", "FusedIterator"])
-        || syntax::binding(main_bound, "IntoIter").is_some();
-    if is_strict {
+    let into_iter = syntax::binding(main_bound, "IntoIter");
+    // Of the iterators that a bound can name, that of a `Vec` is the one that Mica can make.
+    if into_iter.as_ref().is_some_and(|ty| !syntax::mentions(ty, &["impl"])) {
         return Ok(Some(Argument::Vec(item).wrapped("std::iter::IntoIterator::into_iter")));
+    }
+    // The usual iterator has an inexact size hint at times.
+    if into_iter.is_some() || has_bound(bounds, &["ExactSizeIterator", "FusedIterator"]) {
+        return Ok(Some(Argument::ExactIterator(Box::new(Argument::Vec(item)))));
     }
     Ok(Some(Argument::Iterator { item, needs_iterator: into_iterator.is_none() }))
 }

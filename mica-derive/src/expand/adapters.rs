@@ -88,6 +88,7 @@ pub fn for_argument(argument: &Argument, purpose: Purpose<'_>) -> TokenStream {
                 Purpose::Call(_) => adapter,
             }
         }
+        Argument::ExactIterator(items) => around(quote!(__m::ExactIteratorArgument), items),
         Argument::Typed(inner, ty) => {
             let adapter = for_argument(inner, purpose);
             match purpose {

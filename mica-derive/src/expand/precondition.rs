@@ -47,6 +47,8 @@ pub fn check(method_index: usize, method: &Method) -> TokenStream {
             if !__call.admit(__holds) {
                 return;
             }
+        } else if !__call.admit_unasked() {
+            return;
         }
     }
 }
@@ -59,7 +61,7 @@ fn borrow_operands(argument: &Argument) -> Option<Argument> {
         Argument::Operand { kind, mode: Mode::Move | Mode::Unique } => {
             Argument::Operand { kind: *kind, mode: Mode::Shared }
         }
-        Argument::Wrapped(inner, _) => borrow_operands(inner)?,
+        Argument::Wrapped(inner, _) | Argument::ExactIterator(inner) => borrow_operands(inner)?,
         Argument::Borrowed(inner) => Argument::Borrowed(changed(inner)?),
         Argument::Option(inner) => Argument::Option(changed(inner)?),
         Argument::Vec(item) | Argument::Slice(item) | Argument::Array(item, _) => {

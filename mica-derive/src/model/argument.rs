@@ -64,6 +64,8 @@ pub enum Argument {
     Bound(Box<Argument>),
     /// An argument in a place where the compiler cannot infer its type.
     Typed(Box<Argument>, Type),
+    /// An iterator of exact size, over this `Vec`.
+    ExactIterator(Box<Argument>),
     /// An argument that is passed through the function with this path, such as `Box::new`.
     Wrapped(Box<Argument>, &'static str),
 }
@@ -124,6 +126,7 @@ impl Argument {
             | Self::Iterator { item: inner, .. }
             | Self::RangeBounds(inner)
             | Self::Bound(inner)
+            | Self::ExactIterator(inner)
             | Self::Wrapped(inner, _) => inner.any(test),
             Self::Result(ok, error) => ok.any(test) || error.any(test),
             Self::Tuple(fields) => fields.iter().any(|field| field.any(test)),
@@ -164,6 +167,7 @@ impl Argument {
             Self::Operand { kind, .. } => vec![*kind],
             Self::Borrowed(inner)
             | Self::Array(inner, _)
+            | Self::ExactIterator(inner)
             | Self::Wrapped(inner, _)
             | Self::Result(inner, _) => inner.required_kinds(),
             Self::Tuple(fields) => fields.iter().flat_map(Self::required_kinds).collect(),

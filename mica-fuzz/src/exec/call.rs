@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use super::elements::{read_all, traps};
 use super::folders::Folders;
 use super::gaps::{ErrorVariant, Gaps, MethodGaps};
 use super::identity::{Evidence, Identities};
@@ -29,6 +30,10 @@ pub(super) struct CallState {
     pub runs: [bool; 2],
     /// Whether to print each result into `printed`.
     pub prints_results: bool,
+    /// Whether to read each result, because it may hold tracked elements and no comparison will.
+    pub reads_results: bool,
+    /// Whether the candidate runs alone, after a fault.
+    pub lacks_reference: bool,
     /// Whether to put the integers of the result in `numbers`.
     pub collects_numbers: bool,
     /// Whether to put the texts of the result in `texts`.
@@ -99,21 +104,31 @@ impl<'a> Call<'a> {
         panics::set_running_side(None);
         if self.state.prints_results {
             self.state.printed[self.state.side] = Some(format!("{seen:?}"));
+        } else if self.state.reads_results {
+            read_all(seen);
         }
     }
 
     /// From here, a panic means that the precondition does not hold.
     pub fn enter_precondition(&mut self) {
         self.state.in_precondition = true;
+        traps::set_paused(true);
         self.enter(0);
     }
 
     /// Ends the precondition, and returns whether to go on with the call.
     pub fn admit(&mut self, holds: bool) -> bool {
         panics::set_running_side(None);
+        traps::set_paused(false);
         self.state.in_precondition = false;
         self.state.precondition_failed = !holds;
         holds
+    }
+
+    /// Whether to go on with a call whose precondition the reference is not asked about. Either it has held already, or
+    /// the reference no longer runs and nothing can tell.
+    pub fn admit_unasked(&mut self) -> bool {
+        self.admit(!self.state.lacks_reference)
     }
 
     /// Compares the results.

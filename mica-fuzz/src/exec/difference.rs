@@ -1,15 +1,6 @@
 //! What it means for the two sides to disagree.
 
-/// One of the two types under test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Reference,
-    Candidate,
-}
-
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Reference, Self::Candidate];
-}
+use super::elements::{Misuse, Moment};
 
 /// What one side did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,11 +34,20 @@ pub(crate) enum Disagreement {
     SizeHint,
     /// A panic while a value was dropped.
     Drop,
+    /// What a side did with a tracked element.
+    Element(Misuse, Moment),
+}
+
+impl Disagreement {
+    /// Whether it shows in no call, but when values are dropped.
+    pub fn shows_in_drop(self) -> bool {
+        matches!(self, Self::Drop | Self::Element(_, Moment::Drop))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Difference {
     pub about: Disagreement,
-    /// For each [`Side`].
+    /// For each [`Side`](super::Side).
     pub outcomes: [Outcome; 2],
 }

@@ -4,11 +4,16 @@ use super::log::{Log, LoggedProbe};
 use crate::model::{Data, Table};
 use crate::program::{Script, Step, edit, repair};
 
-/// `script`, which has just run, without the calls that were left out or that panicked on both sides.
+/// `script`, which has just run, without the calls that were left out or that panicked on both sides, and without
+/// the faults that did not strike.
 ///
 /// The probes `kept` become steps, and no other probe runs. The last step is the call that showed the
 /// difference, outside any loop.
 pub(super) fn executed_program(table: &Table, log: &Log, script: &Script, kept: &[LoggedProbe]) -> Script {
+    let mut script = script.clone();
+    for step in script.steps.iter_mut().filter(|step| log.faulted != Some(step.label)) {
+        step.fault = None;
+    }
     let mut writer = Writer { table, steps: Vec::new() };
     let mut probes = kept.iter().peekable();
     for group in script.groups() {

@@ -87,11 +87,21 @@ impl Executor {
         script: &Script,
         options: RunOptions<'_, '_>,
     ) -> Option<Box<Difference>> {
-        Position::running(script, || self.run_published(script, options))
+        Position::running(script, || {
+            if self.table.is_tracked {
+                self.run_audited(script, options)
+            } else {
+                self.run_published(script, options)
+            }
+        })
     }
 
     /// Does the work of [`run`](Self::run), once the watchdog can see the script.
-    fn run_published(&mut self, script: &Script, options: RunOptions<'_, '_>) -> Option<Box<Difference>> {
+    pub(super) fn run_published(
+        &mut self,
+        script: &Script,
+        options: RunOptions<'_, '_>,
+    ) -> Option<Box<Difference>> {
         let mut run = Run::begin(self.table, script, &mut self.buffers, &mut self.log, options, self.pace);
         let called = run.all_steps(script);
         self.total_work += run.work.done;

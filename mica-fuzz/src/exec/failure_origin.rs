@@ -1,5 +1,6 @@
 //! What tells one failure from another while a script shrinks.
 
+use super::elements::{Misuse, Moment};
 use super::{Disagreement, Finding, Outcome};
 use crate::model::hash::Fnv;
 
@@ -29,6 +30,11 @@ impl FailureOrigin {
             Outcome::Broke(_) => Blame::BrokeRule,
             Outcome::Panicked { location, .. } => Blame::Panicked(location.clone()),
         });
+        if let Disagreement::Element(misuse, _) = finding.difference.about {
+            // An element that is wrongly kept shows to whoever meets it first: a query, a later call or the last drop.
+            let misuse = if misuse == Misuse::Leaked { misuse } else { Misuse::DroppedTwice };
+            return Self { about: Disagreement::Element(misuse, Moment::Drop), method: None, blame };
+        }
         Self { about: finding.difference.about, method: finding.failing_method(), blame }
     }
 

@@ -1,6 +1,7 @@
 //! Does one thing on both sides, and works out what their panics mean.
 
 use super::call::CallState;
+use super::elements::{Auditor, account};
 use super::folders::Folders;
 use super::gaps::Gaps;
 use super::panics::{self, Payload, Unwound};
@@ -13,7 +14,11 @@ pub(super) struct Lockstep {
     table: &'static Table,
     machine: Box<dyn Machine>,
     /// Whether there is a candidate.
-    paired: bool,
+    pub paired: bool,
+    /// For each side, whether it still runs.
+    sides: [bool; 2],
+    /// It is present only if the signature has tracked elements.
+    pub auditor: Option<Box<Auditor>>,
     pub state: CallState,
     /// What the last call unwound with, until [`Self::explain`] takes it.
     unwound: Option<Payload>,
@@ -54,7 +59,8 @@ impl Lockstep {
             CallState { folders: Folders::for_table(table), gaps: Gaps::new(table), ..CallState::default() };
         let takes_streams = table.methods.iter().any(|method| method.shapes().any(Shape::holds_stream));
         let stream_errors = takes_streams.then(ErrorLog::default);
-        Self { table, machine, paired, state, stream_errors, unwound: None }
+        let auditor = Auditor::for_table(table);
+        Self { table, machine, paired, sides: [true, paired], auditor, state, stream_errors, unwound: None }
     }
 
     /// Makes room for the variables of a script with this many steps.
@@ -71,13 +77,42 @@ impl Lockstep {
             log.begin_run();
         }
         self.state.prints_results = prints_results;
+        self.sides = [true, self.paired];
+        self.state.lacks_reference = false;
+        self.state.reads_results = self.table.is_tracked && !self.paired;
+    }
+
+    /// Runs only `side` from here on, since a fault has struck it.
+    pub fn continue_with(&mut self, side: Side) {
+        self.sides = Side::BOTH.map(|other| other == side);
+        self.state.lacks_reference = side == Side::Candidate;
+        self.state.reads_results = true;
+        if let Some(auditor) = &mut self.auditor {
+            auditor.survivor = Some(side);
+        }
     }
 
     /// Makes one call on both sides, and returns whether both returned the same. If they did not, call
     /// [`explain`](Self::explain) before anything else.
     #[inline(always)]
     pub fn call_agrees(&mut self, request: Request<'_>) -> bool {
-        match self.call_on(request, [true, self.paired]) {
+        if self.auditor.is_some() { self.audited_call_agrees(request) } else { self.sides_agree(request) }
+    }
+
+    #[inline(never)]
+    fn audited_call_agrees(&mut self, request: Request<'_>) -> bool {
+        let needs_model = self.table.methods[request.method].info.specification.acceptance.is_some();
+        if needs_model && self.state.lacks_reference {
+            self.state.precondition_failed = true;
+            return false;
+        }
+        account::set_method(Some(request.method));
+        self.sides_agree(request) && !account::has_breach()
+    }
+
+    #[inline(always)]
+    fn sides_agree(&mut self, request: Request<'_>) -> bool {
+        match self.call_on(request, self.sides) {
             Ok(()) => {
                 !self.state.precondition_failed && self.state.difference.is_none() && !self.is_cut_short()
             }
@@ -134,10 +169,14 @@ impl Lockstep {
     #[cold]
     pub fn explain(&mut self, request: Request<'_>) -> CallOutcome {
         let outcome = self.outcome_of_last_call(request);
-        match &self.stream_errors {
+        let outcome = match &self.stream_errors {
             Some(log) => {
                 log.take().settle(outcome, self.state.class, &self.table.methods[request.method], self.paired)
             }
+            None => outcome,
+        };
+        match &mut self.auditor {
+            Some(auditor) => auditor.settle(outcome),
             None => outcome,
         }
     }
@@ -171,7 +210,7 @@ impl Lockstep {
                 }
             }
             Side::Candidate => [self.returned(Side::Reference), panic],
-            Side::Reference if !self.paired => [panic, Outcome::Finished],
+            Side::Reference if !self.sides[Side::Candidate as usize] => [panic, Outcome::Finished],
             Side::Reference => match self.call_on(request, [false, true]).map_err(panics::explain) {
                 Ok(()) => [panic, self.returned(Side::Candidate)],
                 // An invariant must hold of each side alone, so two panics are no agreement.
@@ -210,7 +249,7 @@ impl Lockstep {
                 outcomes[side as usize] = panic;
             }
         }
-        drops_agree(outcomes)
+        self.settle_drop(outcomes)
     }
 
     /// Drops the values of one kind that `step` has made, on each side.
@@ -222,7 +261,7 @@ impl Lockstep {
                 outcomes[side as usize] = panic;
             }
         }
-        drops_agree(outcomes)
+        self.settle_drop(outcomes)
     }
 
     /// Drops the values that the steps `makers` made. Handles go before the values that issued them.
@@ -237,7 +276,14 @@ impl Lockstep {
                 }
             }
         }
-        drops_agree(outcomes)
+        self.settle_drop(outcomes)
+    }
+
+    fn settle_drop(&mut self, outcomes: [Outcome; 2]) -> Result<(), Box<Difference>> {
+        match &mut self.auditor {
+            Some(auditor) => auditor.settle_drop(drops_agree(outcomes)),
+            None => drops_agree(outcomes),
+        }
     }
 
     /// Calls `act` on one side's variables of one kind, and returns the panic of a destructor, if there is one.
@@ -248,6 +294,7 @@ impl Lockstep {
         act: impl FnOnce(&mut dyn Bank),
     ) -> Option<Outcome> {
         self.state.show_folder(side as usize);
+        account::set_method(None);
         let result = panics::catch(|| {
             panics::set_running_side(Some(side));
             act(self.machine.bank_of(side, kind));

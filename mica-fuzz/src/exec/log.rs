@@ -19,6 +19,8 @@ pub(super) struct Log {
     pub both_panicked: bool,
     /// Whether some call was cut short by an error of a reader or a writer.
     pub stream_failed: bool,
+    /// The step whose fault has struck.
+    pub faulted: Option<u16>,
     /// The step whose own call showed the difference. It is `None` if a probe or a drop showed it.
     pub culprit: Option<usize>,
 }
@@ -46,6 +48,7 @@ impl Log {
         self.texts.clear();
         self.both_panicked = false;
         self.stream_failed = false;
+        self.faulted = None;
         self.culprit = None;
         for step in &script.steps {
             for arg in &step.args {

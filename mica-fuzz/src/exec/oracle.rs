@@ -1,11 +1,12 @@
 //! The oracle: decides whether a difference counts.
 //!
 //! A call that panics on both sides, or whose reader or writer fails, may leave a value half changed, in ways that need
-//! not match. So a later difference counts only if it is still there when such calls are taken out.
+//! not match. So a later difference counts only if it is still there when such calls are taken out. No panic excuses
+//! a double drop or a broken invariant where elements are tracked, so there the call may stay, as a fault.
 
 use super::executed::executed_program;
-use super::{Difference, Disagreement, Executor, FolderNames, RunOptions};
-use crate::model::Var;
+use super::{Difference, Executor, FolderNames, RunOptions};
+use crate::model::{Fault, FaultSite, Var};
 use crate::program::Script;
 
 /// A difference, and a script that shows it.
@@ -25,10 +26,10 @@ pub(crate) struct Finding {
 impl Finding {
     /// The method whose call shows the difference. It is `None` if that shows while values are dropped.
     pub fn failing_method(&self) -> Option<usize> {
-        match self.difference.about {
-            Disagreement::Drop => None,
-            _ => self.script.steps.last().map(|step| step.method),
+        if self.difference.about.shows_in_drop() {
+            return None;
         }
+        self.script.steps.last().map(|step| step.method)
     }
 }
 
@@ -43,7 +44,10 @@ pub(crate) fn judge(
     options: RunOptions<'_, '_>,
 ) -> Option<Finding> {
     let difference = executor.run(script, options)?;
-    let finding = confirm(executor, script, *difference)?;
+    let own_panics = executor.own_panics_before(&difference);
+    let Some(finding) = confirm(executor, script, *difference) else {
+        return own_panics.into_iter().find_map(|site| confirm_after_own_panic(executor, script, site));
+    };
     if !finding.witnesses.is_empty() && executor.may_return_new_handle(&finding.script) {
         // The caller may read the log of the script that it gave.
         executor.run(script, RunOptions::default());
@@ -52,11 +56,24 @@ pub(crate) fn judge(
     Some(finding)
 }
 
+/// Looks for a misused element in `script`, with the call at `site` kept although it panics.
+fn confirm_after_own_panic(executor: &mut Executor, script: &Script, site: FaultSite) -> Option<Finding> {
+    let mut faulted = script.clone();
+    faulted.remove_faults();
+    let step = &mut faulted.steps[usize::from(site.step)];
+    if !step.may_have_fault(executor.table, site.cause) {
+        return None;
+    }
+    step.fault = Some(Fault { side: site.side, cause: site.cause, number: 0 });
+    let difference = executor.run(&faulted, RunOptions::default())?;
+    confirm(executor, &faulted, *difference)
+}
+
 /// Looks for `difference` again, in the calls that the last run of `script` really made.
 fn confirm(executor: &mut Executor, script: &Script, difference: Difference) -> Option<Finding> {
     let log = &executor.log;
     let was_cut_short = log.both_panicked || log.stream_failed;
-    let shown_by_probe = log.culprit.is_none() && difference.about != Disagreement::Drop;
+    let shown_by_probe = log.culprit.is_none() && !difference.about.shows_in_drop();
     let needed_probes = if shown_by_probe { &log.probes[log.probes.len() - 1..] } else { &[] };
 
     let short = executed_program(executor.table, log, script, needed_probes);

@@ -37,7 +37,7 @@ pub(super) struct Run<'a, 'o> {
     pub log: &'a mut Log,
     pub work: WorkMeter,
     pub interests: Interests,
-    statistics: Option<&'a mut Statistics>,
+    pub statistics: Option<&'a mut Statistics>,
     observers: &'a mut [&'o mut dyn Observer],
 }
 
@@ -90,7 +90,11 @@ impl<'a, 'o> Run<'a, 'o> {
     pub fn all_steps(&mut self, script: &Script) -> Result<(), Box<Difference>> {
         for (at, step) in script.steps.iter().enumerate() {
             if !step.in_loop() {
-                let returned = self.step(step, &step.args, 0)?;
+                let returned = if self.table.is_tracked {
+                    self.watched_step(step)?
+                } else {
+                    self.step(step, &step.args, 0)?
+                };
                 if !script.probes {
                     self.state.probes.changed.clear();
                 } else if !self.state.probes.changed.is_empty() {

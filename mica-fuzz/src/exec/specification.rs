@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::panic::{self, AssertUnwindSafe};
 
+use super::elements::traps;
 use super::panics::{self, Unwound};
 use super::{Call, Compare, Difference, Disagreement, Outcome, Side, reject};
 
@@ -109,7 +110,9 @@ impl Call<'_> {
         let interrupted_side = panics::running_side();
         self.show_folder(side);
         panics::set_running_side(Some(Side::BOTH[side]));
+        traps::set_paused(true);
         let result = panic::catch_unwind(AssertUnwindSafe(code)).map_err(panics::explain);
+        traps::set_paused(false);
         panics::set_running_side(interrupted_side);
         result.map_err(|unwound| match unwound {
             Unwound::Panic(_, Outcome::Panicked { message, location, in_size_hint }) => {

@@ -7,6 +7,7 @@
 
 pub mod accept;
 pub mod argument;
+mod audit;
 mod block_on;
 pub mod closure;
 pub mod forward;
@@ -16,7 +17,10 @@ pub mod machine;
 pub mod result;
 pub mod select;
 pub mod supertraits;
+mod tracked;
 
 pub use argument::from_bytes;
+pub use audit::{audit, audit_allowing_leaks};
 pub use block_on::block_on;
 pub use closure::digest;
+pub use tracked::{Tracked, TrackedUnit};

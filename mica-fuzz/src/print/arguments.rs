@@ -6,8 +6,8 @@ use super::names::Names;
 use super::strides::Counter;
 use super::variables::Variables;
 use crate::model::{
-    Data, Earlier, EarlierText, Form, Mode, Operand, PATH_FUNCTION, Paths, Role, Shape, Spelling, Splice,
-    Table,
+    Data, Earlier, EarlierText, Fault, Form, Mode, Operand, PATH_FUNCTION, Paths, Role, Shape, Spelling,
+    Splice, Table,
 };
 use crate::program::Step;
 use crate::syntax::{BinaryOp, Block, Expr};
@@ -20,6 +20,7 @@ pub(super) struct Arguments<'a> {
     pub counter: &'a Counter,
     /// Whether the value that is being written lies inside one that has raw paths.
     pub raw_paths: bool,
+    pub fault: Option<Fault>,
 }
 
 impl Paths for Arguments<'_> {
@@ -37,6 +38,10 @@ impl Paths for Arguments<'_> {
 
     fn has_raw_paths(&self) -> bool {
         self.raw_paths
+    }
+
+    fn fault(&self) -> Option<Fault> {
+        self.fault
     }
 
     fn in_side_folder(&self, name: Expr) -> Expr {

@@ -8,8 +8,8 @@ use super::report::indented;
 use super::test_function::TestFunction;
 use crate::exec::{Disagreement, Finding, Outcome, Side};
 use crate::model::hash::Fnv;
-use crate::program::Script;
 use crate::program::codec::{Purpose, encode};
+use crate::program::{Script, Step};
 
 /// The name of the test in [`Bug::test`], for `cargo mica` to replace.
 pub(crate) const TEST_NAME: &str = "mica_test_name";
@@ -52,6 +52,7 @@ impl Bug {
             Disagreement::Panic | Disagreement::Drop => "panic",
             Disagreement::Invariant => "invariant",
             Disagreement::Postcondition(_) => "postcondition",
+            Disagreement::Element(..) => "element",
             Disagreement::SizeHint => "size_hint",
             Disagreement::Result | Disagreement::Argument(_) | Disagreement::Refusal => "difference",
         };
@@ -61,7 +62,10 @@ impl Bug {
             Outcome::Panicked { location, .. } => location.as_deref(),
             _ => None,
         });
-        let is_at_cause = place.is_some() || matches!(about, Disagreement::Panic | Disagreement::Drop);
+        // The headline names the call with the fault.
+        let has_fault = finding.script.first_fault().is_some();
+        let is_at_cause =
+            has_fault || place.is_some() || matches!(about, Disagreement::Panic | Disagreement::Drop);
         let symptom =
             Symptom { headline: headline(context, finding), kind, side, method, place, is_at_cause };
         Self::new(context, &finding.script, symptom, regression_test(context, finding))
@@ -69,7 +73,9 @@ impl Bug {
 
     pub(super) fn new(context: &Context, script: &Script, symptom: Symptom<'_>, test: TestFunction) -> Self {
         let Symptom { headline, kind, side, method, place, is_at_cause } = symptom;
-        let suspect = if is_at_cause { None } else { suspect(context, script) };
+        // What shows only when values are dropped may be due to the last call too.
+        let earlier_steps = &script.steps[..script.steps.len().saturating_sub(method.is_some().into())];
+        let suspect = if is_at_cause { None } else { suspect(context, earlier_steps) };
         Self {
             id: Fnv::of(format!("{headline} {place:?} {suspect:?}").as_bytes()).finish(),
             kind,
@@ -92,8 +98,7 @@ impl Bug {
 /// The method that probably caused the wrong result of the last call: the latest one before it that worked on a
 /// value, or failing that the latest constructor. Had an earlier call been enough, the program would have shrunk
 /// to that call. The calls before the suspect do not count, since there are many ways to build one value.
-fn suspect(context: &Context, script: &Script) -> Option<&'static str> {
-    let (_last, earlier_steps) = script.steps.split_last()?;
+fn suspect(context: &Context, earlier_steps: &[Step]) -> Option<&'static str> {
     let takes_operand =
         |method: usize| context.table.methods[method].ownership.operands.iter().any(Option::is_some);
     let step = earlier_steps.iter().rfind(|step| takes_operand(step.method)).or(earlier_steps.last())?;

@@ -3,6 +3,7 @@
 //! The headline is hashed into a bug's id, which names saved files. A change of wording renames those files.
 
 use super::context::{Context, type_names};
+use super::elements;
 use super::postcondition::broken_postcondition;
 use crate::exec::{Crash, CrashKind, Disagreement, Finding, Outcome, Side};
 use crate::model::Postcondition;
@@ -18,7 +19,7 @@ pub(super) fn headline(context: &Context, finding: &Finding) -> String {
         [false, _] => &candidate,
     };
     let only = if context.paired { " only" } else { "" };
-    match finding.difference.about {
+    let symptom = match finding.difference.about {
         Disagreement::Result => format!("{callee} differs between {both}"),
         Disagreement::Argument(position) => {
             let argument = method.map_or("", |method| method.params[position].name);
@@ -38,7 +39,9 @@ pub(super) fn headline(context: &Context, finding: &Finding) -> String {
             format!("The iterator from {callee} gives a wrong `size_hint` in {culprit}")
         }
         Disagreement::Drop => format!("Dropping a value panics in {culprit}{only}"),
-    }
+        Disagreement::Element(misuse, _) => elements::headline(finding, misuse, &callee, culprit),
+    };
+    symptom + &elements::fault_clause(context, finding)
 }
 
 pub(super) fn crash_headline(context: &Context, crash: Crash) -> String {

@@ -6,13 +6,14 @@ use super::arguments::{Arguments, result_name};
 use super::blocks;
 use super::calls::Calls;
 use super::destructure::{Patterns, destructure};
+use super::elements::caught;
 use super::follower::Follower;
 use super::identity::{self, Witnesses};
 use super::names::Names;
 use super::results::{Results, has_effect};
 use super::strides::Counter;
 use super::variables::Variables;
-use crate::model::{Data, Method, Paths, Style, Table, Var, View};
+use crate::model::{Cause, Data, Fault, Method, Paths, Style, Table, Var, View};
 use crate::program::{Script, Step};
 use crate::syntax::{self, Block, Expr, Node, Pattern, RangeKind, Statement, UnaryOp};
 
@@ -120,7 +121,14 @@ impl<'a> Listing<'a> {
     /// `counter` belongs to the loop that holds `step`.
     pub fn step<'s>(&'s self, step: &'s Step, counter: &'s Counter) -> StepWriter<'s> {
         let Calls { table, names, .. } = self.calls;
-        let arguments = Arguments { table, names, variables: &self.variables, counter, raw_paths: false };
+        let arguments = Arguments {
+            table,
+            names,
+            variables: &self.variables,
+            counter,
+            raw_paths: false,
+            fault: step.fault,
+        };
         let inputs = arguments.inputs(step);
         StepWriter { listing: self, step, method: &table.methods[step.method], arguments, inputs }
     }
@@ -199,6 +207,9 @@ impl StepWriter<'_> {
             holders: vars().map(|var| variables.holder(var)).collect(),
             has_loans: self.method.lending.lends(),
         };
+        if let Some(fault) = self.step.fault.filter(|fault| fault.cause != Cause::Forget) {
+            return self.caught_statements(fault, &patterns);
+        }
         if !patterns.is_empty() {
             return destructure(&self.results(), self.view(), self.call(), &patterns);
         }
@@ -209,6 +220,21 @@ impl StepWriter<'_> {
         vec![self.statement_without_variables()]
     }
 
+    /// The step inside `catch_unwind`. If later steps use its result, the program cannot go on after a panic.
+    fn caught_statements(&self, fault: Fault, patterns: &Patterns) -> Vec<Statement> {
+        let catch = |statement| caught(Some(fault), vec![statement], self.paths());
+        if patterns.is_empty() {
+            return vec![Statement::discard(catch(self.statement_without_variables()))];
+        }
+        let returned = Statement::LetElse {
+            pattern: Pattern::variant("Ok", Pattern::name("result")),
+            value: catch(Statement::Tail(self.call())),
+            otherwise: Block::of(Expr::Verbatim("return".to_owned())),
+        };
+        [vec![returned], destructure(&self.results(), self.view(), Expr::variable("result"), patterns)]
+            .concat()
+    }
+
     /// The step as a statement that keeps nothing of its result.
     pub fn statement_without_variables(&self) -> Statement {
         if self.gives_a_later_argument() {
@@ -216,13 +242,17 @@ impl StepWriter<'_> {
         } else if self.step.in_block && self.step.defines() && blocks::can_be_held(self.view()) {
             // Unlike `_`, a name keeps the value to the end of the iteration, as the executor does.
             Statement::bind(Pattern::name("_held"), self.call())
-        } else if self.method.info.invariant {
+        } else if self.method.info.invariant || self.forgets_whole_result() {
             Statement::Expr(self.comparable())
         } else if self.may_ignore_result() {
             Statement::Expr(self.call())
         } else {
             Statement::discard(self.with_effects())
         }
+    }
+
+    fn forgets_whole_result(&self) -> bool {
+        self.results().forgets().is_some() && matches!(self.view(), View::Iterator { .. })
     }
 
     /// Whether a later step takes a number or a text from the result.

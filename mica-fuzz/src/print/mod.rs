@@ -10,6 +10,7 @@ mod calls;
 mod context;
 mod crash;
 mod destructure;
+mod elements;
 mod excerpt;
 mod failure;
 mod file_names;
@@ -46,7 +47,8 @@ pub(crate) use crash::CrashReport;
 pub(crate) use failure::Discovery;
 pub use failure::Failure;
 pub(crate) use helpers::{
-    FAILING_READER_FUNCTION, LIMITED_WRITER_FUNCTION, UNEVEN_READER_FUNCTION, UNEVEN_WRITER_FUNCTION,
+    FAILING_READER_FUNCTION, LIMITED_WRITER_FUNCTION, LYING_ITERATOR_FUNCTION, UNEVEN_READER_FUNCTION,
+    UNEVEN_WRITER_FUNCTION,
 };
 pub(crate) use listing::program_source;
 pub use origin::Origin;

@@ -2,7 +2,7 @@
 
 use super::origin::Origin;
 use super::resolver::{PRELUDE, Resolver, TypeSpelling, crate_of, is_in_prelude, is_standard, is_word};
-use crate::model::Table;
+use crate::model::{TRACKED_MODULE, Table};
 use crate::syntax::mentions;
 
 pub(super) struct Names {
@@ -78,6 +78,9 @@ impl Names {
 
     /// The path of the item `name`, which is defined in `module`.
     pub fn item(&self, module: &str, name: &str) -> String {
+        if module == TRACKED_MODULE {
+            return if self.must_compile() { self.item("mica_fuzz", name) } else { name.to_owned() };
+        }
         if crate_of(module) == "mica_fuzz" {
             let module = module.replacen("mica_fuzz", self.table.info.runtime, 1);
             return format!("{module}::{name}");

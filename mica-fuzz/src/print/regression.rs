@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::context::Context;
 use super::folders::{SideCode, in_turn, new_folder};
-use super::helpers::{SIDE_FOLDER, STREAMS, definitions};
+use super::helpers::{ARGUMENT_TYPES, SIDE_FOLDER, definitions};
 use super::listing::{Listing, StepWriter};
 use super::names::Names;
 use super::recorder::Recorder;
@@ -30,7 +30,8 @@ pub(super) fn regression_test(context: &Context, finding: &Finding) -> TestFunct
     // A first draft shows which names the user's types and methods take.
     let draft = write(&TestNames::blank());
     let calls = write(&TestNames::free_in(&draft));
-    let statements = [definitions(&[SIDE_FOLDER], &calls), definitions(&STREAMS, &calls), calls].concat();
+    let statements =
+        [definitions(&[SIDE_FOLDER], &calls), definitions(&ARGUMENT_TYPES, &calls), calls].concat();
 
     let is_mentioned =
         |name: &str| statements.iter().any(|statement| Node::Statement(statement).mentions(name));
@@ -67,9 +68,12 @@ pub(super) struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn body(&self) -> Vec<Statement> {
         match self.finding.difference.about {
+            _ if self.needs_audit() => self.run_audited(),
             _ if self.needs_lockstep() => self.run_in_lockstep(),
             _ if !self.context.paired || self.blames_a_hint() => self.run_each_side(),
-            Disagreement::Invariant | Disagreement::SizeHint => self.run_each_side(),
+            Disagreement::Invariant | Disagreement::SizeHint | Disagreement::Element(..) => {
+                self.run_each_side()
+            }
             Disagreement::Postcondition(_) | Disagreement::Refusal => self.run_each_side(),
             Disagreement::Panic | Disagreement::Drop => self.compare_panics(),
             Disagreement::Result | Disagreement::Argument(_) => self.compare_values(),
@@ -157,10 +161,13 @@ impl<'a> Writer<'a> {
 
     /// The function that runs all steps on one side.
     fn run_function(&self) -> Statement {
-        let mut steps = match self.broken_postcondition() {
+        self.run_function_of(match self.broken_postcondition() {
             Some(condition) => self.steps_ensuring(condition),
             None => self.listing(&self.own.implementor).all_steps(),
-        };
+        })
+    }
+
+    pub fn run_function_of(&self, mut steps: Vec<Statement>) -> Statement {
         if self.passes_paths() {
             steps.insert(0, new_folder("_folder"));
         }

@@ -4,7 +4,7 @@ use super::context::{Context, type_names};
 use super::excerpt::excerpt;
 use super::folders;
 use super::headline::{headline, role};
-use super::helpers::{SIDE_FOLDER, STREAMS, definitions};
+use super::helpers::{ARGUMENT_TYPES, SIDE_FOLDER, definitions};
 use super::listing::{IMPLEMENTOR, Listing};
 use super::names::Names;
 use super::strides::Counter;
@@ -51,7 +51,9 @@ fn program(context: &Context, finding: &Finding) -> Vec<Statement> {
     let mut listing = Listing::new(context.table, &names, &finding.script, IMPLEMENTOR);
     listing.identify_by(&finding.witnesses);
     match finding.script.steps.last() {
-        Some(last) if !last.in_loop() && finding.difference.about != Disagreement::Drop => {
+        Some(last)
+            if !last.in_loop() && last.fault.is_none() && !finding.difference.about.shows_in_drop() =>
+        {
             let mut statements = listing.steps_before_last();
             statements.extend(listing.step(last, &Counter::new(1)).conclusion());
             statements
@@ -68,9 +70,9 @@ fn explained(mut program: Vec<Statement>) -> Vec<Statement> {
     program
 }
 
-/// The readers and writers that `program` uses. They come after the outcomes, so that the program stays short.
+/// The readers, writers and iterators that `program` uses. They come after the outcomes, so that the program stays short.
 fn helper_section(program: &[Statement]) -> String {
-    let definitions = definitions(&STREAMS, program);
+    let definitions = definitions(&ARGUMENT_TYPES, program);
     if definitions.is_empty() {
         return String::new();
     }
@@ -100,6 +102,7 @@ fn outcome_phrase(context: &Context, finding: &Finding, side: Side) -> String {
             "expects no panic".to_owned()
         }
         Outcome::Finished if finding.difference.about == Disagreement::Panic => "returned".to_owned(),
+        Outcome::Finished if finding.script.first_fault().is_some() => "was left out".to_owned(),
         Outcome::Finished => "was fine".to_owned(),
         Outcome::Broke(how) => excerpt(how, ""),
         Outcome::Returned(text) => {

@@ -1,8 +1,10 @@
 //! Turns the result of a call into an expression that can be compared between the two sides.
 
 use super::identity::Witnesses;
-use super::iterators::{ITER, remaining_items, single_op, single_op_statements, size_hint_check};
-use crate::model::{AbstractType, Conversion, Data, IteratorOps, Paths, Shape, View, limits};
+use super::iterators::{
+    ITER, continuing_op, remaining_items, single_op, single_op_statements, size_hint_check,
+};
+use crate::model::{AbstractType, Cause, Conversion, Data, IteratorOps, Paths, Shape, View, limits};
 use crate::syntax::{Block, Expr, Pattern, Statement};
 
 /// The parameter of a closure that is mapped over the parts of a result.
@@ -30,6 +32,12 @@ impl Results<'_> {
     /// An expression for `value` that has `==` and `Debug`, and is of one type on both sides.
     pub fn comparable(&self, view: &View, value: Expr) -> Expr {
         self.part(view, value, 0)
+    }
+
+    /// If the iterators and guards of the result are forgotten, how many items are taken from an iterator first.
+    pub fn forgets(&self) -> Option<usize> {
+        let fault = self.paths.fault().filter(|fault| fault.cause == Cause::Forget)?;
+        Some(fault.number as usize)
     }
 
     /// For a report, a statement for each operation on the iterator `value`. There are none unless the result is
@@ -134,6 +142,15 @@ impl Results<'_> {
 
     fn iterator(&self, item: &View, unordered: bool, value: Expr, first_op: usize) -> Expr {
         let ops = IteratorOps(&self.result_ops[first_op]);
+        if let Some(taken) = self.forgets() {
+            let mut body = vec![Statement::Expr(single_op(ITER, continuing_op(&ops))); taken];
+            body.push(forget(ITER));
+            return self.with_binding(
+                Pattern::Binding { name: ITER.to_owned(), mutable: taken > 0 },
+                value,
+                body,
+            );
+        }
         if self.checks_size_hints {
             return self.with_binding(Pattern::mutable(ITER), value, size_hint_check(&ops, self.max_items));
         }
@@ -159,7 +176,13 @@ impl Results<'_> {
             (false, true) => place.dereferenced().method("clone", []),
             (false, false) => place.method("clone", []),
         };
-        let Some(written) = self.result_ops[op].items().first() else { return read(value) };
+        let is_forgotten = is_guard && self.forgets().is_some();
+        let Some(written) = self.result_ops[op].items().first() else {
+            if is_forgotten {
+                return self.with_binding(Pattern::name("place"), value, vec![forget("place")]);
+            }
+            return read(value);
+        };
         let written = self.paths.value(shape, written);
 
         let place = || Expr::variable("place");
@@ -173,12 +196,17 @@ impl Results<'_> {
             Statement::Expr(place().dereferenced().assign(written))
         };
         let save = Statement::bind(Pattern::name("old"), read(place()));
-        self.with_binding(
-            Pattern::Binding { name: "place".to_owned(), mutable: is_guard },
-            value,
-            vec![save, write, Statement::Tail(Expr::variable("old"))],
-        )
+        let body = if is_forgotten {
+            vec![write, forget("place")]
+        } else {
+            vec![save, write, Statement::Tail(Expr::variable("old"))]
+        };
+        self.with_binding(Pattern::Binding { name: "place".to_owned(), mutable: is_guard }, value, body)
     }
+}
+
+fn forget(variable: &str) -> Statement {
+    Statement::Expr(Expr::call("std::mem::forget", [Expr::variable(variable)]))
 }
 
 fn discarded(value: Expr) -> Expr {

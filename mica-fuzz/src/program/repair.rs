@@ -52,6 +52,12 @@ impl Repairer<'_> {
         if step.in_block || step.listed {
             self.repair_block_step(method, &mut step);
         }
+        if let Some(fault) = step.fault
+            && !(step.may_have_fault(self.table, fault.cause)
+                && fault.cause.numbers().contains(&fault.number))
+        {
+            step.fault = None;
+        }
         let old_label = step.label;
         step.label = self.kept.len() as u16;
         if self.scope.admit(method, &mut step, |var, _| Pick::Prefer(var)).is_ok() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::{Data, Method, MethodSet, Var, limits};
+use crate::model::{Cause, Data, Fault, Method, MethodSet, Table, Var, limits};
 
 /// A program, apart from the signature that gives it meaning.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,6 +39,8 @@ pub(crate) struct Step {
     /// Whether the handle that the step defines goes to a list at the end of each iteration of its block. Steps
     /// after the block take it from there, as a [`Data::Element`].
     pub listed: bool,
+    /// What goes wrong in the call, if the call gives it the chance.
+    pub fault: Option<Fault>,
 }
 
 impl Step {
@@ -57,6 +59,7 @@ impl Step {
             is_light: false,
             in_block: false,
             listed: false,
+            fault: None,
         }
     }
 
@@ -64,6 +67,12 @@ impl Step {
     #[inline(always)]
     pub fn in_loop(&self) -> bool {
         self.iterations != 1 || self.in_block
+    }
+
+    /// Whether the step may have a fault with this cause. A printed program could not go on after a panic in a call
+    /// that was to replace its operand.
+    pub fn may_have_fault(&self, table: &Table, cause: Cause) -> bool {
+        !self.in_loop() && !self.in_place && cause.suits(table, &table.methods[self.method])
     }
 
     /// Whether later steps can use the abstract values in the result. In a block, only its own steps can.
@@ -153,6 +162,17 @@ impl Script {
     /// Each loop, and each step outside a loop.
     pub fn groups(&self) -> impl Iterator<Item = Range<usize>> {
         (0..self.steps.len()).filter(|&start| !self.steps[start].joined).map(|start| self.group(start))
+    }
+
+    /// The first step that has a fault, and that fault.
+    pub fn first_fault(&self) -> Option<(&Step, Fault)> {
+        self.steps.iter().find_map(|step| Some((step, step.fault?)))
+    }
+
+    pub fn remove_faults(&mut self) {
+        for step in &mut self.steps {
+            step.fault = None;
+        }
     }
 
     /// The most handles that the script's lists may come to hold.

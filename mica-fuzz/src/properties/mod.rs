@@ -10,6 +10,8 @@ mod blocks;
 #[cfg(test)]
 mod clamping;
 mod decoding;
+#[cfg(test)]
+mod faults;
 mod inputs;
 #[cfg(test)]
 mod loans;

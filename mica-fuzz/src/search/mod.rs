@@ -4,13 +4,14 @@
 //! hand out scripts and are told what came of them.
 //!
 //! Each module imports only from those before it: `rng`, `tuning`, `behaviour`, `budget`, `byte_strings`, `byte_edits`,
-//! `simplify`,
+//! `faults`, `simplify`,
 //! `generate`, `inference`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
 
 mod behaviour;
 mod budget;
 mod byte_edits;
 pub(crate) mod byte_strings;
+mod faults;
 #[cfg(test)]
 mod fixture;
 mod generate;
@@ -28,6 +29,7 @@ pub(crate) mod tuning;
 pub(crate) use behaviour::Behaviour;
 pub(crate) use budget::{Budget, SizeClass};
 pub(crate) use byte_edits::ByteMutator;
+pub(crate) use faults::Injector;
 pub(crate) use generate::Generator;
 pub(crate) use hints::{
     ComparisonLog, Experiment, Guesser, HintSearch, History, Immediates, Location, Logging, Operands, Sketch,

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod deep;
+mod elements;
 mod mutators;
 mod narrowed;
 mod observations;

@@ -11,6 +11,7 @@ use mica_fuzz::{Program, Signature, Value};
 
 mod blocks;
 mod changes;
+mod faults;
 mod layout_v1;
 mod layout_v2;
 mod loans;
@@ -77,6 +78,7 @@ fn golden_inputs_of_format_2_decode_to_their_programs() {
     assert_eq!(check::<wide::WideExpr>("golden/v2/wide"), 7);
     assert_eq!(check::<stores::StoreExpr>("golden/v2/stores"), 2);
     assert_eq!(check::<blocks::BlocksExpr>("golden/v2/blocks"), 2);
+    assert_eq!(check::<faults::FaultsExpr>("golden/v2/faults"), 1);
     assert_eq!(check::<texts::TextsExpr>("golden/v2/texts"), 3);
     assert_eq!(check::<properties::PropertiesExpr>("golden/v2/properties"), 2);
     assert_eq!(check::<loans::LoansExpr>("golden/v2/loans"), 1);

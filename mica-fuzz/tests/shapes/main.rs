@@ -18,6 +18,7 @@ mod comparisons;
 mod conditions;
 mod conversions;
 mod converting_traits;
+mod elements;
 mod emitted;
 mod fidelity;
 mod floats;
@@ -62,6 +63,7 @@ const SHAPES: &[fn() -> &'static [proof::Caught]] = &[
     conditions::caught,
     conversions::caught,
     converting_traits::caught,
+    elements::caught,
     fidelity::caught,
     floats::caught,
     forwarding::caught,

@@ -4,6 +4,7 @@
 
 mod admission;
 mod corpus;
+mod faults;
 mod feedback;
 mod hint_stage;
 mod opening;
@@ -15,15 +16,17 @@ use std::time::Duration;
 
 use self::admission::{Admission, Next};
 use self::corpus::Corpus;
+use self::faults::FaultQueue;
 use self::feedback::{Feature, Feedback};
 use self::hint_stage::{HintStage, Observed};
 use self::opening::Opening;
 use self::shares::Shares;
 use crate::config::AblationFlag;
-use crate::model::Table;
+use crate::model::{FaultSite, Table};
 use crate::program::Script;
 use crate::search::byte_strings::takes_byte_string;
 use crate::search::rng::Rng;
+use crate::search::tuning::faults::MUTATION_LOSES_FAULT;
 use crate::search::tuning::scheduling::{self as tuning, Stage};
 use crate::search::{
     Behaviour, Budget, ByteMutator, ComparisonLog, Immediates, Logging, Mutator, OPENING_PROGRAMS,
@@ -51,6 +54,7 @@ pub(crate) struct Outcome<'a> {
     /// In the order of their counters.
     pub hits: &'a [Hit],
     pub log: &'a ComparisonLog,
+    pub fault_sites: &'a [FaultSite],
     /// The time that making the program and running it took.
     pub cost: Duration,
     /// The executor's measure of its work.
@@ -101,6 +105,7 @@ pub(crate) struct Scheduler {
     large_corpus: Corpus,
     admission: Admission,
     hints: Option<HintStage>,
+    faults: FaultQueue,
     shares: Shares,
     budget: Budget,
     stage: Stage,
@@ -123,6 +128,7 @@ impl Scheduler {
             large_corpus: Corpus::default(),
             admission: Admission::new(table),
             hints: has_hints.then(|| HintStage::new(table, senses.immediates_near)),
+            faults: FaultQueue::new(table),
             shares: Shares::new(table),
             budget: Budget::new(max_size),
             stage: Stage::Fresh,
@@ -164,6 +170,11 @@ impl Scheduler {
     pub fn next(&mut self, seed: u64, byte_mutator: ByteMutator<'_>) -> Trial {
         self.rng = Rng::new(seed ^ self.rng.word());
         self.trials += 1;
+        if let Some((stage, script)) = self.faults.pop() {
+            self.stage = stage;
+            self.purpose = Purpose::Explore { parent: None };
+            return trial_of(script);
+        }
         self.stage = self.shares.next(self.stages_with_work());
         let trial = match self.stage {
             Stage::Fresh => None,
@@ -228,6 +239,9 @@ impl Scheduler {
         let parent = self.corpus.choose(&mut self.rng)?;
         self.purpose = Purpose::Explore { parent: Some(parent) };
         let mut script = self.corpus.script(parent).clone();
+        if self.table.is_tracked && self.rng.percent(MUTATION_LOSES_FAULT) {
+            script.remove_faults();
+        }
         if self.stage == Stage::Literals
             && self.mutator.mutate_literal(&mut script, self.rng.word(), byte_mutator)
         {
@@ -291,6 +305,14 @@ impl Scheduler {
                 _ if matches!(self.purpose, Purpose::Import) => {}
                 other => self.shares.hold_back(other, outcome.cost * tuning::PENALTY_IN_OPENING),
             }
+        }
+        match self.purpose {
+            _ if outcome.fault_sites.is_empty() || outcome.is_late => {}
+            Purpose::Explore { .. } | Purpose::Grow(_) => {
+                self.faults.follow_trial(self.stage, outcome, &mut self.rng)
+            }
+            Purpose::Admit | Purpose::Import => self.faults.follow_entry(outcome, &mut self.rng),
+            Purpose::BuildOnLarge { .. } | Purpose::Experiment | Purpose::Minimize => {}
         }
         match self.purpose {
             Purpose::Explore { parent: None } => {}

@@ -15,8 +15,8 @@ use super::surveys::Surveys;
 use crate::config::AblationFlag;
 use crate::engine::coverage::{Hit, Outcome, Plan, Scheduler, Senses, Trial};
 use crate::exec::{CallPace, Finding, Observer, TextLog};
-use crate::model::Table;
 use crate::model::hash::Fnv;
+use crate::model::{FaultSite, Table};
 use crate::program::Script;
 use crate::program::codec::{Purpose, decode, encode, has_header};
 use crate::search::ComparisonLog;
@@ -72,6 +72,7 @@ pub(crate) struct Driver {
     ready: Ready,
     open: Option<Open>,
     hits: Vec<Hit>,
+    fault_sites: Vec<FaultSite>,
     log: ComparisonLog,
     /// The texts that the last trial took from its results.
     texts: TextLog,
@@ -95,6 +96,7 @@ impl Driver {
             ready: Ready::default(),
             open: None,
             hits: Vec::with_capacity(senses.counters),
+            fault_sites: Vec::new(),
             log,
             texts: TextLog::default(),
             mask: Mask::new(),
@@ -141,6 +143,7 @@ impl Driver {
         }
 
         self.mask.read_hits(&mut self.hits);
+        session.executor.fault_sites().clone_into(&mut self.fault_sites);
         session.executor.swap_texts(&mut self.texts);
         let is_late = session.executor.gave_up;
         if is_late && deadline.is_some_and(|deadline| deadline.elapsed() > limit) {
@@ -183,7 +186,15 @@ impl Driver {
         self.texts.write_out(self.table, &mut self.ready.script);
         let script = &self.ready.script;
         self.surveys.close_trial(script, &mut self.scheduler);
-        self.scheduler.report(&Outcome { script, hits: &self.hits, log: &self.log, cost, work, is_late });
+        self.scheduler.report(&Outcome {
+            script,
+            hits: &self.hits,
+            log: &self.log,
+            fault_sites: &self.fault_sites,
+            cost,
+            work,
+            is_late,
+        });
         cost
     }
 

@@ -14,7 +14,7 @@ use super::time_limit::TimeLimit;
 use crate::exec::{Finding, panic_message};
 use crate::print::Failure;
 use crate::program::Script;
-use crate::search::{Budget, Generator, OPENING_PROGRAMS, SMALL_MAX_LEN, programs_with_sample};
+use crate::search::{Budget, Generator, Injector, OPENING_PROGRAMS, SMALL_MAX_LEN, programs_with_sample};
 use crate::session::{Options, Provenance, Samples, Session, Stats, Subject};
 
 /// The programs in a search, unless the user says otherwise.
@@ -110,6 +110,8 @@ impl Search {
         }
         let mut budget = Budget::new(self.max_size);
         let mut surveys = Surveys::new(self.seed, self.time_limit.map(TimeLimit::length));
+        let mut injector = Injector::new(runs.session.context.table);
+        let mut faulted = None;
         let cases = if self.config.cases == ENDLESS { u64::MAX } else { self.config.cases.into() };
         for case in 0..cases {
             if runs.is_out_of_time() {
@@ -119,6 +121,12 @@ impl Search {
             }
             if let Some(finding) = surveys.run_due(runs.session, &mut generator, case) {
                 return Found::Finding(finding);
+            }
+            if let Some(script) = faulted.take() {
+                match runs.judge(&script, Provenance::Drawn) {
+                    Some(finding) => return Found::Finding(finding),
+                    None => continue,
+                }
             }
             let class = budget.next_class();
             let is_small = class.max_len <= SMALL_MAX_LEN;
@@ -133,6 +141,7 @@ impl Search {
             if let Some(finding) = runs.judge(&script, provenance) {
                 return Found::Finding(finding);
             }
+            faulted = injector.aim(&script, runs.session.executor.fault_sites(), seed);
             generator.recycle(script);
             budget.charge(class, runs.session.executor.total_work - work_before);
         }

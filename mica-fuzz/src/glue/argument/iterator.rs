@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use super::adapter::{ArgumentAdapter, Build};
 use super::compound::Many;
+use super::exact_iterator::{ExactIterator, has_fault, with_fault};
 use crate::model::{Data, Form, Loosening, Property, Shape, Spelling, Variant};
 use crate::syntax::{Expr, Pattern, RangeKind};
 
-/// `impl IntoIterator`, from a [`Many`]. Its size hint is always true but seldom the same, since `extend` often takes
-/// another path for each kind.
+/// `impl IntoIterator`, from a [`Many`]. Without a fault its size hint is true, but seldom the same, since `extend`
+/// often takes another path for each kind.
 pub struct IteratorArgument<P>(pub Many<P>);
 
 /// What an iterator says of its length. It changes as that of the adapters in [`source`] does.
@@ -42,21 +43,24 @@ impl Hint {
 /// The iterator of an [`IteratorArgument`].
 #[derive(Clone, Debug)]
 pub struct ArgumentIterator<T> {
-    items: std::vec::IntoIter<T>,
+    items: ExactIterator<T>,
     hint: Hint,
 }
 
 impl<T> Iterator for ArgumentIterator<T> {
     type Item = T;
     fn next(&mut self) -> Option<T> {
-        if self.items.len() == 0 {
+        if self.items.true_length() == 0 {
             self.hint.surplus = Some(0);
         }
         self.hint.promised = self.hint.promised.saturating_sub(1);
         self.items.next()
     }
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = self.items.len();
+        if let Some(claimed) = self.items.false_length() {
+            return (claimed, Some(claimed));
+        }
+        let length = self.items.true_length();
         (self.hint.promised.min(length), self.hint.surplus.map(|surplus| length + usize::from(surplus)))
     }
 }
@@ -77,8 +81,9 @@ impl<P: ArgumentAdapter> IteratorArgument<P> {
         let fields = vec![list.clone(), kind];
         let collection = Shape::new(Form::Record { fields, ordered: false }, |value| value.parts[0].clone());
         collection.with_property(Property::SizeHint).spelled(move |value| {
-            if needs_iterator || !is_exact(value.data) {
-                source(value, &list)
+            if needs_iterator || !is_exact(value.data) || has_fault(value.paths) {
+                let length = value.data.without_property().items()[0].item_count();
+                with_fault(source(value, &list), length, value.paths)
             } else {
                 value.parts[0].clone()
             }
@@ -137,6 +142,6 @@ impl<'a, P: Build<'a>> Build<'a> for IteratorArgument<P> {
     type Store = Vec<P::Store>;
     fn build(&self, data: &'a Data, stores: &'a mut Self::Store) -> Self::Out {
         let items = self.0.build(&data.without_property().items()[0], stores);
-        ArgumentIterator { items: items.into_iter(), hint: Hint::of(data) }
+        ArgumentIterator { items: ExactIterator::new(items), hint: Hint::of(data) }
     }
 }

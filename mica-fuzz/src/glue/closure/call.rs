@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::closure_type::{ClosureType, FOLD, Returns, Rule};
+use crate::exec::elements::traps;
 use crate::glue::result::{Collected, Verbatim};
-use crate::model::{Data, Value};
+use crate::model::{Callback, Data, Value};
 
 /// A closure that can be called. It is `Clone`, `Send`, `Sync` and `'static`, whatever the bounds ask for.
 #[derive(Clone)]
@@ -30,6 +31,7 @@ impl Closure {
 
     /// The closure's result, given the key of each parameter.
     pub fn call<R>(&self, keys: &[i128], output: Returns<R>) -> R {
+        traps::enter(Callback::Closure);
         (output.from_data)(&self.result(keys))
     }
 

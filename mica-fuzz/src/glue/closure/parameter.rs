@@ -4,7 +4,7 @@ use std::fmt::{Debug, Write};
 use std::marker::PhantomData;
 
 use crate::model::hash::Fnv;
-use crate::model::{Data, Form, IntForm, Shape, Value};
+use crate::model::{Data, Form, IntForm, Meaning, Shape, Value};
 
 /// A number that depends on all that `value` prints with `{:?}`. It is the same in every release.
 ///
@@ -91,7 +91,7 @@ impl<T: ?Sized> Digest<T> {
 /// The form of `shape`, if it is that of a primitive integer.
 pub(super) fn int_form(shape: &Shape) -> Option<IntForm> {
     match shape.form {
-        Form::Int(int) if !int.nonzero => Some(int),
+        Form::Int(int) if !int.nonzero && shape.meaning != Meaning::Tracked => Some(int),
         _ => None,
     }
 }

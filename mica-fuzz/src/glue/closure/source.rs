@@ -2,7 +2,7 @@
 
 use super::closure_type::{ClosureType, FOLD, Rule};
 use super::parameter::Input;
-use crate::model::{Data, Spelling};
+use crate::model::{Callback, Cause, Data, Spelling};
 use crate::syntax::{BinaryOp, Expr, Node, Pattern, Statement};
 
 /// The variable in which a [`Rule::Cycle`] closure counts its calls.
@@ -50,7 +50,11 @@ impl ClosureType {
             parameters.push(if is_used { parameter_pattern(position, input) } else { Pattern::Wildcard });
         }
 
-        let body = body(result, writes);
+        let mut body = body(result, writes);
+        if closure.paths.fault().is_some_and(|fault| fault.cause == Cause::Panic(Callback::Closure)) {
+            let count = Statement::Expr(closure.paths.callback(Callback::Closure).method("count", []));
+            body = preceded(count, body);
+        }
         let rule = self.rules[closure.data.items()[0].variant()];
         if rule == Rule::Cycle { counting_calls(body) } else { Expr::closure(parameters, body) }
     }
@@ -203,6 +207,15 @@ fn body(result: Expr, mut writes: Vec<Statement>) -> Expr {
         writes.push(Statement::Tail(Expr::variable("result")));
     }
     Expr::block(writes)
+}
+
+/// `{ first; body }`, with no block inside another.
+fn preceded(first: Statement, body: Expr) -> Expr {
+    match body {
+        Expr::Block(block) => Expr::block([vec![first], block.statements].concat()),
+        _ if body == Expr::UNIT => Expr::block([first]),
+        _ => Expr::block([first, Statement::Tail(body)]),
+    }
 }
 
 /// `{ let mut calls = 0; move || { calls += 1; body } }`.

@@ -1,7 +1,8 @@
 //! What an adapter for a result does.
 
+use crate::exec::elements::traps;
 use crate::exec::{Call, Compare};
-use crate::model::{Var, View};
+use crate::model::{Cause, Var, View};
 
 /// An adapter for a result, as the table of methods sees it.
 pub trait ResultAdapter {
@@ -26,6 +27,13 @@ pub trait Inspect<R>: ResultAdapter {
     /// Is shown a result that is the error of a `Result`. An adapter that does not compare it notes its variant.
     #[inline]
     fn note_error(&self, _error: &R, _call: &mut Call<'_>) {}
+}
+
+/// If a fault says to forget this iterator or guard, the items to take from it first. Forgetting changes nothing unless
+/// `T` has a destructor.
+#[inline]
+pub(super) fn forgotten<T>() -> Option<i16> {
+    if std::mem::needs_drop::<T>() { traps::meet(Cause::Forget) } else { None }
 }
 
 /// The first variable and the first result operation that belong to a part of a result.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::iter::repeat_n;
 
-use super::adapter::{Inspect, Offset, ResultAdapter};
+use super::adapter::{Inspect, Offset, ResultAdapter, forgotten};
 use super::collection::Collected;
 use super::size_hints::{SizeHint, SizeHints, size_hint};
 use crate::exec::{Call, Compare, Disagreement, ResultClass, Texts};
@@ -62,6 +62,19 @@ impl<P, const DOUBLE_ENDED: bool> Iterate<P, DOUBLE_ENDED> {
         P: Inspect<I::Item>,
     {
         let operations = IteratorOps(call.operation(offset.operation));
+        if let Some(taken) = forgotten::<I>() {
+            for _ in 0..taken {
+                apply(
+                    &mut iter,
+                    IteratorOp { end: operations.rest().unwrap_or(IteratorEnd::Front), nth: None },
+                );
+            }
+            std::mem::forget(iter);
+            return Yielded {
+                collected: Collected { items: Vec::new(), unordered: self.1 },
+                is_cut_short: true,
+            };
+        }
         let first_item = Offset { operation: offset.operation + 1, ..offset };
         let limit = item_limit(size_hint(&iter), call.size);
         let rest =

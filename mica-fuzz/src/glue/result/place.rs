@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::ops::DerefMut;
 
-use super::adapter::{Inspect, Offset, ResultAdapter};
+use super::adapter::{Inspect, Offset, ResultAdapter, forgotten};
 use super::leaf::Equal;
 use crate::exec::Call;
 use crate::model::{Value, View};
@@ -32,6 +32,12 @@ fn to_write<T: Value>(offset: Offset, call: &Call<'_>) -> Option<T> {
     Option::<T>::from_data(call.operation(offset.operation))
 }
 
+fn release<R>(place: R) {
+    if forgotten::<R>().is_some() {
+        std::mem::forget(place);
+    }
+}
+
 impl<T, R, const GUARDED: bool> Inspect<R> for Place<T, GUARDED>
 where
     T: Value + Clone + PartialEq + Debug,
@@ -44,6 +50,7 @@ where
             *place = value;
             call.note_write_through_result();
         }
+        release(place);
         Equal(before)
     }
 }
@@ -62,6 +69,7 @@ where
             *last = value;
             call.note_write_through_result();
         }
+        release(place);
         Equal(before)
     }
 }

@@ -10,6 +10,7 @@ mod ownership;
 mod specification;
 mod supertraits;
 mod table;
+mod tracking;
 mod view;
 
 pub use info::{MethodInfo, Param, Purity, Role, Style, Syntax, TraitInfo};
@@ -21,4 +22,5 @@ pub use specification::{Acceptance, Piece, Postcondition, ReadArgument, ReadKind
 pub(crate) use supertraits::Omission;
 pub use supertraits::Supertrait;
 pub use table::Table;
+pub(crate) use tracking::TRACKED_MODULE;
 pub use view::{Conversion, View};

@@ -15,6 +15,8 @@ pub struct Table {
     pub(crate) slots_per_step: usize,
     /// Whether some result holds integers that the candidate is free to choose.
     pub(crate) has_chosen_numbers: bool,
+    /// Whether its elements account for their drops. Only then is anything audited, or any fault injected.
+    pub(crate) is_tracked: bool,
     /// For each abstract type, the fewest nested calls that build a value of it, if any do.
     pub(crate) build_depths: Vec<Option<usize>>,
     /// For each method, its position among the macro's descriptions.
@@ -52,9 +54,11 @@ impl Table {
             methods.iter().enumerate().filter_map(|(index, method)| Probe::new(index, method)).collect();
         let slots_per_step = methods.iter().map(|method| method.result.slots.len()).fold(1, usize::max);
         let has_chosen_numbers = methods.iter().any(Method::has_chosen_numbers);
+        let is_tracked = super::tracking::is_tracked(&info, &methods);
         Self {
             info,
             methods,
+            is_tracked,
             probes,
             slots_per_step,
             has_chosen_numbers,

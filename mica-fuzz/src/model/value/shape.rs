@@ -24,6 +24,8 @@ pub(crate) enum Meaning {
     Plain,
     /// A text that is a path.
     Path,
+    /// An element that accounts for its drop.
+    Tracked,
     /// A record of a value and a [`PropertyList`](Self::PropertyList).
     WithProperty(Property),
     PropertyList,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Data, Shape};
+use crate::model::{Callback, Fault};
 use crate::syntax::{Elements, Expr, Node, RangeKind, UnaryOp, turbofish};
 
 /// An array with at least this many equal items is written `[item; length]`.
@@ -37,6 +38,13 @@ pub(crate) trait Paths {
     fn in_side_folder(&self, name: Expr) -> Expr;
     /// The expression for some other value.
     fn value(&self, shape: &Shape, data: &Data) -> Expr;
+    /// The fault of the call whose arguments are being written.
+    fn fault(&self) -> Option<Fault>;
+
+    /// The path of `callback`.
+    fn callback(&self, callback: Callback) -> Expr {
+        Expr::path(format!("{}::{callback:?}", self.path("mica_fuzz::Callback")))
+    }
 
     /// The iterator over `collection`.
     fn iterator(&self, collection: Expr) -> Expr {

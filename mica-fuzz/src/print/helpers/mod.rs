@@ -19,8 +19,10 @@ pub(crate) const FAILING_READER_FUNCTION: &str = "FailingReader::new";
 pub(crate) const UNEVEN_READER_FUNCTION: &str = "UnevenReader::new";
 pub(crate) const UNEVEN_WRITER_FUNCTION: &str = "UnevenWriter::new";
 pub(crate) const LIMITED_WRITER_FUNCTION: &str = "LimitedWriter::new";
+pub(crate) const LYING_ITERATOR_FUNCTION: &str = "LyingIterator::new";
 
-pub(super) const STREAMS: [Helper; 4] = [
+pub(super) const ARGUMENT_TYPES: [Helper; 5] = [
+    Helper { function: LYING_ITERATOR_FUNCTION, source: include_str!("lying_iterator.rs") },
     Helper { function: UNEVEN_READER_FUNCTION, source: include_str!("uneven_reader.rs") },
     Helper { function: FAILING_READER_FUNCTION, source: include_str!("failing_reader.rs") },
     Helper { function: UNEVEN_WRITER_FUNCTION, source: include_str!("uneven_writer.rs") },

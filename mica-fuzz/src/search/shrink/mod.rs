@@ -8,6 +8,7 @@ mod arguments;
 mod blocks;
 mod cache;
 mod counts;
+mod faults;
 mod lists;
 mod loops;
 mod numbers;
@@ -37,6 +38,7 @@ type Pass = fn(&mut Shrinker<'_>);
 const PASSES: &[(&str, Pass)] = &[
     ("bind_results", operands::bind_all_results),
     ("prune", steps::prune),
+    ("simplify_fault", faults::simplify),
     ("remove_steps", steps::remove_runs),
     ("shorten_loops", loops::shorten),
     ("remove_pairs", steps::remove_pairs),

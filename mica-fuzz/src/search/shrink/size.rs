@@ -28,6 +28,10 @@ impl Size {
         for step in &script.steps {
             size.lines += lines(step);
             size.nodes += usize::from(step.in_block) + usize::from(step.listed);
+            if let Some(fault) = step.fault {
+                size.nodes += 1;
+                size.ranks.push(fault.number.unsigned_abs().into());
+            }
             // `let b = a.insert(1)` reads better than `a = a.insert(1)`.
             if step.in_place && step.iterations == 1 {
                 size.nodes += 1;

@@ -12,6 +12,7 @@
 pub mod admission;
 pub mod blocks;
 pub mod calls;
+pub mod faults;
 pub mod hints;
 pub mod inference;
 pub mod literals;

@@ -1,6 +1,7 @@
 //! Format 2, which Mica writes. What these files make of the tags that they know must never change.
 
 mod blocks;
+mod faults;
 mod fields;
 mod guards;
 mod read;

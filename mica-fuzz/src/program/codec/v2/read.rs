@@ -3,7 +3,7 @@
 use super::blocks::BlockReader;
 use super::fields::Field;
 use super::values::ValueReader;
-use super::{guards, tags};
+use super::{faults, guards, tags};
 use crate::model::{Data, MethodSet, Mode, NodeBudget, Shape, Table, limits};
 use crate::program::codec::bytes::ByteReader;
 use crate::program::codec::header;
@@ -150,6 +150,9 @@ fn read_properties<'a>(
             tags::call::JOINED => step.joined = true,
             tags::call::LIGHT => step.is_light = true,
             tags::call::GUARD_WRITES => guard_writes = Some(property.content.rest()),
+            tags::call::PANIC | tags::call::FORGET | tags::call::LIE => {
+                step.fault = Some(faults::read_property(property)?);
+            }
             tags::call::LISTED => step.listed = true,
             tag if tags::NOTES.contains(&tag) => {}
             tag => return Err(Unsupported::CallProperty(tag)),

@@ -32,7 +32,10 @@ pub mod call {
     pub const JOINED: u8 = 0x03;
     pub const GUARD_WRITES: u8 = 0x08;
     pub const LISTED: u8 = 0x04;
+    pub const PANIC: u8 = 0x05;
+    pub const FORGET: u8 = 0x06;
     pub const LIGHT: u8 = 0x0a;
+    pub const LIE: u8 = 0x0b;
 }
 
 /// The byte before each value.

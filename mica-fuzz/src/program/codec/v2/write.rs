@@ -2,7 +2,7 @@
 
 use super::blocks::{write_block, write_element};
 use super::fields::{OpenField, write_flag};
-use super::{guards, tags};
+use super::{faults, guards, tags};
 use crate::model::{Data, EarlierText, Form, Method, PropertyParts, Shape, Stride, Style, Table};
 use crate::program::codec::bytes::{write_count, write_number};
 use crate::program::codec::header;
@@ -80,6 +80,9 @@ fn write_call(out: &mut Vec<u8>, method: &Method, step: &Step) {
     }
     if step.is_light {
         write_flag(out, tags::call::LIGHT);
+    }
+    if let Some(fault) = step.fault {
+        faults::write_property(out, fault);
     }
     guards::write_property(out, method, step);
     out.push(tags::END);
