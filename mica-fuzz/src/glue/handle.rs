@@ -32,6 +32,9 @@ impl<T: 'static> Inspect<T> for KeepHandle<'_, T> {
         Keep(self.0).inspect(result, offset, call);
         identity
     }
+    fn note_error(&self, error: &T, call: &mut Call<'_>) {
+        Keep(self.0).note_error(error, call);
+    }
 }
 
 /// Derived for a signature, where the abstract type at position `KIND` has `==` on the side of `S`.
