@@ -6,7 +6,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::panic::catch_unwind;
 
-use mica_fuzz::{Callback, Tracked, TrackedUnit, audit, audit_allowing_leaks};
+use mica_fuzz::{audit, audit_allowing_leaks, Callback, Tracked, TrackedUnit};
 
 #[mica_fuzz::signature(T = mica_fuzz::Tracked)]
 trait Pile<T> {

@@ -22,7 +22,7 @@ pub(super) struct SameFailure<'e> {
     executor: &'e mut Executor,
     /// The finding's origin, and those of `siblings` that have saved a call.
     origins: Vec<FailureOrigin>,
-    /// The origins under which the same fault may show through another method.
+    /// The origins under which the same bug may show through another method.
     siblings: Vec<FailureOrigin>,
     /// Whether candidates run with probes, which show the bug again after the call that showed it is dropped.
     probes: bool,
@@ -159,7 +159,7 @@ fn sibling_origins(
 }
 
 /// The method whose result the last call examines, if that has just made it from other values. The query was right
-/// about those values, so the fault lies with this method, and may show in the rest of its result too.
+/// about those values, so the bug lies with this method, and may show in the rest of its result too.
 fn examined_call(script: &Script) -> Option<usize> {
     let [.., maker, query] = &script.steps[..] else { return None };
     let is_examined = query.operands().iter().any(|operand| operand.step == maker.label);

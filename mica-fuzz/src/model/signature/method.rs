@@ -81,7 +81,7 @@ impl Method {
         self.shapes().map(Shape::simplest).collect()
     }
 
-    /// Whether a call can show a fault other than a panic.
+    /// Whether a call can show a bug other than a panic.
     pub(crate) fn is_checked(&self) -> bool {
         self.result.is_compared || self.info.invariant || !self.info.specification.postconditions.is_empty()
     }
