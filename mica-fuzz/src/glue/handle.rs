@@ -48,7 +48,7 @@ pub fn equal_handles<T: PartialEq + 'static>(first: &dyn Any, second: &dyn Any) 
     first.downcast_ref::<T>() == second.downcast_ref::<T>()
 }
 
-/// Asks for a [`HandleEquality`] of the signature `E`. Where there is none, the call falls through to [`NoEquality`].
+/// Asks for a [`HandleEquality`] of the signature `E`. Where there is none, the call falls through to `NoEquality`.
 pub struct AskEquality<E, S, const KIND: u8>(pub PhantomData<fn() -> (E, S)>);
 
 impl<E: HandleEquality<S, KIND>, S, const KIND: u8> AskEquality<E, S, KIND> {
