@@ -4,8 +4,7 @@
 //! hand out scripts and are told what came of them.
 //!
 //! Each module imports only from those before it: `rng`, `tuning`, `behaviour`, `budget`, `byte_strings`, `byte_edits`,
-//! `faults`, `simplify`,
-//! `generate`, `inference`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
+//! `length_fields`, `faults`, `simplify`, `generate`, `inference`, `samples`, `hints`, `mutate`, `trim`, `shrink`.
 
 mod behaviour;
 mod budget;
